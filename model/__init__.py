@@ -1,0 +1,1 @@
+"""The mechanics of a crank press: pure NumPy functions over batches of designs."""

@@ -1,0 +1,1 @@
+"""Machine elements of the bearings and couplings chapter, as array functions."""

@@ -1,0 +1,34 @@
+"""The model's units and physical constants.
+
+Lengths are in mm, forces in N, torques in N·mm, stresses in MPa, angles in radians and times in s.
+A name says so where it holds anything else: ``mass_kg``, ``speed_rpm``, ``power_kw``, ``work_j``,
+``inertia_kgm2``, ``angle_deg``, ``life_h``, ``speed_mps``.
+"""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+
+# A NumPy array or a plain number; every function broadcasts its arguments against each other.
+Array: TypeAlias = Any
+
+KN = 1e3  # N
+MN = 1e6  # N
+METRE = 1e3  # mm
+CM = 10.0  # mm
+JOULE = 1e3  # N·mm
+KNM = 1e6  # N·mm
+KW = 1e3  # W
+MINUTE = 60.0  # s
+HOUR = 3600.0  # s
+RPM = np.pi / 30  # rad/s
+PERCENT = 0.01
+
+GRAVITY = 9.81  # N/kg
+STEEL_MODULUS = 2.1e5  # MPa
+STEEL_POISSON = 0.3
+
+
+def surface_speed_mps(diameter: Array, speed_rpm: Array) -> Array:
+    """Speed of a point on a turning circle."""
+    return diameter * speed_rpm * (RPM / 2 / METRE)
