@@ -1,0 +1,113 @@
+"""Rating a rolling bearing as a whole: equivalent loads, life and power loss (topic 14)."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+
+from crankpress.model import table
+from crankpress.model.units import METRE, MINUTE, RPM, Array
+
+HOTTEST_C = 200.0
+OUTER_RING_ROTATION_FACTOR = 1.2
+_RATED_REVOLUTIONS = 1e6
+
+
+@dataclass(frozen=True)
+class LoadFactors:
+    """X and Y for F_a/(V·F_r) up to ``e`` and above it, and the static X_0 and Y_0. Each may be an array."""
+
+    e: Array
+    x_below: Array
+    y_below: Array
+    x_above: Array
+    y_above: Array
+    x0: Array
+    y0: Array
+
+
+@cache
+def typical_factors(kind: str) -> LoadFactors:
+    """Factors of a ``ball``, ``spherical`` or ``tapered`` bearing whose maker's are not known. [A]
+
+    They follow ISO 281 and ISO 76 at the end of the usual range where an axial force counts most.
+    """
+    row = {row["kind"]: row for row in table.rows("element_load_factors")}[kind]
+    return LoadFactors(**{name: float(row[name]) for name in LoadFactors.__dataclass_fields__})
+
+
+def temperature_factor(temperature_c: Array) -> Array:
+    """K_т: 1 up to 105 °C, then (108 + 0.4·t)/150. NaN above 200 °C, where the formula ends. [P]"""
+    return np.where(temperature_c <= HOTTEST_C, np.maximum((108 + 0.4 * temperature_c) / 150, 1.0), np.nan)
+
+
+def equivalent_load(
+    radial: Array,
+    axial: Array,
+    x: Array,
+    y: Array,
+    rotation_factor: Array = 1.0,
+    shock_factor: Array = 1.0,
+    temperature_factor: Array = 1.0,
+) -> Array:
+    """P = (V·X·F_r + Y·F_a)·K_б·K_т, for forces given as magnitudes. [P]"""
+    return (rotation_factor * x * radial + y * axial) * (shock_factor * temperature_factor)
+
+
+def dynamic_load(
+    radial: Array,
+    axial: Array,
+    factors: LoadFactors,
+    rotation_factor: Array = 1.0,
+    shock_factor: Array = 1.0,
+    temperature_factor: Array = 1.0,
+) -> Array:
+    """The equivalent load P with whichever pair of X and Y gives more.
+
+    The two lines cross at F_a/(V·F_r) = e, so this is the usual choice by e, without the small step
+    that rounded factors leave there. P never falls when a force grows.
+    """
+    service = (rotation_factor, shock_factor, temperature_factor)
+    return np.maximum(
+        equivalent_load(radial, axial, factors.x_below, factors.y_below, *service),
+        equivalent_load(radial, axial, factors.x_above, factors.y_above, *service),
+    )
+
+
+def static_load(radial: Array, axial: Array, factors: LoadFactors) -> Array:
+    """P_0 = X_0·F_r + Y_0·F_a, and at least F_r (ISO 76). [A]"""
+    return np.maximum(equivalent_load(radial, axial, factors.x0, factors.y0), radial)
+
+
+def life_exponent(is_ball: Array) -> Array:
+    """3 for balls and 10/3 for rollers. The chapter prints the reciprocals, and swaps them. [D]"""
+    return np.where(is_ball, 3.0, 10 / 3)
+
+
+def life_h(dynamic_rating: Array, load: Array, speed_rpm: Array, is_ball: Array) -> Array:
+    """L_h = 10⁶·(C/P)^m/(60·n), which nine bearings in ten reach. Infinite with no load. [P]"""
+    with np.errstate(divide="ignore", over="ignore"):
+        revolutions = _RATED_REVOLUTIONS * np.divide(dynamic_rating, load) ** life_exponent(is_ball)
+        return revolutions / (MINUTE * speed_rpm)
+
+
+def induced_axial_force(radial: Array, e: Array, is_roller: Array) -> Array:
+    """S, the thrust that a radial force raises: e·F_r in angular-contact balls, 0.83·e·F_r in tapers. [P]"""
+    return np.where(is_roller, 0.83, 1.0) * e * radial
+
+
+def paired_axial_forces(left_induced: Array, right_induced: Array, external: Array) -> tuple[Array, Array]:
+    """Axial forces on the left and right bearings of a pair (table 14.1). [P]
+
+    A positive ``external`` force pushes on the left bearing. Each bearing carries at least its own S,
+    and the shaft is in equilibrium; the table's three rows are the cases of that.
+    """
+    return (
+        np.maximum(left_induced, right_induced + external),
+        np.maximum(right_induced, left_induced - external),
+    )
+
+
+def power_loss_w(radial: Array, bore: Array, speed_rpm: Array, drag: Array, friction: Array) -> Array:
+    """N = 0.5·(c·d + f·F_r)·d·ω, with the ``drag`` c in N/mm and f reduced to the bore. [P]"""
+    return 0.5 * (drag * bore + friction * radial) * bore / METRE * speed_rpm * RPM
