@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from crankpress.model.units import Array
+from crankpress.model.units import METRE, RPM, Array
 
 
 def disc_torque(
@@ -46,3 +46,67 @@ def shear_pin_torque(
 ) -> Array:
     """T = z·π·d²·τ·R/(4k), the torque that cuts the pins; k counts their uneven ``sharing``. [P]"""
     return pins * np.pi * pin_diameter**2 * shear_strength * circle_radius / (4 * sharing)
+
+
+def ring_area(outer_radius: Array, inner_radius: Array) -> Array:
+    """The area of one friction face."""
+    return np.pi * (outer_radius**2 - inner_radius**2)
+
+
+def disc_force(pressure: Array, outer_radius: Array, inner_radius: Array) -> Array:
+    """The axial force Q that presses the discs together at a mean pressure. [D]"""
+    return pressure * ring_area(outer_radius, inner_radius)
+
+
+def cone_force(
+    pressure: Array, friction: Array, mean_radius: Array, width: Array, half_angle: Array
+) -> Array:
+    """Q = 2π·R_m·b·p·(sin α + f·cos α), the axial force that pushes a cone home at rest. [D]"""
+    return 2 * np.pi * mean_radius * width * pressure * (np.sin(half_angle) + friction * np.cos(half_angle))
+
+
+def friction_angle(friction: Array) -> Array:
+    """ρ = arctan f. A cone with a smaller half angle sticks; a roller wedges at angles up to 2ρ. [D]"""
+    return np.arctan(friction)
+
+
+def slip_torques(
+    spring_force: Array, friction: Array, outer_radius: Array, inner_radius: Array, faces: Array
+) -> tuple[Array, Array]:
+    """The torque z·f·Q·r at which a friction safety coupling slips: worn in, and new. [D]
+
+    Worn linings rub at their mean radius; new ones, pressed evenly, a little further out.
+    """
+    grip = faces * friction * spring_force
+    new_radius = 2 * np.pi / 3 * (outer_radius**3 - inner_radius**3) / ring_area(outer_radius, inner_radius)
+    return grip * (outer_radius + inner_radius) / 2, grip * new_radius
+
+
+def spring_jaw_torque(
+    spring_force: Array, mean_diameter: Array, flank_angle: Array, friction: Array, spline_diameter: Array
+) -> Array:
+    """T = F·D_0/(2·(tan(α − ρ) − f·D_0/d)) at which sloping jaws ride over each other. [D]
+
+    The flank's angle α is measured from the axis. Infinite where friction locks the jaws.
+    """
+    lift = np.tan(flank_angle - friction_angle(friction)) - friction * mean_diameter / spline_diameter
+    with np.errstate(divide="ignore"):
+        return spring_force * mean_diameter / (2 * np.maximum(lift, 0))
+
+
+def wedged_roller_force(torque: Array, rollers: Array, race_radius: Array, wedge_angle: Array) -> Array:
+    """N = T·cot(α/2)/(z·r) on a roller of an overrunning clutch. [P]"""
+    return torque / (rollers * race_radius * np.tan(wedge_angle / 2))
+
+
+def shoe_force(torque: Array, shoes: Array, friction: Array, drum_radius: Array) -> Array:
+    """F = T/(z·f·r), with which each shoe of a centrifugal clutch must press on the drum. [P]"""
+    return torque / (shoes * friction * drum_radius)
+
+
+def shoe_mass_kg(force: Array, centre_radius: Array, speed_rpm: Array, spring_force: Array = 0.0) -> Array:
+    """m = (F + F_spring)/(ω²·r_c), for a shoe whose centre of mass turns at r_c. [D]
+
+    With no spring and r_c = r this is the printed m = T/(z·f·v²), which gives too light a shoe.
+    """
+    return (force + spring_force) / ((speed_rpm * RPM) ** 2 * centre_radius / METRE)

@@ -1,6 +1,6 @@
 """Rating a rolling bearing as a whole: equivalent loads, life and power loss (topic 14)."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
 import numpy as np
@@ -11,6 +11,7 @@ from crankpress.model.units import METRE, MINUTE, RPM, Array
 HOTTEST_C = 200.0
 OUTER_RING_ROTATION_FACTOR = 1.2
 _RATED_REVOLUTIONS = 1e6
+_SMALL_CONTACT_ANGLE = np.radians(18)
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,16 @@ def typical_factors(kind: str) -> LoadFactors:
     """
     row = {row["kind"]: row for row in table.rows("element_load_factors")}[kind]
     return LoadFactors(**{name: float(row[name]) for name in LoadFactors.__dataclass_fields__})
+
+
+def makers_factors(kind: str, e: float, x: float, y: float) -> LoadFactors:
+    """Factors from a catalogue's e, and its X and Y above e.
+
+    In ISO 281 and ISO 76 every Y of a roller bearing is a multiple of cot β, so the others follow. [D]
+    """
+    typical = typical_factors(kind)
+    scale = 1.0 if kind.endswith("ball") else y / typical.y_above
+    return replace(typical, e=e, x_above=x, y_above=y, y_below=typical.y_below * scale, y0=typical.y0 * scale)
 
 
 def temperature_factor(temperature_c: Array) -> Array:
@@ -94,6 +105,12 @@ def life_h(dynamic_rating: Array, load: Array, speed_rpm: Array, is_ball: Array)
 def induced_axial_force(radial: Array, e: Array, is_roller: Array) -> Array:
     """S, the thrust that a radial force raises: e·F_r in angular-contact balls, 0.83·e·F_r in tapers. [P]"""
     return np.where(is_roller, 0.83, 1.0) * e * radial
+
+
+def ball_induced_axial_force(radial: Array, factors: LoadFactors, contact_angle: Array) -> Array:
+    """S of an angular-contact ball bearing: F_r/(2Y) at contact angles below 18°, else e·F_r. [P]"""
+    steep = induced_axial_force(radial, factors.e, is_roller=False)
+    return np.where(contact_angle < _SMALL_CONTACT_ANGLE, radial / (2 * factors.y_above), steep)
 
 
 def paired_axial_forces(left_induced: Array, right_induced: Array, external: Array) -> tuple[Array, Array]:

@@ -1,0 +1,36 @@
+"""Mineral oil: its viscosity at a temperature, and the heat that it carries."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crankpress.model.units import Array
+
+_ZERO_C = 273.15  # K
+_WALTHER_SHIFT = 0.7  # mm²/s
+_MM2 = 1e-6  # m²
+
+
+@dataclass(frozen=True)
+class Oil:
+    """An oil by its data sheet: kinematic viscosities at 40 and 100 °C in mm²/s."""
+
+    viscosity_40: Array
+    viscosity_100: Array
+    density_kg_per_m3: Array
+    specific_heat_j_per_kgk: Array
+
+    def kinematic_viscosity(self, temperature_c: Array) -> Array:
+        """ν in mm²/s by Walther's law: lg lg(ν + 0.7) is linear in lg T. [A]"""
+        cool, hot = (np.log(np.log(nu + _WALTHER_SHIFT)) for nu in (self.viscosity_40, self.viscosity_100))
+        share = np.log((temperature_c + _ZERO_C) / (40 + _ZERO_C)) / np.log((100 + _ZERO_C) / (40 + _ZERO_C))
+        return np.exp(np.exp(cool + share * (hot - cool))) - _WALTHER_SHIFT
+
+    def viscosity_pas(self, temperature_c: Array) -> Array:
+        """The dynamic viscosity μ = ν·ρ."""
+        return self.kinematic_viscosity(temperature_c) * _MM2 * self.density_kg_per_m3
+
+    @property
+    def heat_capacity_j_per_m3k(self) -> Array:
+        """C·ρ."""
+        return self.density_kg_per_m3 * self.specific_heat_j_per_kgk

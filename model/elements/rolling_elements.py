@@ -1,0 +1,77 @@
+"""Inside a rolling bearing: the load on its elements, their speeds and their stress (topic 14)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from crankpress.model.elements import contact
+from crankpress.model.units import Array
+
+
+def ideal_sharing_factor(elements: Array, is_ball: Array) -> Array:
+    """k = z/(1 + 2·Σcosⁿ(i·γ)) of a radial bearing without clearance or errors. [D]
+
+    n is 5/2 for balls and 2 for rollers. The chapter prints 3/2 and 1, which leave out each force's
+    projection on the load and do not give its own 4.37 and 4.
+    """
+    count = np.asarray(elements)[..., None]
+    index = np.arange(1, np.max(elements) // 4 + 1)
+    cosine = np.where(4 * index < count, np.cos(2 * np.pi * index / count), 0)
+    exponent = np.where(is_ball, 2.5, 2.0)[..., None]
+    return elements / (1 + 2 * np.sum(cosine**exponent, axis=-1))
+
+
+def radial_element_force(radial: Array, elements: Array, sharing: Array, contact_angle: Array) -> Array:
+    """F_0 = k·F_R/(z·cos β) on the most loaded element; z counts all rows. [P]"""
+    return sharing * radial / (elements * np.cos(contact_angle))
+
+
+def thrust_element_force(axial: Array, elements: Array, sharing: Array) -> Array:
+    """F_0 = k·F_A/z in a thrust bearing. [P]"""
+    return sharing * axial / elements
+
+
+@dataclass(frozen=True)
+class Raceways:
+    """Elements on a pitch circle. ``contact_angle`` β is 0 in a radial bearing and π/2 in a thrust one."""
+
+    pitch_diameter: Array
+    element_diameter: Array
+    contact_angle: Array
+
+    @property
+    def _offset(self) -> Array:
+        """How far the contacts lie from the pitch circle, as a share of its radius."""
+        return self.element_diameter * np.cos(self.contact_angle) / self.pitch_diameter
+
+    @property
+    def most_in_a_row(self) -> Array:
+        """The number of elements that touch each other round the pitch circle."""
+        return np.pi / np.arcsin(self.element_diameter / self.pitch_diameter)
+
+    def cage_speed(self, inner_speed: Array, outer_speed: Array) -> Array:
+        """Willis' formula: ω_с = (ω_в·r_в + ω_з·r_з)/(r_в + r_з), at the radii of the contacts. [P]"""
+        return (inner_speed * (1 - self._offset) + outer_speed * (1 + self._offset)) / 2
+
+    def element_speed(self, inner_speed: Array, outer_speed: Array) -> Array:
+        """An element's speed about its own axis, seen from the cage. [D]"""
+        slip = np.abs(inner_speed - self.cage_speed(inner_speed, outer_speed))
+        return slip * self.pitch_diameter * (1 - self._offset) / self.element_diameter
+
+    def rolling_curvature(self, outer_ring: bool) -> Array:
+        """1/r of an element plus that of a raceway, in the direction of rolling. [D]"""
+        return 2 / (self.element_diameter * (1 + self._offset if outer_ring else 1 - self._offset))
+
+    def roller_stress(self, force: Array, length: Array, outer_ring: bool) -> Array:
+        """Hertz's stress under a roller, without the peaks at its ends. [D]"""
+        return contact.line_stress(force, length, self.rolling_curvature(outer_ring))
+
+    def ball_stress(self, force: Array, groove_ratio: Array, outer_ring: bool) -> Array:
+        """Hertz's stress under a ball, in a groove whose radius is ``groove_ratio`` ball diameters. [D]"""
+        across = (2 - 1 / groove_ratio) / self.element_diameter
+        return contact.point_stress(force, self.rolling_curvature(outer_ring), across)
+
+    def sphere_stress(self, force: Array) -> Array:
+        """Hertz's stress under a ball on the spherical outer ring of a self-aligning bearing. [D]"""
+        curvature = self.rolling_curvature(outer_ring=True)
+        return contact.point_stress(force, curvature, curvature)
