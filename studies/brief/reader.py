@@ -1,0 +1,216 @@
+"""A document's tables to a press's specification and its narrowed design, with every fault located."""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from pathlib import Path
+from typing import Any
+
+from crankpress.model.errors import PressError
+from crankpress.model.press import Press, PressSpec
+from crankpress.optimizer.allowed import Allowed, Narrowing
+from crankpress.studies.brief import keys
+from crankpress.studies.brief.attachments import ATTACHMENTS
+from crankpress.studies.brief.contradictions import contradictions
+from crankpress.studies.brief.narrowing import read_allowed
+from crankpress.studies.reading import limits
+from crankpress.studies.reading.documents import Document, check_size
+from crankpress.studies.reading.names import Names
+from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
+
+_TABLES = Names("table", keys.TABLES, {"limit": "limits", "assumption": "assumptions", "price": "prices"})
+_SETTING_TABLES = ("limits", "assumptions")
+_EXAMPLES = {"force": '"1 MN"', "stroke": "130", "rate": "40"}
+
+
+class Reader:
+    """Reads one document. Paths in it are taken from ``folder``."""
+
+    def __init__(self, document: Document, folder: Path) -> None:
+        self._document = document
+        self._folder = folder
+        self._problems = Problems(document.file)
+        self._problems.found += document.slips
+        self._places: dict[tuple[str, str], str] = {}
+        self._tables: dict[str, tuple[str, Mapping[Any, Any]]] = {}
+        with self._problems.at():
+            check_size(document.values)
+            self._find_tables()
+
+    def read(self) -> tuple[PressSpec, Narrowing, dict[str, Any]]:
+        """The specification, the design and the raw sweep. Raises ``InputError``."""
+        if not self._tables:
+            self._problems.raise_any()
+        spec, sweep = self._spec(), self._sweep()
+        return *self.read_design(spec), sweep
+
+    def read_design(self, spec: PressSpec | None) -> tuple[PressSpec, Narrowing]:
+        """The [design] table for a press, which it may give its scheme. Raises ``InputError``."""
+        design: dict[str, Allowed] = {}
+        for key, value, place in self._entries("design"):
+            with self._problems.at(key, place):
+                design[key] = (
+                    self._schemes(value) if key == "scheme" else read_allowed(keys.DESIGN[key], value)
+                )
+        if spec and ("design", "scheme") in self._places and "scheme" not in design:
+            spec = None
+        if spec:
+            spec = _take_scheme(spec, design)
+            self._check_together(spec, design)
+        self._problems.raise_any()
+        assert spec
+        return spec, {key: design[key] for key in keys.DESIGN if key in design}
+
+    def _find_tables(self) -> None:
+        for typed, content in self._document.values.items():
+            if typed == "$schema" or content is None:
+                continue
+            with self._problems.at(place=self._document.place(typed)):
+                if not isinstance(content, Mapping) and not _TABLES.find(str(typed)):
+                    table, key = keys.find_key(str(typed))
+                    raise refusal(
+                        "the key stands above every table", f"Put it under a line [{table}]", key=key
+                    )
+                table = _TABLES.read(typed)
+                if not isinstance(content, Mapping):
+                    raise refusal(f"{table} must be a table", f"Write a line [{table}], with its keys below")
+                if table in self._tables:
+                    raise refusal(f"the table [{table}] is given twice", "Join the two")
+                self._tables[table] = typed, content
+
+    def _entries(self, table: str) -> Iterator[tuple[str, Any, str]]:
+        """Each sound key of a table, with its value and place."""
+        typed_table, content = self._tables.get(table, ("", {}))
+        group = _SETTING_TABLES[0] if table in _SETTING_TABLES else table
+        for typed, value in content.items():
+            place, key = self._document.place(typed_table, typed), None
+            with self._problems.at(place=place):
+                found = keys.PRICED.read(typed) if table == "prices" else _key_of(table, str(typed))
+                if value is not None and (group, found) in self._places:
+                    raise refusal("the key is given twice", "Keep one", key=found)
+                key = found
+            if key and value is not None:
+                self._places[group, key] = place
+                yield key, value, place
+
+    def _spec(self) -> PressSpec | None:
+        """The press, unless a value that its duty depends on is faulty."""
+        values: dict[str, Any] = {}
+        for key, value, place in self._entries("press"):
+            with self._problems.at(key, place):
+                values[key] = self._press_value(key, value)
+        for key in keys.REQUIRED:
+            if ("press", key) not in self._places:
+                place = self._document.place(self._tables.get("press", ("",))[0])
+                fix = (
+                    "Fill it in"
+                    if () in self._document.places
+                    else f"Under [press], write a line such as {key} = {_EXAMPLES[key]}"
+                )
+                self._problems.add("the value is missing", fix, key=key, place=place)
+        settings: dict[str, float] = {}
+        prices: dict[str, float] = {}
+        for table in (*_SETTING_TABLES, "prices"):
+            for key, value, place in self._entries(table):
+                with self._problems.at(key, place):
+                    if table == "prices":
+                        prices[key] = keys.PRICE.read(value)
+                    else:
+                        settings[key] = keys.SETTINGS[key].read(value)
+        given = {key for table, key in self._places if table == "press"}
+        if not given | set(keys.REQUIRED) <= set(values):
+            return None
+        return PressSpec(
+            **values, settings=dict(sorted(settings.items())), prices=dict(sorted(prices.items()))
+        )
+
+    def _press_value(self, key: str, value: Any) -> Any:
+        if key == "scheme":
+            names = self._schemes(value)
+            return keys.ANY_SCHEME if names == (keys.ANY_SCHEME,) else names
+        if key not in ATTACHMENTS:
+            if isinstance(value, list | tuple | Mapping):
+                raise refusal(
+                    f"{echo(value)} is not one value",
+                    "Give one; a list or a range of them goes under [sweep]",
+                )
+            return keys.PRESS[key].read(value)
+        try:
+            records = ATTACHMENTS[key].read(value, self._folder)
+        except InputError as error:
+            raise InputError(
+                replace(problem, key=f"{key}, {problem.key}") if problem.key and not problem.file else problem
+                for problem in error.problems
+            ) from None
+        return tuple(sorted(set(records), reverse=True)) if key == "load_graph" else records
+
+    @staticmethod
+    def _schemes(value: object) -> Any:
+        names: Any = read_allowed(keys.PRESS["scheme"], value)
+        if keys.ANY_SCHEME in names and len(names) > 1:
+            raise refusal('"any" stands in a list of schemes', 'Write either "any" or the names')
+        return names
+
+    def _sweep(self) -> dict[str, Any]:
+        typed, content = self._tables.get("sweep", ("", {}))
+        sweep = {}
+        for key, value in content.items():
+            try:
+                sweep[str(key)] = json.loads(json.dumps(value, allow_nan=False, default=_listed))
+            except (TypeError, ValueError):
+                cause = f"{echo(value)} holds something that is neither a finite number nor text"
+                self._problems.add(
+                    cause, "Write numbers in digits", key=str(key), place=self._document.place(typed, key)
+                )
+        return sweep
+
+    def _check_together(self, spec: PressSpec, design: dict[str, Allowed]) -> None:
+        try:
+            press = Press(spec)
+        except PressError as error:
+            self._problems.add(error.reason, key=error.key, place=self._place(error.key))
+            return
+        for key in [
+            key for key in design if keys.DESIGN[key].kind == "choice" and not keys.DESIGN[key].names
+        ]:
+            series = replace(keys.DESIGN[key], names=Names("series of bearings", press.bearings.series))
+            with self._problems.at(key, self._place(key)):
+                design[key] = read_allowed(series, design[key])
+        for problem in contradictions(press, design):
+            self._problems.add(problem.cause, problem.fix, key=problem.key, place=self._place(problem.key))
+
+    def _place(self, key: str) -> str:
+        tables = ("design", "press", _SETTING_TABLES[0])
+        return next(
+            (self._places[table, key] for table in tables if (table, key) in self._places),
+            self._document.place(),
+        )
+
+
+def _key_of(table: str, typed: str) -> str:
+    home, key = keys.find_key(typed)
+    if home == table or {home, table} == set(_SETTING_TABLES) or (table, key) == ("design", "scheme"):
+        return key
+    raise refusal(f"the key does not belong under [{table}]", f"Move it under [{home}]", key=key)
+
+
+def _take_scheme(spec: PressSpec, design: dict[str, Any]) -> PressSpec:
+    """The design keeps its scheme only where that narrows the press's, whose first scheme sets the duty."""
+    if "scheme" not in design:
+        return spec
+    anything = design["scheme"] == (keys.ANY_SCHEME,)
+    if spec.scheme is None:
+        names = design.pop("scheme")
+        return replace(spec, scheme="any" if anything else names)
+    if anything or set(design["scheme"]) == set(spec.scheme):
+        del design["scheme"]
+    return spec
+
+
+def _listed(value: Any) -> Any:
+    """NumPy's arrays and Python's ranges, which a script may well sweep over."""
+    if hasattr(value, "tolist"):
+        return value.tolist()
+    if isinstance(value, range) and len(value) <= limits.LIST_LENGTH:
+        return list(value)
+    raise TypeError(value)

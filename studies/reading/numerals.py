@@ -1,0 +1,76 @@
+"""Numbers as people write them: decimal commas, grouped thousands and powers of ten."""
+
+import re
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from crankpress.studies.reading.problems import echo, refusal
+
+# The decimal mark that a file is known to use, or None where nothing settles it.
+DecimalMark: TypeAlias = Literal[",", "."] | None
+
+_SIGNS = str.maketrans("−–‒‐‑", "-----")
+_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", "0123456789-+")
+_NUMBER = re.compile(
+    r"""(?P<sign>[-+]?)\ ?
+    (?P<digits>[0-9]{1,3}(?:[ '’_][0-9]{3})+(?![0-9])(?:[.,][0-9]+)? | [.,]?[0-9]+(?:[.,][0-9]+)*\.?)
+    (?: [eEеЕ](?P<power>[-+]?[0-9]+)
+      | \ ?[·⋅×xх*]\ ?10(?: \^(?P<caret>[-+]?[0-9]+) | (?P<raised>[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+) ) )?
+    \ ?(?P<rest>.*)""",
+    re.VERBOSE,
+)
+_THOUSANDS = {mark: re.compile(rf"[1-9][0-9]{{0,2}}(?:[{mark}][0-9]{{3}})+") for mark in ",."}
+_NOT_FINITE = re.compile(r"[-+]?(nan|inf|infinity|∞)(?!\w)", re.IGNORECASE)
+_LARGEST_POWER = 100
+_MOST_DIGITS = 60
+
+
+def split_number(text: str, decimal: DecimalMark = None) -> tuple[Fraction, str]:
+    """The exact number that tidy text begins with, and the rest of the text."""
+    match = _NUMBER.fullmatch(text.translate(_SIGNS))
+    if not match:
+        what = "a finite number" if _NOT_FINITE.match(text) else "a number"
+        raise refusal(f"{echo(text)} is not {what}", "Write it in digits")
+    power = int((match["power"] or match["caret"] or match["raised"] or "0").translate(_SUPERSCRIPTS))
+    if abs(power) > _LARGEST_POWER or len(match["digits"]) > _MOST_DIGITS:
+        raise refusal(f"{echo(text)} is far outside any machine", "Check the number")
+    digits = _plain_digits(match["digits"], None if power else decimal, bool(power), text)
+    return Fraction(match["sign"] + digits) * Fraction(10) ** power, match["rest"]
+
+
+def _plain_digits(digits: str, decimal: DecimalMark, scientific: bool, text: str) -> str:
+    marks = [letter for letter in digits if letter in ",."]
+    if not marks:
+        return re.sub(r"\D", "", digits)
+    mark = marks[-1]
+    if _THOUSANDS[mark].fullmatch(digits) and not scientific:
+        whole = digits.replace(mark, "")
+        if len(marks) > 1 or (mark, decimal) == (",", "."):
+            return whole
+        if (mark, decimal) in ((",", None), (".", ",")):
+            small = f"{float(digits.replace(',', '.')):g}".replace(".", decimal or ".")
+            unmistakable = small + "0" if len(small) == len(digits) else small
+            raise refusal(
+                f"{echo(text)} may mean {small} or {whole}",
+                f"Write {unmistakable} or {whole}, whichever is meant",
+            )
+    whole, _, fraction = digits.rpartition(mark)
+    if len(marks) > 1 and not (mark not in whole and _THOUSANDS[marks[0]].fullmatch(whole)):
+        raise refusal(f"{echo(text)} is not a number", "Write one decimal mark, as in 1600.5")
+    return re.sub(r"\D", "", whole) + "." + (fraction or "0")
+
+
+def decimal_marks(texts: Iterable[str]) -> set[str]:
+    """The decimal marks that some numbers prove: ``1,6`` does, ``1,600`` does not, ``1,600,000`` does."""
+    proven = set()
+    for text in texts:
+        match = _NUMBER.fullmatch(text.translate(_SIGNS))
+        marks = [letter for letter in match["digits"].rstrip(".") if letter in ",."] if match else []
+        if not match or not marks:
+            continue
+        if not _THOUSANDS[marks[-1]].fullmatch(match["digits"]):
+            proven.add(marks[-1])
+        elif len(marks) > 1:
+            proven.add("." if marks[-1] == "," else ",")
+    return proven
