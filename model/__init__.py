@@ -1,1 +1,14 @@
-"""The mechanics of a crank press: pure NumPy functions over batches of designs."""
+"""The mechanics of a crank press: pure NumPy functions over batches of designs.
+
+The names below are the public ones; the modules behind them may change.
+"""
+
+from crankpress.model.checks import Check
+from crankpress.model.errors import PressError
+from crankpress.model.evaluation import Evaluation, evaluate
+from crankpress.model.press import Press, PressSpec
+
+# Raised whenever a change alters any computed number, so that stored results are not reused.
+MODEL_VERSION = 1
+
+__all__ = ["MODEL_VERSION", "Check", "Evaluation", "Press", "PressError", "PressSpec", "evaluate"]

@@ -22,7 +22,8 @@ class Check:
     ``formula`` is the right-hand side that gives ``value``, with each of ``terms`` named in braces:
     ``"2·{T}/({d}²·{l})"``. ``equation`` names its origin: ``"8.3"``, ``"table 9.2"``, ``"derived"``
     or ``"assumed"``. A check over crank angles keeps ``by_angle`` (angles × designs); its terms are
-    then read at the angle where that is least.
+    then read at the angle where that is least. A ``geometry`` check is a rule of fit or of a formula's
+    range, which no load enters.
     """
 
     name: str
@@ -35,6 +36,7 @@ class Check:
     terms: Mapping[str, Array] = field(default_factory=dict)
     at_least: bool = False
     by_angle: Array = None
+    geometry: bool = False
 
     @cached_property
     def utilisation(self) -> Array:
@@ -55,12 +57,26 @@ class Check:
             "unit": self.unit,
             "utilisation": _pick(self.utilisation, design),
             "relation": ">=" if self.at_least else "<=",
+            "kind": "geometry" if self.geometry else "load",
             "title": self.title,
             "equation": self.equation,
             "formula": _SYMBOL.sub(r"\1", self.formula),
             "calculation": _SYMBOL.sub(lambda match: _number(terms[match[1]]), self.formula),
             "terms": terms,
         }
+
+
+def fit(
+    name: str,
+    title: str,
+    value: Array,
+    relation: str,
+    limit: Array,
+    unit: str = "mm",
+    origin: str = "assumed",
+) -> Check:
+    """A geometry check that compares a size with its limit; ``relation`` is ``">="`` or ``"<="``."""
+    return Check(name, title, value, limit, unit, origin, at_least=relation == ">=", geometry=True)
 
 
 def _column(by_angle: Array, design: int) -> Array:

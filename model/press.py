@@ -3,7 +3,7 @@
 The duty is resolved once, from the type and the first scheme, so a search cannot pick an easier one.
 """
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Literal
@@ -12,6 +12,7 @@ import numpy as np
 
 from crankpress.model import press_types
 from crankpress.model.catalogues import BearingCatalogue, BearingRow, MotorCatalogue, MotorRow
+from crankpress.model.checks import Check
 from crankpress.model.errors import PressError
 from crankpress.model.linkage import CrankSlider, KnuckleJoint
 from crankpress.model.load_graph import LoadGraph, typical_points
@@ -70,10 +71,15 @@ class PressSpec:
 
 
 class Press:
-    """A press with every default filled in. Raises ``PressError`` where its values contradict each other."""
+    """A press with every default filled in. Raises ``PressError`` where its values contradict each other.
 
-    def __init__(self, spec: PressSpec) -> None:
+    ``eased`` lets named checks reach a utilisation above 1 while sizing, to learn what a limit costs.
+    It never changes a verdict.
+    """
+
+    def __init__(self, spec: PressSpec, eased: Mapping[str, float] | None = None) -> None:
         self.spec = spec
+        self.eased = dict(eased or {})
         self.force, self.stroke, self.rate = spec.force, spec.stroke, spec.rate
         self.type = spec.type or press_types.default_type(spec.force)
         self.settings = Settings(self.type, spec.settings)
@@ -114,6 +120,17 @@ class Press:
     def with_settings(self, **settings: float) -> "Press":
         """The same press with some limits or assumptions changed."""
         return self.changed(settings={**self.spec.settings, **settings})
+
+    def accepts(self, checks: Iterable[Check]) -> Array:
+        """Which designs a search may keep."""
+        accepted: Array = np.True_
+        for check in checks:
+            accepted = accepted & (check.utilisation <= self.eased.get(check.name, 1.0))
+        return accepted
+
+    def ease(self, prefix: str) -> float:
+        """The largest utilisation accepted of any check whose name starts so."""
+        return max((most for name, most in self.eased.items() if name.startswith(prefix)), default=1.0)
 
     @cached_property
     def motors(self) -> MotorCatalogue:

@@ -49,7 +49,7 @@ class Section:
     name: str
     at: Point | Support
     segment: int
-    notch: Literal["fillet", "keyway", "plain"] = "fillet"
+    notch: Literal["fillet", "keyway"] = "fillet"
     torque: Literal["drive", "pin", "half", "friction", "none"] = "drive"
     shear: bool = False
     simplified: bool = False
@@ -89,6 +89,22 @@ class Scheme:
         return self.segments[0] == "seat"
 
     @property
+    def torque_paths(self) -> tuple[str, ...]:
+        """The torque in each segment, named as a ``Section``'s."""
+        if self.block:
+            return ("none",) * len(self.segments)
+        cranks = [index for index, kind in enumerate(self.segments) if kind in ("pin", "eccentric")]
+        first, last = self.drives[0].at.segment, self.drives[-1].at.segment if self.twin else cranks[-1]
+        checked = {section.segment: section.torque for section in self.sections}
+
+        def usual(index: int) -> str:
+            if not first <= index <= last:
+                return "none"
+            return "pin" if index in cranks else "half" if cranks[0] < index < cranks[-1] else "drive"
+
+        return tuple(checked.get(index) or usual(index) for index in range(len(self.segments)))
+
+    @property
     def dimensions(self) -> tuple[str, ...]:
         """The design variables that give this shaft its shape."""
         absent: set[str] = set()
@@ -98,8 +114,6 @@ class Scheme:
             absent.add("middle_length")
         if self.wheel_on != "seat":
             absent.add("seat_diameter")
-        if all(section.notch != "fillet" for section in self.sections):
-            absent.add("fillet_radius")
         return tuple(name for name in _DIMENSIONS if name not in absent)
 
 
@@ -258,9 +272,9 @@ _AXLE = Scheme(
     _middles(2),
     (Drive(Point(1, 0.5), 1),),
     (
-        Section("journal", Point(3, 0), 3, "plain", "none", shear=True),
-        Section("pin", Point(2, 0.75), 3, "plain", "none", shear=True),
-        Section("seat", Point(1, 0.25), 0, "plain", "none", shear=True),
+        Section("journal", Point(3, 0), 3, torque="none", shear=True),
+        Section("pin", Point(2, 0.75), 3, torque="none", shear=True),
+        Section("seat", Point(1, 0.25), 0, torque="none", shear=True),
     ),
     (*_LARGE, "automatic"),
     clutch_on_main_shaft="never",
@@ -345,9 +359,9 @@ SCHEMES: dict[str, Scheme] = {
             supports=(Support(0, 1), Support(4, 0)),
             drives=(Drive(Point(1, 0.5), 1), Drive(Point(3, 0.5), 1)),
             sections=(
-                Section("journal", Point(0, 1), 0, "plain", "none", shear=True),
-                Section("pin", Point(2, 0.5), 0, "plain", "none"),
-                Section("seat", Point(1, 0.25), 0, "plain", "none", shear=True),
+                Section("journal", Point(0, 1), 0, torque="none", shear=True),
+                Section("pin", Point(2, 0.5), 0, torque="none"),
+                Section("seat", Point(1, 0.25), 0, torque="none", shear=True),
             ),
             press_types=_LARGE,
             block=(1, 3),

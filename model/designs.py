@@ -1,0 +1,103 @@
+"""A batch of designs as people name them, and as the model holds them: arrays, with choices as indices."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+
+from crankpress.model import proportions
+from crankpress.model.errors import PressError
+from crankpress.model.layout import Layout, layouts
+from crankpress.model.press import Press
+from crankpress.model.schemes import SCHEMES, Scheme
+from crankpress.model.units import Array
+from crankpress.model.variables import VARIABLES, stage_of
+
+LAYOUT_VARIABLES = ("scheme", "gear_stages", "clutch_shaft")
+_SHAFT_DIMENSIONS = {name for scheme in SCHEMES.values() for name in scheme.dimensions}
+
+
+def choices(press: Press, name: str) -> tuple[str, ...]:
+    """The names that a choice variable can take, in the order of their indices."""
+    return press.bearings.series if name.startswith("bearing_") else VARIABLES[name].choices
+
+
+def applies(layout: Layout, name: str) -> bool:
+    """Whether a drive of this layout has the variable."""
+    return name in layout.scheme.dimensions if name in _SHAFT_DIMENSIONS else stage_of(name) <= layout.stages
+
+
+def _shared(designs: Mapping[str, Any], name: str) -> Any:
+    values = np.unique(designs[name])
+    if len(values) != 1:
+        raise PressError(name, "must be the same for all designs of a batch")
+    return values[0].item()
+
+
+def layout_of(press: Press, designs: Mapping[str, Any]) -> Layout:
+    """The batch's layout. A clutch that is not placed goes where it loads the gears most."""
+    scheme: Scheme = SCHEMES[_shared(designs, "scheme")] if "scheme" in designs else press.schemes[0]
+    stages = max(min(scheme.stages), *map(stage_of, designs), 0)
+    if "gear_stages" in designs:
+        stages = int(_shared(designs, "gear_stages"))
+    clutch_shaft = max(
+        (each.clutch_shaft for each in layouts(press, scheme) if each.stages == stages), default=0
+    )
+    if "clutch_shaft" in designs:
+        clutch_shaft = int(_shared(designs, "clutch_shaft"))
+    layout = Layout(press, scheme, stages, clutch_shaft)
+    if objection := layout.objection():
+        raise objection
+    return layout
+
+
+def encode(layout: Layout, designs: Mapping[str, Any]) -> dict[str, Array]:
+    """The variables as arrays of one length, with the sizes that follow from d_0 filled in."""
+    columns = {}
+    for name, values in designs.items():
+        if name not in VARIABLES:
+            raise PressError(name, "is no design variable")
+        if not applies(layout, name):
+            raise PressError(name, f"{layout.scheme.name} with {layout.stages} gear stages has no such part")
+        if name not in LAYOUT_VARIABLES:
+            columns[name] = _column(layout.press, name, np.atleast_1d(values))
+    if not columns:
+        return {}
+    columns = dict(zip(columns, np.broadcast_arrays(*columns.values()), strict=True))
+    if (journal := columns.get("journal_diameter")) is not None:
+        for name in {"web_width", "middle_length"} & set(layout.scheme.dimensions):
+            columns.setdefault(name, proportions.usual_size(layout.scheme, name, journal))
+        if "seat_diameter" in layout.scheme.dimensions:
+            columns.setdefault("seat_diameter", proportions.seat_diameter(layout.scheme, journal))
+    return columns
+
+
+def _column(press: Press, name: str, values: Array) -> Array:
+    if VARIABLES[name].kind != "choice":
+        # A size that cannot exist must fail its checks, not slip through a square or an absolute value.
+        sizes = values.astype(float)
+        return np.where(np.isfinite(sizes) & ((sizes > 0) | ("shift" in name)), sizes, np.nan)
+    if values.dtype.kind in "iu":
+        return values
+    names, known = np.unique(values, return_inverse=True), choices(press, name)
+    if unknown := set(names[0].tolist()) - set(known):
+        raise PressError(name, f"{min(unknown)} is not one of {', '.join(known)}")
+    return np.array([known.index(each) for each in names[0]])[names[1]]
+
+
+def decode(layout: Layout, columns: Mapping[str, Array], index: int) -> dict[str, Any]:
+    """One design of a batch as plain values, in the variables' order."""
+    shared = dict(
+        zip(LAYOUT_VARIABLES, (layout.scheme.name, layout.stages, layout.clutch_shaft), strict=True)
+    )
+    design = {}
+    for name, variable in VARIABLES.items():
+        if name in shared:
+            design[name] = shared[name]
+        elif name in columns:
+            value = columns[name][index].item()
+            if variable.kind == "choice":
+                design[name] = choices(layout.press, name)[value]
+            elif value or "shift" not in name:
+                design[name] = int(value) if float(value).is_integer() else value
+    return design

@@ -1,0 +1,138 @@
+"""``evaluate``: a press and a batch of designs in, masses and named checks out."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+from typing import Any
+
+import numpy as np
+
+from crankpress.model import designs as batches
+from crankpress.model.assembly import Assembly
+from crankpress.model.checks import Check, Part, worst_utilisation
+from crankpress.model.duty import FINE_STEP_DEG, DriveTorque, Duty
+from crankpress.model.layout import Layout
+from crankpress.model.press import Press
+from crankpress.model.units import Array
+
+
+@dataclass(frozen=True)
+class Evaluation:
+    """The model's answer for a batch. Every array has a first axis over the designs.
+
+    ``unchecked`` names each part that the designs do not describe, with what is missing.
+    """
+
+    layout: Layout
+    duty: Duty
+    size: int
+    variables: dict[str, Array]
+    state: dict[str, Array]
+    parts: dict[str, Part]
+    unchecked: dict[str, str]
+
+    def _each(self, value: Array) -> Array:
+        return np.broadcast_to(value, (self.size,))
+
+    @cached_property
+    def checks(self) -> dict[str, Check]:
+        return {check.name: check for part in self.parts.values() for check in part.checks}
+
+    @cached_property
+    def masses_kg(self) -> dict[str, Array]:
+        return {
+            name: self._each(mass) for part in self.parts.values() for name, mass in part.masses_kg.items()
+        }
+
+    @cached_property
+    def costs(self) -> dict[str, Array]:
+        """Each piece's mass times its material's price index."""
+        return {name: self._each(cost) for part in self.parts.values() for name, cost in part.costs.items()}
+
+    @cached_property
+    def mass_kg(self) -> Array:
+        return self._each(sum(self.masses_kg.values()))
+
+    @cached_property
+    def cost(self) -> Array:
+        return self._each(sum(self.costs.values()))
+
+    @cached_property
+    def utilisation(self) -> Array:
+        """Each design's largest utilisation; infinite where anything could not be computed."""
+        computed = np.isfinite(self.mass_kg) & bool(self.checks)
+        for column in self.variables.values():
+            computed = computed & np.isfinite(column)
+        return np.where(computed, worst_utilisation(self.checks.values()), np.inf)
+
+    @property
+    def feasible(self) -> Array:
+        return self.utilisation <= 1
+
+    @cached_property
+    def figures(self) -> dict[str, Array]:
+        """Intermediate values, named by part; each name ends in its unit."""
+        return {
+            f"{key}.{name}": self._each(value)
+            for key, part in self.parts.items()
+            for name, value in part.figures.items()
+        }
+
+    @property
+    def angles_deg(self) -> Array:
+        return np.degrees(self.duty.angles)
+
+    @cached_property
+    def curves(self) -> dict[str, Array]:
+        """P_D in N of every shaft section and gear check, over designs × ``angles_deg``."""
+        shape = (len(self.duty.angles), self.size)
+        return {
+            name: np.broadcast_to(curve, shape).T
+            for part in self.parts.values()
+            for name, curve in part.curves.items()
+        }
+
+    @cached_property
+    def least_permissible_force(self) -> Array:
+        """P_Dmin in N: the least of all curves over 0…α_н. NaN where there is no curve."""
+        least = [curve[:, self.duty.nominal_rows].min(axis=1) for curve in self.curves.values()]
+        return np.min(least, axis=0) if least else np.full(self.size, np.nan)
+
+    def design(self, index: int = 0) -> dict[str, Any]:
+        """One design as plain values, with the sizes that the model filled in."""
+        return batches.decode(
+            self.layout, {name: self._each(value) for name, value in self.variables.items()}, index
+        )
+
+
+@lru_cache(maxsize=16)
+def duty_of(press: Press, step_deg: float | None, extra_angles_deg: tuple[float, ...] = ()) -> Duty:
+    return Duty(press, step_deg, np.radians(extra_angles_deg))
+
+
+@lru_cache(maxsize=16)
+def drive_torque_of(press: Press) -> DriveTorque:
+    return DriveTorque(press)
+
+
+def evaluate(
+    press: Press,
+    designs: Mapping[str, Any],
+    *,
+    step_deg: float | None = FINE_STEP_DEG,
+    extra_angles_deg: tuple[float, ...] = (),
+    sizes: Mapping[str, Array] | None = None,
+) -> Evaluation:
+    """Check and weigh designs, given as a value or an array for each variable.
+
+    The scheme, the number of stages and the clutch's shaft are the same for the whole batch. The clutch's
+    radius and the flywheel's rim are sized where they are not given, from ``sizes`` if that lists any.
+    With ``step_deg=None`` only the corner angles are looked at: faster, but a pass must then be confirmed.
+    """
+    layout = batches.layout_of(press, designs)
+    variables = batches.encode(layout, designs)
+    size = max(map(len, variables.values()), default=1)
+    duty = duty_of(press, step_deg, extra_angles_deg)
+    with np.errstate(all="ignore"):
+        drive = Assembly(layout, duty, drive_torque_of(press), variables, sizes or {})
+    return Evaluation(layout, duty, size, drive.variables, drive.state, drive.parts, drive.unchecked)

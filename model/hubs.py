@@ -1,0 +1,22 @@
+"""The joint of a hub with its shaft: two parallel keys, or involute splines where those would crush."""
+
+import numpy as np
+
+from crankpress.model.checks import Check
+from crankpress.model.settings import Settings
+from crankpress.model.units import Array
+
+# Bearing height of all keys or teeth together, as a share of the diameter.
+KEYS, SPLINES = 0.075, 0.675
+
+
+def hub_check(
+    name: str, title: str, torque: Array, diameter: Array, length: Array, settings: Settings
+) -> Check:
+    """Crushing stress of the joint. The term ``k`` tells which joint it is."""
+    load = 2 * torque / (diameter**2 * length)
+    keyed = load / KEYS <= settings.key_pressure
+    height = np.where(keyed, KEYS, SPLINES)
+    limit = np.where(keyed, settings.key_pressure, settings.spline_pressure)
+    terms = {"T": torque, "k": height, "d": diameter, "l": length}
+    return Check(name, title, load / height, limit, "MPa", "assumed", "2·{T}/({k}·{d}²·{l})", terms)

@@ -1,0 +1,107 @@
+"""What an existing press may be rated for: the largest force, and the largest underrun at its nominal force."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from crankpress.model.evaluation import Evaluation, evaluate
+from crankpress.model.press import Press
+from crankpress.model.units import Array
+
+_BISECTIONS = 14
+_FORCE_RANGE = (0.01, 20.0)
+_ANGLE_RANGE_DEG = (0.1, 90.0)
+_WHOLE_QUADRANT_DEG = tuple(np.arange(0, 90.01, 0.25).tolist())
+
+
+@dataclass(frozen=True)
+class Rating:
+    """A value up to which every check that depends on it passes, and the check that fails beyond.
+
+    ``value`` is None where they fail at any; ``limited_by`` is empty where none fails within the range.
+    """
+
+    value: float | None
+    limited_by: str
+
+
+def _largest(at: Callable[[float], Evaluation], least: float, start: float, most: float) -> Rating:
+    low, high = at(least), at(most)
+    # A check that the value does not move, such as the belts' life, cannot be met by rating the press down.
+    moved = [
+        name
+        for name, check in high.checks.items()
+        if name in low.checks and not np.allclose(check.utilisation, low.checks[name].utilisation, rtol=1e-9)
+    ]
+    unmoved = set(low.checks) - set(moved)
+
+    def failing(evaluation: Evaluation) -> str:
+        over = {name: check.utilisation.item() for name, check in evaluation.checks.items()}
+        over = {name: use for name, use in over.items() if use > 1 and (name not in unmoved or use == np.inf)}
+        return max(over, key=over.__getitem__, default="")
+
+    if reason := failing(low):
+        return Rating(None, reason)
+    if not (reason := failing(high)):
+        return Rating(most, "")
+    for step in range(_BISECTIONS + 1):
+        # Starting from the nominal value keeps the rating on the same side of it as the verdict.
+        middle = np.sqrt(least * most) if step else start
+        if failure := failing(at(middle)):
+            most, reason = middle, failure
+        else:
+            least = middle
+    return Rating(float(least), reason)
+
+
+def _same_duty(press: Press, **changes: Any) -> Press:
+    """The press with its duty pinned, so that defaults which follow the force do not move."""
+    pinned = {"nominal_angle": float(np.degrees(press.nominal_angle)), "nominal_underrun": None}
+    pinned |= {"rod_ratio": press.rod_ratio, "scheme": tuple(scheme.name for scheme in press.schemes)}
+    usual_type = {} if any(scheme.family == "overhung" for scheme in press.schemes) else {"type": press.type}
+    return press.changed(**pinned | usual_type | changes)
+
+
+def largest_force(press: Press, design: Mapping[str, Any]) -> Rating:
+    """The largest nominal force in N at the press's nominal angle, with its load scaled alike."""
+    spec, settings = press.spec, press.settings
+
+    def at(force: float) -> Evaluation:
+        scale = force / press.force
+        graph = spec.load_graph and tuple((travel, load * scale) for travel, load in spec.load_graph)
+        # The frame and the knuckle are the ones that were built, whatever the rating.
+        built = {
+            name: getattr(settings, name) / np.sqrt(scale) for name in ("frame_stiffness", "knuckle_joint")
+        }
+        changes = {"force": force, "load_graph": graph, "work": spec.work and spec.work * scale}
+        return evaluate(_same_duty(press, settings=_for_rating(press) | built, **changes), design)
+
+    return _largest(at, _FORCE_RANGE[0] * press.force, press.force, _FORCE_RANGE[1] * press.force)
+
+
+def largest_underrun(press: Press, design: Mapping[str, Any]) -> Rating:
+    """The largest underrun S_н in mm at which the nominal force may act."""
+
+    def at(angle_deg: float) -> Evaluation:
+        return evaluate(_same_duty(press, nominal_angle=angle_deg, settings=_for_rating(press)), design)
+
+    nominal = float(np.degrees(press.nominal_angle))
+    angle = _largest(at, min(_ANGLE_RANGE_DEG[0], nominal), nominal, _ANGLE_RANGE_DEG[1])
+    travel = None if angle.value is None else float(press.linkage.motion(np.radians(angle.value)).travel)
+    return Rating(travel, angle.limited_by)
+
+
+def _for_rating(press: Press) -> dict[str, float]:
+    # The engagement share steers the search; it would fail a press for being lightly loaded.
+    return {**press.spec.settings, "engagement_share": np.finfo(float).max}
+
+
+def permitted_underrun(press: Press, designs: Mapping[str, Any]) -> Array:
+    """The travel in mm up to which the shaft and the gears of each design permit P_н; NaN if nowhere."""
+    evaluation = evaluate(press, designs, step_deg=None, extra_angles_deg=_WHOLE_QUADRANT_DEG)
+    permitted = np.min(list(evaluation.curves.values()), axis=0) >= press.force
+    permitted &= evaluation.angles_deg <= _ANGLE_RANGE_DEG[1] + 1e-9
+    reached = np.logical_and.accumulate(permitted, axis=1).sum(axis=1)
+    return np.where(reached > 0, evaluation.duty.motion.travel[reached - 1, 0], np.nan)

@@ -1,0 +1,105 @@
+"""What goes into a search for the lightest design, and what comes out."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+if TYPE_CHECKING:
+    import optuna
+
+# The design variables as plain values, complete.
+Design: TypeAlias = dict[str, Any]
+Sampler: TypeAlias = Literal["tpe", "nsga2", "random"]
+
+# A proof ends when nothing can be lighter than the best design by more than this share of its mass.
+PROOF_GAP = 1e-3
+
+
+@dataclass(frozen=True)
+class Progress:
+    """How far a search is. ``done`` runs from 0 to 1 within each ``phase``."""
+
+    phase: str
+    done: float
+    mass_kg: float | None = None
+    lower_bound_kg: float | None = None
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    """``storage`` is a journal file or a database URL; a study found there is resumed.
+
+    Without a ``time_limit`` (in s) the answer depends on the ``seed`` alone, not on ``jobs``.
+    ``explain`` also searches for the alternatives, savings and sensitivities.
+    """
+
+    seed: int = 0
+    jobs: int | None = None
+    time_limit: float | None = None
+    prove: bool = False
+    sampler: Sampler = "tpe"
+    trials: int | None = None
+    explain: bool = True
+    storage: Path | str | None = field(default=None, repr=False)
+    progress: Callable[[Progress], None] | None = None
+
+
+@dataclass(frozen=True)
+class Alternative:
+    """The lightest design found with one variable at a value; None where none was found."""
+
+    variable: str
+    value: float | str
+    mass_kg: float | None
+    design: Design | None
+
+
+@dataclass(frozen=True)
+class Saving:
+    """The mass saved by letting one binding check pass its limit by 5 %."""
+
+    check: str
+    saved_kg: float
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """What the lightest mass does when an assumed value moves by 10 %; None where nothing is feasible then."""
+
+    name: str
+    value: float
+    changed_to: float
+    change_kg: float | None
+
+
+@dataclass(frozen=True)
+class Advice:
+    """A value of the brief to relax when nothing is feasible. ``mass_kg`` is of a design found after doing so."""
+
+    key: str
+    text: str
+    mass_kg: float | None = None
+
+
+@dataclass
+class Outcome:
+    """A search's result. ``design`` has passed on the fine grid; without one, ``nearest`` fails some checks.
+
+    No design of the space is lighter than ``lower_bound_kg``, which is infinite where none is feasible.
+    ``history`` holds (designs and partial designs evaluated, mass) at each improvement. ``alternatives``
+    include the best of each scheme, under the variable ``scheme``, where several were searched.
+    """
+
+    design: Design | None
+    mass_kg: float | None
+    lower_bound_kg: float
+    study: "optuna.Study"
+    evaluated: int = 0
+    out_of_time: bool = False
+    history: list[tuple[int, float]] = field(default_factory=list)
+    alternatives: list[Alternative] = field(default_factory=list)
+    savings: list[Saving] = field(default_factory=list)
+    sensitivities: list[Sensitivity] = field(default_factory=list)
+    nearest: Design | None = None
+    advice: list[Advice] = field(default_factory=list)
