@@ -1,4 +1,4 @@
-"""Clutches, safety couplings, and overrunning and centrifugal clutches (topic 16)."""
+"""Clutches, safety couplings, and overrunning and centrifugal clutches (chapter 16)."""
 
 import numpy as np
 
@@ -26,6 +26,21 @@ def disc_torque(
 def cone_torque(pressure: Array, friction: Array, mean_radius: Array, width: Array, margin: Array) -> Array:
     """T = 2π·[p]·f·R_m²·b/β, with b along the cone. The printed formula lacks R_m·b and is no torque. [D]"""
     return 2 * np.pi * pressure * friction * mean_radius**2 * width / margin
+
+
+def multiple_face_factor(faces: Array, face_loss: Array) -> Array:
+    """K_z: friction on the splines takes a share of the grip for each face beyond two. [A]"""
+    return 1 - face_loss * np.maximum(faces - 2, 0)
+
+
+def derated_pressure(pressure: Array, speed_factor: Array, switching_factor: Array) -> Array:
+    """[p]·K_v·K_m: what linings may take when they slide fast or engage often. [P]"""
+    return pressure * speed_factor * switching_factor
+
+
+def jaw_pitch(mean_diameter: Array, jaws: Array) -> Array:
+    """The arc from one jaw to the next on the same half."""
+    return np.pi * mean_diameter / jaws
 
 
 def jaw_pressure(torque: Array, mean_diameter: Array, jaws: Array, width: Array, depth: Array) -> Array:
@@ -58,6 +73,11 @@ def disc_force(pressure: Array, outer_radius: Array, inner_radius: Array) -> Arr
     return pressure * ring_area(outer_radius, inner_radius)
 
 
+def disc_pressure(force: Array, outer_radius: Array, inner_radius: Array) -> Array:
+    """The mean pressure that an axial force puts on each face. [D]"""
+    return force / ring_area(outer_radius, inner_radius)
+
+
 def cone_force(
     pressure: Array, friction: Array, mean_radius: Array, width: Array, half_angle: Array
 ) -> Array:
@@ -66,7 +86,7 @@ def cone_force(
 
 
 def friction_angle(friction: Array) -> Array:
-    """ρ = arctan f. A cone with a smaller half angle sticks; a roller wedges at angles up to 2ρ. [D]"""
+    """ρ = arctan f. A cone with a smaller half angle sticks. [D]"""
     return np.arctan(friction)
 
 
@@ -92,6 +112,11 @@ def spring_jaw_torque(
     lift = np.tan(flank_angle - friction_angle(friction)) - friction * mean_diameter / spline_diameter
     with np.errstate(divide="ignore"):
         return spring_force * mean_diameter / (2 * np.maximum(lift, 0))
+
+
+def steepest_wedge(friction: Array) -> Array:
+    """α = 2ρ, beyond which a roller is squeezed out instead of gripping. [D]"""
+    return 2 * friction_angle(friction)
 
 
 def wedged_roller_force(torque: Array, rollers: Array, race_radius: Array, wedge_angle: Array) -> Array:

@@ -1,9 +1,11 @@
-"""Permanent couplings: rigid, compensating and elastic (topic 15)."""
+"""Permanent couplings: rigid, compensating and elastic (chapter 15)."""
 
 import numpy as np
 
 from crankpress.model.units import Array
 
+# Beyond this share of D, a pressure that grows with the radius peaks above the printed 8T/(D²·h).
+LARGEST_OLDHAM_BORE = 0.6
 _TIGHTENING_TWIST = 1.3
 
 

@@ -1,4 +1,4 @@
-"""Bearings that run on an oil film: the full journal bearing and the thrust pad (topic 13).
+"""Bearings that run on an oil film: the full journal bearing and the thrust pad (chapter 13).
 
 The chapter's formulas are lost; all here follow from Reynolds' equation for a steady load, rigid and
 aligned surfaces, and one viscosity throughout the film.
@@ -11,7 +11,7 @@ from functools import lru_cache
 import numpy as np
 
 from crankpress.model.elements import plain_bearings, reynolds
-from crankpress.model.elements.oil import Oil
+from crankpress.model.elements.oil import LITRE, Oil
 from crankpress.model.units import METRE, MINUTE, RPM, Array, surface_speed_mps
 
 LARGEST_ECCENTRICITY = 0.99
@@ -19,7 +19,6 @@ _LEAST_ECCENTRICITY = 1e-9
 _STEPS_ALONG = 160
 _BISECTIONS = 50
 _MPA = 1e6  # Pa
-_LITRE = 1e-3  # m³
 _TAYLOR_LIMIT = 41.3
 
 
@@ -130,15 +129,16 @@ class JournalBearing:
         friction = psi * film.friction_ratio
         power = plain_bearings.friction_power_w(self.load, friction, self.diameter, self.speed_rpm)
         gap_area_m2 = self.clearance / 2 * self.length_ratio * self.diameter / METRE**2
-        flow = film.side_flow * surface_speed_mps(self.diameter, self.speed_rpm) * gap_area_m2
+        speed = surface_speed_mps(self.diameter, self.speed_rpm)
+        flow_l_per_min = film.side_flow * speed * gap_area_m2 * MINUTE / LITRE
         return Running(
             load_coefficient=film.load_coefficient,
             least_film=self.clearance / 2 * (1 - film.eccentricity),
             friction=friction,
             power_w=power,
-            temperature_c=self.cooling.temperature_c(power, flow * self.oil.heat_capacity_j_per_m3k),
+            temperature_c=self.cooling.temperature_c(power, self.oil.heat_flow_w_per_k(flow_l_per_min)),
             viscosity_pas=self.pressure * _MPA * psi**2 / (film.load_coefficient * self.speed_rpm * RPM),
-            flow_l_per_min=flow * MINUTE / _LITRE,
+            flow_l_per_min=flow_l_per_min,
         )
 
     def film(self) -> JournalFilm:
@@ -236,5 +236,5 @@ class ThrustBearing:
             power_w=plain_bearings.friction_power_w(self.load, friction, self.mean_diameter, self.speed_rpm),
             temperature_c=temperature,
             viscosity_pas=viscosity,
-            flow_l_per_min=flow * MINUTE / _LITRE,
+            flow_l_per_min=flow * MINUTE / LITRE,
         )

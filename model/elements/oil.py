@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from crankpress.model.units import Array
+from crankpress.model.units import MINUTE, Array
 
 _ZERO_C = 273.15  # K
 _WALTHER_SHIFT = 0.7  # mm²/s
 _MM2 = 1e-6  # m²
+LITRE = 1e-3  # m³
 
 
 @dataclass(frozen=True)
@@ -34,3 +35,7 @@ class Oil:
     def heat_capacity_j_per_m3k(self) -> Array:
         """C·ρ."""
         return self.density_kg_per_m3 * self.specific_heat_j_per_kgk
+
+    def heat_flow_w_per_k(self, flow_l_per_min: Array) -> Array:
+        """C·ρ·V: the heat that a flow takes away for each degree by which it warms."""
+        return self.heat_capacity_j_per_m3k * flow_l_per_min * LITRE / MINUTE

@@ -1,4 +1,4 @@
-"""Plain bearings by pressure, friction and heat, whatever their lubrication (topic 13)."""
+"""Plain bearings by pressure, friction and heat, whatever their lubrication (chapter 13)."""
 
 import numpy as np
 

@@ -1,4 +1,4 @@
-"""Rating a rolling bearing as a whole: equivalent loads, life and power loss (topic 14)."""
+"""Rating a rolling bearing as a whole: equivalent loads, life and power loss (chapter 14)."""
 
 from dataclasses import dataclass, replace
 from functools import cache

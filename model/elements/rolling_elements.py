@@ -1,4 +1,4 @@
-"""Inside a rolling bearing: the load on its elements, their speeds and their stress (topic 14)."""
+"""Inside a rolling bearing: the load on its elements, their speeds and their stress (chapter 14)."""
 
 from dataclasses import dataclass
 
@@ -45,9 +45,9 @@ class Raceways:
         return self.element_diameter * np.cos(self.contact_angle) / self.pitch_diameter
 
     @property
-    def most_in_a_row(self) -> Array:
-        """The number of elements that touch each other round the pitch circle."""
-        return np.pi / np.arcsin(self.element_diameter / self.pitch_diameter)
+    def sphere_groove_ratio(self) -> Array:
+        """The radius of a self-aligning bearing's spherical outer raceway, in ball diameters. [D]"""
+        return (1 + 1 / self._offset) / 2
 
     def cage_speed(self, inner_speed: Array, outer_speed: Array) -> Array:
         """Willis' formula: ω_с = (ω_в·r_в + ω_з·r_з)/(r_в + r_з), at the radii of the contacts. [P]"""
@@ -66,12 +66,12 @@ class Raceways:
         """Hertz's stress under a roller, without the peaks at its ends. [D]"""
         return contact.line_stress(force, length, self.rolling_curvature(outer_ring))
 
-    def ball_stress(self, force: Array, groove_ratio: Array, outer_ring: bool) -> Array:
-        """Hertz's stress under a ball, in a groove whose radius is ``groove_ratio`` ball diameters. [D]"""
-        across = (2 - 1 / groove_ratio) / self.element_diameter
-        return contact.point_stress(force, self.rolling_curvature(outer_ring), across)
+    def groove_curvature(self, groove_ratio: Array) -> Array:
+        """1/r of a ball less that of a groove whose radius is ``groove_ratio`` ball diameters. [P]"""
+        return (2 - 1 / groove_ratio) / self.element_diameter
 
-    def sphere_stress(self, force: Array) -> Array:
-        """Hertz's stress under a ball on the spherical outer ring of a self-aligning bearing. [D]"""
-        curvature = self.rolling_curvature(outer_ring=True)
-        return contact.point_stress(force, curvature, curvature)
+    def ball_stress(self, force: Array, groove_ratio: Array, outer_ring: bool) -> Array:
+        """Hertz's stress under a ball. [D]"""
+        return contact.point_stress(
+            force, self.rolling_curvature(outer_ring), self.groove_curvature(groove_ratio)
+        )

@@ -1,0 +1,256 @@
+"""Calculators of the drive's belts, gears and flywheel. They call what ``size`` and ``check`` call."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from crankpress.model import belts, gears, power, teeth
+from crankpress.model.checks import Check, Part, fit
+from crankpress.model.energy import Cycle
+from crankpress.model.layout import Layout
+from crankpress.model.materials import GEAR_MATERIALS
+from crankpress.model.press import Press
+from crankpress.model.schemes import SCHEMES
+from crankpress.model.units import JOULE, Array, surface_speed_mps
+from crankpress.model.variables import MOST_STAGES
+from crankpress.studies.elements.definition import (
+    Values,
+    calculator,
+    count,
+    design_key,
+    number,
+    press_key,
+    setting,
+    torque,
+)
+
+TYPE = press_key("type").usually("closed")
+
+_BELT_DRIVE = tuple(
+    map(
+        design_key,
+        ("motor_power", "motor_speed", "belt_section", "belt_count", "motor_pulley", "flywheel_diameter"),
+    )
+)
+_STAGES = design_key("gear_stages").usually(1)
+_GEAR_KEYS = (
+    "gear_housing",
+    "gear_cutting",
+    "gear_grade",
+    "gear_flanked",
+    "gear_life",
+    "machine_group",
+    "internal_gear",
+)
+_CONTACT = "({[σк]}/({C}·{C1}·{cos β}))²·{z_w}²·{m}²·{b}/({k}·{k2}·{k4}·{(i ± 1)})/1000"
+_BENDING = "{y}·{m}²·{z_w}·{b}·{σ₋₁/(Φσ·[n])}·{kε}/(0.34·{k2}·{k3}·{k4}·(1 + {φ})·{cos β})/1000"
+
+
+def alone(part: Part) -> Part:
+    """A part of the drive, with its checks named without the part's prefix."""
+    checks = [replace(check, name=check.name.partition(".")[2]) for check in part.checks]
+    return Part(
+        checks, figures=part.figures | {f"{name}_mass_kg": mass for name, mass in part.masses_kg.items()}
+    )
+
+
+def _belt_drive(given: Values, press: Press, length: float) -> belts.BeltDrive:
+    section = belts.SECTIONS["key"].tolist().index(given.belt_section)
+    sizes = given.motor_pulley, given.flywheel_diameter, length, given.belt_count
+    return belts.BeltDrive(press.settings, section, *sizes, given.motor_power, given.motor_speed)
+
+
+@calculator(
+    "V-belt drive from the motor to the flywheel (section 9.1)",
+    *_BELT_DRIVE,
+    design_key("belt_length"),
+    TYPE,
+    press_key("shifts"),
+    _STAGES,
+    *map(setting, ("belt_duty", "belt_life", "belt_stress", "belt_slip", "belt_wrap", "fewest_belts")),
+    example="motor_power=7.5 motor_speed=1455 belt_section=B belt_count=3 motor_pulley=200 "
+    "flywheel_diameter=1190 belt_length=5000",
+    note="The power of one belt follows a law fitted to GOST 1284.3-96.",
+)
+def belt(given: Values) -> Part:
+    press = given.press("shifts")
+    drive = _belt_drive(given, press, given.belt_length)
+    given.require("belt_length", drive.centres > 0, "is too short to go round both pulleys")
+    return alone(drive.part(press, geared=given.gear_stages > 0))
+
+
+def _gear_terms(
+    press: Press, pair: teeth.Pair, check: str, strengths: list[teeth.ToothStrength]
+) -> dict[str, Array]:
+    pinion, wheel = strengths
+    terms = {
+        "z_w": pair.wheel_teeth,
+        "m": pair.module,
+        "cos β": np.cos(pair.helix),
+        "k2": teeth.load_concentration(press),
+    }
+    if check.endswith("bending"):
+        if check == "wheel_bending":
+            gear, width, allowed, role = (
+                (pair.wheel_teeth, pair.wheel_shift),
+                pair.width,
+                wheel.bending,
+                "driven",
+            )
+        else:
+            gear, width, allowed, role = (
+                (pair.pinion_teeth, pair.pinion_shift),
+                pair.pinion_width,
+                pinion.bending,
+                "driving",
+            )
+        terms["y"] = teeth.form_factor(*gear, pair.helix, press.spec.gear_housing, role)
+        return terms | {"b": width, "σ₋₁/(Φσ·[n])": allowed, "kε": teeth.overlap_factor(pair.helix)}
+    terms["[σк]"] = min(one.pitting if check == "pitting" else one.peak_contact for one in strengths)
+    terms |= {"C": teeth.elasticity(pair.pinion_family, pair.wheel_family), "C1": pair.angle_factor}
+    return terms | {"b": np.minimum(pair.width, pair.pinion_width), "(i ± 1)": pair.ratio + pair.sign}
+
+
+@calculator(
+    "One pair of gears (equations 8.3 to 8.7)",
+    torque("torque", "Torque about the wheel's axis at the nominal load"),
+    number("wheel_speed", "Speed of the wheel", "1/min", 1, 3000),
+    *(
+        design_key(f"{name}_1", name)
+        for name in (
+            "module",
+            "pinion_teeth",
+            "wheel_teeth",
+            "face_width",
+            "pinion_material",
+            "wheel_material",
+        )
+    ),
+    design_key("pinion_shift_1", "pinion_shift").usually(0),
+    design_key("wheel_shift_1", "wheel_shift").usually(0),
+    count("stage", "Which stage this is; 1 is the slow one", 1, MOST_STAGES).usually(1),
+    replace(_STAGES, least=1),
+    design_key("clutch_shaft").usually(1),
+    TYPE,
+    press_key("stroke_use").usually(1),
+    *map(press_key, ("gear_teeth", *_GEAR_KEYS)),
+    *map(setting, ("overload", "helix_angle", "herringbone_angle", "pinion_extra_width")),
+    example="torque=40kNm wheel_speed=40 module=12 pinion_teeth=17 wheel_teeth=102 face_width=144 "
+    "pinion_material=45-improved wheel_material=45L stroke_use=0.6",
+    note="Every torque is about the wheel's axis, the pinion's too. The bores and hubs are not checked.",
+)
+def gear(given: Values) -> Part:
+    stage = given.stage
+    for name in ("stage", "clutch_shaft"):
+        given.require(name, getattr(given, name) <= given.gear_stages, "must be at most gear_stages")
+    # The wheel stands in for the main shaft.
+    press = given.press("stroke_use", "gear_teeth", *_GEAR_KEYS, rate=given.wheel_speed)
+    given.require(
+        "internal_gear", stage == 1 or not given.internal_gear, "only the slow stage can be internal"
+    )
+    layout = Layout(press, SCHEMES["single-throw-gear"], given.gear_stages, given.clutch_shaft)
+    materials = [GEAR_MATERIALS.keys.index(key) for key in (given.pinion_material, given.wheel_material)]
+    sizes = ("module", "pinion_teeth", "wheel_teeth", "face_width", "pinion_shift", "wheel_shift")
+    design = {f"{name}_{stage}": getattr(given, name) for name in sizes}
+    pair = gears.pair_of(layout, stage, design, tuple(teeth.FAMILY_OF[materials]))
+    strengths = [
+        teeth.tooth_strength(press, material, pair.module, count)
+        for material, count in zip(materials, (pair.pinion_teeth, pair.wheel_teeth), strict=True)
+    ]
+    running = gears.running_factors(layout, stage, 1.0, pair.wheel_diameter, pair.ratio)
+    checks = []
+    for name, standstill in gears.standstill_torques(layout, stage, pair, *strengths).items():
+        terms = _gear_terms(press, pair, name, strengths) | {"k4": running.dynamic}
+        if name.endswith("bending"):
+            equation, formula = "8.4", _BENDING
+            terms |= {"k3": running.life[name], "φ": running.reversal}
+        else:
+            equation, formula = "8.6" if name == "pitting" else "8.3", _CONTACT
+            terms["k"] = running.life[name] if name == "pitting" else press.settings.overload
+        permitted, title = (
+            standstill / running.derating(name) / JOULE,
+            f"Torque permitted, {name.replace('_', ' ')}",
+        )
+        checks.append(
+            Check(name, title, permitted, given.torque / JOULE, "N·m", equation, formula, terms, True)
+        )
+    speed, fastest = surface_speed_mps(pair.wheel_diameter, given.wheel_speed), teeth.fastest_mesh_mps(press)
+    checks.append(fit("speed", "Pitch-line speed", speed, "<=", fastest, "m/s", "table 8.6"))
+    rules = [
+        *gears.proportion_checks(layout, stage, pair),
+        gears.blank_check(layout, stage, materials[1], pair.wheel_diameter),
+    ]
+    figures = {
+        "teeth": press.gear_teeth,
+        "ratio": pair.ratio,
+        "pinion_diameter_mm": pair.pinion_diameter,
+        "wheel_diameter_mm": pair.wheel_diameter,
+        "centre_distance_mm": pair.centre_distance,
+        "tooth_force_n": teeth.tooth_force(
+            given.torque, pair.wheel_diameter / 2, pair.helix, pair.pressure_angle
+        ),
+    }
+    return Part(checks + alone(Part(rules)).checks, figures=figures)
+
+
+@calculator(
+    "Flywheel and motor for a press's cycle",
+    *map(press_key, ("force", "stroke", "rate")),
+    number(
+        "stroke_energy",
+        "Energy A_w of the working stroke, with friction and the frame's stretch",
+        "J",
+        1,
+        1e9,
+    ),
+    number(
+        "engagement_energy",
+        "Energy A_e of one engagement of the clutch; 0 in continuous running",
+        "J",
+        0,
+        1e9,
+    ),
+    number("ratio", "Ratio of all gear stages together; 1 without gears", "", 1, 1000),
+    *_BELT_DRIVE,
+    design_key("flywheel_width").if_given(),
+    design_key("flywheel_bore").if_given(),
+    _STAGES,
+    *map(press_key, ("type", "nominal_angle", "stroke_use", "continuous", "mains_frequency")),
+    *map(setting, ("slowdown", "motor_margin", "belt_slip")),
+    example="force=1MN stroke=130 rate=40 stroke_energy=6943 engagement_energy=3790 ratio=6 "
+    "motor_power=7.5 motor_speed=1455 belt_section=B belt_count=3 motor_pulley=200 "
+    "flywheel_diameter=1190",
+    note="The rim's width and bore are sized where they are not given. The time under load follows the "
+    "type's load graph. The belts are checked by belt.",
+)
+def flywheel(given: Values) -> Part:
+    given.require("ratio", given.gear_stages > 0 or given.ratio == 1, "must be 1 without gear stages")
+    if given.get("flywheel_bore"):
+        given.require_below("flywheel_bore", "flywheel_diameter")
+    angle = given.get("nominal_angle")
+    keys = "force", "stroke", "rate", "stroke_use", "continuous", "mains_frequency"
+    press = given.press(*keys, nominal_angle=angle and np.degrees(angle))
+    slip = press.motors.slip(given.motor_speed)
+    given.require(
+        "motor_speed", slip > 0, "must be the rated speed, such as 1455, which is below the synchronous one"
+    )
+    cycle = Cycle(press, given.gear_stages, given.stroke_energy, given.engagement_energy)
+    drive = _belt_drive(given, press, np.nan)
+    sized = power.size_flywheel(
+        cycle, drive, given.ratio, {}, given.get("flywheel_width"), given.get("flywheel_bore")
+    )
+    part = sized.part()
+    part.checks += [
+        cycle.motor_check(given.motor_power),
+        belts.rate_check(press, drive.flywheel_rpm, given.ratio),
+    ]
+    part.figures |= {"rim_width_mm": sized.rim.width, "rim_bore_mm": sized.rim.bore}
+    part.figures |= {
+        "mean_power_kw": cycle.mean_power_kw,
+        "press_type": press.type,
+        "stroke_use": press.stroke_use,
+    }
+    return alone(part)
+
+
+ELEMENTS = (belt, gear, flywheel)

@@ -1,0 +1,220 @@
+import json
+import math
+import re
+
+import pytest
+
+from crankpress.studies.elements import command, element, registry
+from crankpress.studies.reading.problems import InputError
+
+NAMES = list(registry.ELEMENTS)
+
+
+def example(name, **changes):
+    values = dict(word.split("=") for word in registry.ELEMENTS[name].example.split()) | changes
+    return element(name, **{key: value for key, value in values.items() if value is not None})
+
+
+def values_of(result):
+    return {name: check["value"] for name, check in result.checks.items()}
+
+
+def evaluate(calculation):
+    """The printed arithmetic, worked as a reader with a pocket calculator would."""
+    text = re.sub(r"\|(.*)\|", r"abs(\1)", calculation.replace("2π", "2·π"))
+    signs = {"·": "*", "−": "-", "^": "**", "²": "**2", "³": "**3", "⁴": "**4", "⁶": "**6", "√": "sqrt"}
+    names = {
+        "π": math.pi,
+        "sqrt": math.sqrt,
+        "tan": lambda angle: math.tan(math.radians(angle)),
+        "cot": lambda angle: 1 / math.tan(math.radians(angle)),
+        "arctan": lambda slope: math.degrees(math.atan(slope)),
+    }
+    return eval(text.translate(str.maketrans(signs | {"°": ""})), names)
+
+
+VARIANTS = [
+    ("gear", {"gear_housing": "closed", "gear_teeth": "helical", "stage": 2, "gear_stages": 2}),
+    ("gear", {"internal_gear": "yes", "pinion_shift": 0.2, "pinion_material": "textolite"}),
+    ("shaft-section", {"notch": "fillet", "fillet_radius": 12, "shear_share": 0.5}),
+    ("journal-bearing", {"inlet_temperature": None, "housing_height": 250}),
+    ("rolling-bearing", {"kind": "ball", "axial": "9 kN", "turning_ring": "outer", "temperature": 150}),
+    ("bearing-pair", {"kind": "angular-ball", "e": 0.68, "x": 0.41, "y": 0.87, "contact_angle": 26}),
+    ("bearing-contact", {"kind": "thrust-roller", "roller_length": 12}),
+    ("disc-clutch", {"faces": 6, "speed_factor": 0.8, "switching_factor": 0.9}),
+    ("cone-clutch", {"speed_factor": 0.8}),
+    ("centrifugal-clutch", {"spring_force": "100 N"}),
+]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_example_passes_from_the_command_line(name, capsys):
+    assert command.run([name], as_json=False) == 0
+    line = capsys.readouterr().out.splitlines()[-1].split()
+    assert line[:3] == ["crankpress", "element", name]
+    assert command.run(line[2:], as_json=False) == 0
+    assert "Passes every check" in capsys.readouterr().out
+    assert command.run(line[2:], as_json=True) == 0
+    printed = json.loads(capsys.readouterr().out)
+    assert (printed["format"], printed["passed"]) == (1, True)
+    assert printed == example(name).to_dict()
+
+
+@pytest.mark.parametrize(("name", "changes"), [(name, {}) for name in NAMES] + VARIANTS)
+def test_printed_arithmetic_gives_the_printed_value(name, changes):
+    for check in example(name, **changes).checks.values():
+        if check["calculation"] and not check["calculation"].startswith("Hertz"):
+            assert evaluate(check["calculation"]) == pytest.approx(check["value"], rel=0.002, abs=1e-4)
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_each_missing_or_impossible_value_is_named(name):
+    for key, field in registry.ELEMENTS[name].inputs.items():
+        for bad in ["nonsense", "nan", "-1e30"] + [None] * field.required:
+            with pytest.raises(InputError) as error:
+                example(name, **{key: bad})
+            assert [problem.key for problem in error.value.problems] == [key]
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_ends_of_every_range_give_a_verdict_or_a_named_refusal(name):
+    inputs = registry.ELEMENTS[name].inputs
+    for key, field in inputs.items():
+        ends = (
+            field.names.keys if field.names else field.options or (field.least, field.most) * field.is_numeric
+        )
+        for end in ends:
+            try:
+                result = example(name, **{key: f"{end} N" if field.unit == "N" else end})
+            except InputError as error:
+                assert {problem.key for problem in error.problems} <= set(inputs)
+            else:
+                json.dumps(result.to_dict(), allow_nan=False)
+                shares = [check["utilisation"] for check in result.checks.values()]
+                assert result.passed == all(share is not None and share <= 1 for share in shares)
+
+
+def test_parts_of_the_drive_give_the_worked_case():
+    # A 1 MN press, worked from the method by a separate scalar script.
+    belt = values_of(example("belt"))
+    assert (belt["traction"], belt["stress"], belt["life"]) == pytest.approx((1.63, 7.10, 11570), rel=0.002)
+    gear = values_of(example("gear"))
+    torques = gear["contact_peak"], gear["wheel_bending"], gear["pinion_bending"]
+    assert torques == pytest.approx((72950, 67150, 44590), rel=0.001)
+    assert values_of(example("shaft-section"))["fatigue"] == pytest.approx(1028, rel=0.001)
+    journal = example("shaft-section", diameter=140, notch="fillet", fillet_radius=12).checks["fatigue"][
+        "terms"
+    ]
+    assert (journal["Φσ"], journal["Φτ"]) == pytest.approx((1.152, 2.585), rel=0.001)
+    shaft = values_of(example("countershaft"))
+    assert (shaft["static"], shaft["keyway"]) == pytest.approx((6.20, 1.325), rel=0.001)
+    assert values_of(example("countershaft", method="handbook"))["keyway"] == pytest.approx(2.262, rel=0.001)
+    assert values_of(example("flywheel"))["inertia"] == pytest.approx(76.9, rel=0.002)
+
+
+def test_units_and_scripts_do_not_change_the_result():
+    typed = example("belt", motor_power="7500 Вт", belt_section="Б", belt_length="5 м")
+    assert typed.checks == example("belt").checks
+
+
+def test_a_failed_check_returns_1(capsys):
+    arguments = "disc-clutch torque=7886 N·m outer_radius=280 inner_radius=168 faces=2".split()  # noqa: SIM905
+    assert command.run(arguments, as_json=False) == 1
+    printed = capsys.readouterr().out
+    assert "FAILS  101 %" in printed
+    assert "[p]" in printed
+
+
+def test_listing_names_every_element(capsys):
+    assert command.run([], as_json=False) == 0
+    assert set(NAMES) <= set(capsys.readouterr().out.split())
+    command.run([], as_json=True)
+    assert list(json.loads(capsys.readouterr().out)["elements"]) == NAMES
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("disk-clutch", "Did you mean disc-clutch"),
+        ("disc-clutch torqe=5", "Did you mean torque"),
+        ("disc-clutch torque=5 torque=6", "torque: the value is given twice"),
+        ("disc-clutch 500", "not a key with its value"),
+        ("disc-clutch torque=1 200", "not a key with its value"),
+        ("plain-bearing load=5", "load: the force 5 has no unit"),
+    ],
+)
+def test_mistyped_commands_are_explained(arguments, message):
+    with pytest.raises(InputError, match=message):
+        command.run(arguments.split(), as_json=False)
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "key"),
+    [
+        ("disc-clutch", {"inner_radius": 300}, "inner_radius"),
+        ("belt", {"belt_length": 2500}, "belt_length"),
+        ("flywheel", {"motor_speed": 1500}, "motor_speed"),
+        ("gear", {"helix_angle": 15}, "helix_angle"),
+        ("shaft-section", {"notch": "fillet"}, "fillet_radius"),
+        ("countershaft", {"steel": "20Х", "diameter": 200}, "steel"),
+        ("journal-bearing", {"viscosity_100": 50}, "viscosity_100"),
+        ("thrust-pad", {"pads": 20}, "pad_length"),
+        ("rolling-bearing", {"e": 0.3}, "x"),
+        ("rolling-bearing", {"e": 0.3, "x": 0.4, "y": 0.5}, "y"),
+        ("bearing-contact", {"roller_length": 10}, "roller_length"),
+        ("bearing-contact", {"elements": 30}, "elements"),
+        ("rated-coupling", {"kind": "elastic"}, "angle_limit"),
+    ],
+)
+def test_values_that_contradict_the_others_are_named(name, changes, key):
+    with pytest.raises(InputError) as error:
+        example(name, **changes)
+    assert [problem.key for problem in error.value.problems] == [key]
+
+
+def test_no_film_is_claimed_in_a_presss_journal():
+    result = example("journal-bearing", load="500 kN", diameter=140, length=280, speed=5, clearance=0.3)
+    assert not result.passed
+    assert result.figures["regime"].startswith("boundary friction")
+    assert "friction" not in result.figures
+
+
+@pytest.mark.parametrize(
+    ("name", "changes", "check"),
+    [
+        ("rolling-bearing", {"kind": "cylindrical"}, "axial"),
+        ("rolling-bearing", {"kind": "ball"}, "axial"),
+        ("journal-bearing", {"inlet_temperature": None}, "temperature"),
+        ("cone-clutch", {"half_angle": 12}, "release"),
+        ("spring-jaw-coupling", {"flank_angle": 30, "most_friction": 0.3}, "release"),
+        ("overrunning-clutch", {"wedge_angle": 12}, "wedging"),
+        ("rated-coupling", {"angle": 0.4}, "misalignment"),
+    ],
+)
+def test_designs_that_would_not_work_fail(name, changes, check):
+    result = example(name, **changes)
+    assert not result.passed
+    assert (result.checks[check]["utilisation"] or math.inf) > 1
+
+
+def test_self_aligning_ball_meets_a_sphere():
+    # Hertz's closed form for a ball of radius 6.35 in a hollow sphere of radius 41.35, under 6·5000/20 N.
+    hertz = 0.388 * (1500 * 2.1e5**2 * (1 / 6.35 - 1 / 41.35) ** 2) ** (1 / 3)
+    result = example("bearing-contact", kind="self-aligning-ball", elements=20)
+    assert values_of(result)["outer_contact"] == pytest.approx(hertz, rel=0.001)
+
+
+def test_selection_takes_the_lightest_of_a_makers_table_that_passes(tmp_path):
+    table = tmp_path / "підшипники.csv"
+    table.write_text(
+        "designation;kind;bore;outside;width;C (kN);C0 (kN);mass\n"
+        "weak;spherical;80;125;22;90;100;0,9\n"
+        "enough;spherical;80;140;33;175;238;2,1\n"
+        "heavy;spherical;80;170;58;400;500;6\n"
+        "wide;spherical;90;140;30;170;230;1,8\n",
+        encoding="utf-8",
+    )
+    assert example("bearing-selection", table=table).figures["designation"] == "enough"
+    assert example("bearing-selection", table=table, largest_bore=90).figures["designation"] == "wide"
+    overloaded = example("bearing-selection", table=table, radial="200 kN")
+    assert (overloaded.passed, overloaded.figures["designation"]) == (False, "heavy")
