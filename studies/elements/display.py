@@ -115,6 +115,8 @@ def _worked(check: Mapping[str, Any]) -> str:
     lines = [f"{check['title']}: {value}, {_RELATIONS[check['relation']]} {limit} ({origin})"]
     if check["formula"]:
         lines += [f"  {check['formula']}", f"  = {check['calculation']}"]
+    if None in check["terms"].values():
+        lines.append("  nan: the method's tables do not allow this design")
     return "\n".join(lines)
 
 
