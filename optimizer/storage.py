@@ -1,0 +1,196 @@
+"""Where a study is kept: in memory, in a journal file, or in a database that several machines share."""
+
+import json
+import mmap
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, cast
+
+if TYPE_CHECKING:
+    from optuna.storages import BaseStorage, RDBStorage
+    from optuna.storages.journal._file import BaseJournalFileLock
+    from sqlalchemy import URL
+
+CONNECT_TIMEOUT_S = 4
+
+_URL = re.compile(r"[A-Za-z][\w+.-]+://")
+# Up to the last "@", for people do leave "@" and "/" in a password unescaped.
+_PASSWORD_BEFORE_HOST = re.compile(r"^((?:[\w+.-]+://)?[^:/]*:)(?!//).*@", re.DOTALL)
+_PASSWORD_IN_QUERY = re.compile(r"((?:password|passwd|pwd)=)[^&]*", re.IGNORECASE)
+_RECORD_START = b'{"op_code"'
+# Any number will do, as long as every process takes the same PostgreSQL advisory lock.
+_TABLE_CREATION_LOCK = 0x6372616E6B
+
+
+class StorageError(Exception):
+    """The place where results are kept cannot be used. The message never holds a password."""
+
+
+def redacted(url: str) -> str:
+    """The URL with its password replaced by stars, fit for a log, a report or a stored file."""
+    return _PASSWORD_BEFORE_HOST.sub(r"\1***@", _PASSWORD_IN_QUERY.sub(r"\1***", url))
+
+
+def is_url(location: Path | str | None) -> bool:
+    return isinstance(location, str) and _URL.match(location) is not None
+
+
+@contextmanager
+def open_storage(location: Path | str | None) -> Iterator["BaseStorage"]:
+    """An Optuna storage: in memory for None, a database for a URL, otherwise a journal file.
+
+    Raises ``StorageError`` when it cannot be opened, and when it fails while in use.
+    """
+    if location is None:
+        from optuna.storages import InMemoryStorage
+
+        yield InMemoryStorage()
+    elif is_url(location):
+        with _database(str(location)) as storage:
+            yield storage
+    else:
+        yield _journal(Path(location))
+
+
+def _journal(path: Path) -> "BaseStorage":
+    from optuna.storages import JournalStorage
+    from optuna.storages.journal import JournalFileBackend
+
+    class Backend(JournalFileBackend):
+        def append_logs(self, logs: list[dict]) -> None:
+            try:
+                super().append_logs(logs)
+            except OSError as error:
+                raise StorageError(f"Cannot write to the study in {path}: {error.strerror}.") from error
+
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        with path.open("a+b") as file:
+            file.seek(0)
+            # Zeros are what a power cut leaves of a record that had not reached the disk.
+            if not _RECORD_START.startswith(file.read(len(_RECORD_START)).rstrip(b"\0")):
+                raise StorageError(f"{path} is not a stored study. Name another file.")
+        return JournalStorage(Backend(str(path), cast("BaseJournalFileLock", _JournalLock(path))))
+    except OSError as error:
+        raise StorageError(f"Cannot open the study in {path}: {error.strerror}.") from error
+    except (ValueError, KeyError) as error:
+        raise StorageError(f"The study in {path} is damaged. Delete the file to search afresh.") from error
+
+
+class _JournalLock:
+    """Guards each append, and first mends what a writer that died has left.
+
+    Optuna's own locks outlive a killed process; the operating system frees this one with its owner.
+    """
+
+    def __init__(self, journal: Path) -> None:
+        from filelock import FileLock
+
+        self._journal = journal
+        # Not ".lock": optuna-dashboard would take that file for a held lock of its own.
+        self._lock = FileLock(journal.with_name(journal.name + ".guard"))
+
+    def acquire(self) -> bool:
+        self._lock.acquire()
+        try:
+            _drop_torn_record(self._journal)
+        except BaseException:
+            self._lock.release()
+            raise
+        return True
+
+    def release(self) -> None:
+        self._lock.release()
+
+
+def _drop_torn_record(journal: Path) -> None:
+    """Optuna skips a torn last line, but cannot read the journal once anything follows that line."""
+    with journal.open("r+b") as file:
+        size = file.seek(0, os.SEEK_END)
+        if size == 0:
+            return
+        with mmap.mmap(file.fileno(), size, access=mmap.ACCESS_READ) as content:
+            start = content.rfind(b"\n", 0, size - 1) + 1
+            last = content[start:]
+        if not _is_whole(last):
+            file.truncate(start)
+
+
+def _is_whole(record: bytes) -> bool:
+    try:
+        json.loads(record)
+    except ValueError:
+        return False
+    return record.endswith(b"\n")
+
+
+@contextmanager
+def _database(text: str) -> Iterator["BaseStorage"]:
+    from optuna.exceptions import StorageInternalError
+    from sqlalchemy.exc import SQLAlchemyError
+
+    # No error is chained here: a driver's own message or traceback may quote the password.
+    shown = redacted(text)
+    url = _parsed(text)
+    try:
+        storage = _connected(url)
+    except ImportError:
+        postgres = url.drivername == "postgresql+psycopg"
+        advice = ': pip install "crankpress[postgres]"' if postgres else "."
+        raise StorageError(f"The driver for {shown} is not installed{advice}") from None
+    except (SQLAlchemyError, StorageInternalError, RuntimeError) as error:
+        raise StorageError(f"Cannot open the database {shown}: {_reason(error, url)}") from None
+    try:
+        yield storage
+    except (SQLAlchemyError, StorageInternalError) as error:
+        raise StorageError(f"Lost the database {shown}: {_reason(error, url)}") from None
+    finally:
+        storage.remove_session()
+        storage.engine.dispose()
+
+
+def _parsed(text: str) -> "URL":
+    from sqlalchemy import make_url
+    from sqlalchemy.exc import ArgumentError
+
+    try:
+        url = make_url(text)
+    except (ArgumentError, ValueError):
+        url = None
+    # An "@" that is left over means that a part of the password would be taken for the host.
+    if url is None or (url.password and text.count("@") > 1 + (url.username or "").count("@")):
+        raise StorageError(
+            f"{redacted(text)} is not a database URL. Write postgresql://USER:PASSWORD@HOST:PORT/DATABASE, "
+            'with %40 for an "@" in the password.'
+        )
+    if url.drivername in ("postgres", "postgresql"):
+        return url.set(drivername="postgresql+psycopg")
+    return url
+
+
+def _connected(url: "URL") -> "RDBStorage":
+    from optuna.storages import RDBStorage
+    from sqlalchemy import NullPool, create_engine, func, select
+
+    postgres = url.get_backend_name() == "postgresql"
+    if postgres and "connect_timeout" not in url.query:
+        url = url.update_query_dict({"connect_timeout": str(CONNECT_TIMEOUT_S)})
+    with create_engine(url, poolclass=NullPool).begin() as connection:
+        if postgres:
+            # Processes that start together on an empty database would race to create Optuna's tables.
+            connection.execute(select(func.pg_advisory_xact_lock(_TABLE_CREATION_LOCK)))
+        return RDBStorage(url.render_as_string(hide_password=False), {"pool_pre_ping": True})
+
+
+def _reason(error: BaseException, url: "URL") -> str:
+    """The first line of the driver's own message."""
+    while error.__cause__ is not None:
+        error = error.__cause__
+    reason = str(error).strip().partition("\n")[0] or type(error).__name__
+    for password in (url.password, *url.normalized_query.get("password", ())):
+        if password:
+            reason = reason.replace(password, "***")
+    return reason
