@@ -1,1 +1,40 @@
-"""What people do with crankpress."""
+"""What people do with crankpress: size, check and compare presses, and report on them.
+
+Each name is imported when it is first used, so that the command line starts quickly.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from crankpress.studies.elements import element as element
+    from crankpress.studies.reading.problems import InputError as InputError
+    from crankpress.studies.result import Result as Result
+    from crankpress.studies.verbs import check as check
+    from crankpress.studies.verbs import init as init
+    from crankpress.studies.verbs import report as report
+    from crankpress.studies.verbs import size as size
+
+# No module of this package may bear one of these names: importing it would hide the function.
+_HOMES = {
+    "size": "verbs",
+    "check": "verbs",
+    "pareto": "fronts",
+    "sweep": "sweeps",
+    "init": "verbs",
+    "report": "verbs",
+    "element": "elements",
+    "InputError": "reading.problems",
+    "Result": "result",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return sorted(__all__)

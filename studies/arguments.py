@@ -1,0 +1,88 @@
+"""The verbs' arguments, read alike from the command line and from Python."""
+
+import os
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from numbers import Integral
+from pathlib import Path
+from typing import Any, get_args
+
+from crankpress.model import PressError
+from crankpress.optimizer.outcome import Sampler, SearchOptions
+from crankpress.optimizer.storage import StorageError, is_url
+from crankpress.studies.brief import Brief, BriefSource, read_brief, read_example
+from crankpress.studies.reading.fields import Field
+from crankpress.studies.reading.names import Names
+from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
+
+_SEED = Field("seed", kind="count", least=0, most=2**32 - 1)
+_TIME_LIMIT = Field("time_limit", unit="s", least=0, most=1e7, above=True)
+_SAMPLERS = Names("sampler", get_args(Sampler), {"nsga-ii": "nsga2"})
+
+
+def brief_from(source: BriefSource | None = None, example: str | None = None, **press: Any) -> Brief:
+    """A brief or an example, or neither, with the given values of [press] in place of its own."""
+    if source is not None and example is not None:
+        raise refusal("both a brief and an example are given", "Give one of the two")
+    given = {key: value for key, value in press.items() if value is not None}
+    if source is None and example is None:
+        if not given:
+            fix = 'Give a brief, or --example open-1mn, or --force "1 MN" --stroke 130 --rate 40'
+            raise refusal("no press is given", fix)
+        return read_brief({"press": given})
+    brief = read_example(str(example)) if source is None else read_brief(source)
+    if not given:
+        return brief
+    tables = brief.to_dict()
+    if example is not None:
+        # An example's name tells its force, which may no longer hold.
+        tables["press"].pop("name", None)
+    return replace(read_brief(tables | {"press": tables["press"] | given}), path=brief.path)
+
+
+def search_options(
+    *,
+    seed: int = 0,
+    jobs: int | None = None,
+    time_limit: float | str | None = None,
+    prove: bool = False,
+    sampler: str = "tpe",
+    storage: str | os.PathLike[str] | None = None,
+) -> SearchOptions:
+    """The options of a search, from values as they were typed. Raises ``InputError``."""
+    problems = Problems()
+    read: dict[str, Any] = {}
+    for key, reader, value in (
+        ("seed", _SEED, seed),
+        ("time_limit", _TIME_LIMIT, time_limit),
+        ("sampler", _SAMPLERS, sampler),
+    ):
+        if value is not None:
+            with problems.at(key):
+                read[key] = reader.read(value)
+    # -1 is joblib's word for all cores.
+    if jobs is not None and (not isinstance(jobs, Integral) or not (jobs >= 1 or jobs == -1)):
+        problems.add(f"{echo(jobs)} is not a number of processes", "Write 1 or more", key="jobs")
+    problems.raise_any()
+    if storage is not None:
+        read["storage"] = str(storage) if is_url(str(storage)) else Path(storage)
+    return SearchOptions(jobs=None if jobs == -1 else jobs, prove=prove, **read)
+
+
+def as_input_error(error: Exception, file: str = "") -> InputError | None:
+    """The refusal that an error of the model or of a study's storage stands for, if it is one."""
+    if isinstance(error, PressError):
+        return refusal(error.reason, key=error.key, file=file)
+    return refusal(str(error), key="storage") if isinstance(error, StorageError) else None
+
+
+@contextmanager
+def refusing(brief: Brief) -> Iterator[None]:
+    """Raise ``InputError`` for whatever the model or the search refuses of a brief."""
+    try:
+        yield
+    except Exception as error:
+        if (refused := as_input_error(error, str(brief.path or ""))) is None:
+            raise
+        raise refused from None

@@ -1,0 +1,247 @@
+"""The data of a result, made from the model's and the search's answers. ``result.py`` lists the keys."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import asdict
+from importlib import metadata
+from typing import Any
+
+import numpy as np
+
+from crankpress.model import MODEL_VERSION, Evaluation, Press, description, evaluate, rating, settings
+from crankpress.model.duty import Duty
+from crankpress.model.units import KN
+from crankpress.optimizer.allowed import Range
+from crankpress.optimizer.outcome import PROOF_GAP, Design, Outcome, SearchOptions
+from crankpress.studies.brief import Brief
+from crankpress.studies.reading.problems import Problems, refusal
+from crankpress.studies.result import FORMAT, by_utilisation
+from crankpress.studies.result_design import design_details, design_summary, no_design
+
+# Standard sizes rarely meet a limit exactly, so a check this near to it counts as binding.
+_BINDING_FROM = 0.95
+_AS_SPECIFIED = (
+    *(
+        "friction",
+        "method",
+        "supports",
+        "shifts",
+        "gear_housing",
+        "gear_cutting",
+        "gear_grade",
+        "gear_flanked",
+    ),
+    *("gear_life", "machine_group", "internal_gear", "summing_drive", "clutch", "safety_coupling"),
+)
+
+
+def slim_data(evaluation: Evaluation, index: int = 0) -> dict[str, Any]:
+    """One design of a batch as a slim result. It calls the model no further."""
+    head = _head(evaluation.layout.press, _verdict(evaluation, index))
+    return plain(head | design_summary(evaluation, index))
+
+
+def design_data(
+    brief: Brief, design: Design, command: str = "check", seed: int | None = None
+) -> dict[str, Any]:
+    """The full result of one design, evaluated on the fine grid, with no rating and no search."""
+    # A new Press has read no setting yet, so that those of this design alone are listed.
+    press = Press(brief.spec)
+    evaluation = evaluate(press, design)
+    if not evaluation.checks:
+        raise refusal(
+            "the brief describes no part fully enough to check it",
+            "".join(f"{part} {needs}. " for part, needs in sorted(evaluation.unchecked.items(), reverse=True))
+            + "`crankpress size` chooses what is missing",
+            key="design",
+            file=str(brief.path or ""),
+        )
+    described = design_summary(evaluation) | design_details(evaluation, design)
+    return plain(_head(press, _verdict(evaluation)) | described | _run(brief, press, command, seed))
+
+
+def checked_data(brief: Brief) -> dict[str, Any]:
+    """The full result of the design in a brief, with its rating. Raises ``InputError`` or ``PressError``."""
+    data = design_data(brief, single_design(brief))
+    if data["curves"]["permissible_kn"]:
+        data["rating"] = plain(_rating(brief.press, known_values(data["design"])))
+    return data
+
+
+def sized_data(brief: Brief, outcome: Outcome, options: SearchOptions) -> dict[str, Any]:
+    """The full result of a search. Whatever the search claims, the verdict is that of a new evaluation."""
+    found = outcome.design or outcome.nearest
+    data = design_data(brief, found, "size", options.seed) if found else None
+    if data is None or data["verdict"] != "passes":
+        press = Press(brief.spec)
+        verdict = "infeasible" if math.isinf(outcome.lower_bound_kg) else "not-found"
+        missed, data = data, _head(press, verdict) | no_design() | _run(brief, press, "size", options.seed)
+        if missed:
+            failing = [
+                name for name in by_utilisation(missed["checks"]) if not missed["checks"][name]["passes"]
+            ]
+            data["nearest"] = {"failing": failing} | {key: missed[key] for key in no_design()}
+            data["settings"] = missed["settings"]
+        data["advice"] = [asdict(advice) for advice in outcome.advice]
+    data["search"] = _search(outcome, options, data)
+    if options.prove:
+        data |= {key: data["search"][key] for key in ("lower_bound_kg", "gap")}
+    return plain(data)
+
+
+def single_design(brief: Brief) -> Design:
+    """The one design that a brief describes. Raises ``InputError`` where it leaves a choice."""
+    problems, design = Problems(str(brief.path or "")), {}
+    fix = "Give one value to check, or let `crankpress size` choose"
+    for name, allowed in brief.design.items():
+        if isinstance(allowed, Range) or len(allowed) > 1:
+            problems.add("a list or a range is not one design", fix, key=name)
+        else:
+            design[name] = allowed[0]
+    if "scheme" not in brief.design and len(brief.press.schemes) > 1:
+        problems.add("several schemes are not one design", fix, key="scheme")
+    problems.raise_any()
+    return design
+
+
+def known_values(design: Mapping[str, Any]) -> Design:
+    """A result's design without the sizes that the model could not find."""
+    return {name: value for name, value in design.items() if value is not None}
+
+
+def plain(value: Any) -> Any:
+    """Nested values as strict JSON holds them: no NumPy, and None for what is not finite."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return [plain(item) for item in value]
+    return None if isinstance(value, float) and not math.isfinite(value) else value
+
+
+def press_data(press: Press) -> dict[str, Any]:
+    """A press with every default filled in."""
+    spec = press.spec
+    return {
+        "name": spec.name,
+        "type": press.type,
+        "force_kn": press.force / KN,
+        "stroke_mm": press.stroke,
+        "least_stroke_mm": spec.least_stroke,
+        "rate_rpm": press.rate,
+        "nominal_angle_deg": round(math.degrees(press.nominal_angle), 10),
+        "nominal_underrun_mm": press.nominal_underrun,
+        "crank_radius_mm": press.linkage.crank_radius,
+        "schemes": [scheme.name for scheme in press.schemes],
+        **{
+            key: getattr(press, key)
+            for key in ("cranks", "rod_ratio", "continuous", "stroke_use", "gear_teeth")
+        },
+        **{key: getattr(spec, key) for key in _AS_SPECIFIED},
+        "mains_frequency_hz": spec.mains_frequency,
+    }
+
+
+def _verdict(evaluation: Evaluation, index: int = 0) -> str:
+    if not evaluation.feasible[index]:
+        return "fails"
+    return "partial" if evaluation.unchecked else "passes"
+
+
+def _head(press: Press, verdict: str) -> dict[str, Any]:
+    feasible = verdict in ("passes", "partial")
+    return {
+        "format": FORMAT,
+        "verdict": verdict,
+        "feasible": feasible,
+        "mass_kg": None,
+        "press": press_data(press),
+    }
+
+
+def _run(brief: Brief, press: Press, command: str, seed: int | None) -> dict[str, Any]:
+    graph = press.load_graph
+    return {
+        "command": command,
+        "version": metadata.version("crankpress"),
+        "model_version": MODEL_VERSION,
+        "seed": seed,
+        "brief": brief.to_dict(),
+        "load_graph": {
+            "travel_mm": graph.travels,
+            "force_kn": graph.forces / KN,
+            "angle_deg": np.degrees(graph.corner_angles),
+        },
+        "demands": _demands(press),
+        "settings": _settings_used(press),
+        "out_of_scope": description.OUT_OF_SCOPE,
+        "rating": None,
+        "search": None,
+        "nearest": None,
+        "advice": [],
+    }
+
+
+def _demands(press: Press) -> list[dict[str, Any]]:
+    duty = Duty(press, step_deg=1.0)
+    nominal = np.full(duty.nominal_rows.stop, press.force * press.settings.reserve)
+    demands: list[tuple[str, str, Any, Any]] = [
+        ("nominal", "P_н up to the nominal angle", duty.nominal_rows, nominal)
+    ]
+    demands += [(each.name, each.title, each.rows, each.force[:, 0]) for each in duty.demands]
+    return [
+        {
+            "name": name,
+            "title": title,
+            "angle_deg": np.degrees(duty.angles[rows]),
+            "travel_mm": duty.motion.travel[rows, 0],
+            "force_kn": force / KN,
+        }
+        for name, title, rows, force in demands
+    ]
+
+
+def _settings_used(press: Press) -> dict[str, dict[str, Any]]:
+    used = press.settings
+    return {
+        name: {"value": used.values[name], "given": name in used.overrides}
+        | {key: getattr(setting, key) for key in ("unit", "mark", "section", "description")}
+        for name, setting in settings.definitions().items()
+        if name in used.read
+    }
+
+
+def _rating(press: Press, design: Design) -> dict[str, Any]:
+    force, underrun = rating.largest_force(press, design), rating.largest_underrun(press, design)
+    return {
+        "force_kn": force.value and force.value / KN,
+        "force_limited_by": force.limited_by or None,
+        "underrun_mm": underrun.value,
+        "underrun_limited_by": underrun.limited_by or None,
+    }
+
+
+def _search(outcome: Outcome, options: SearchOptions, data: dict[str, Any]) -> dict[str, Any]:
+    mass, checks = data["mass_kg"], data["checks"]
+    gap = None if mass is None else max(0.0, 1 - outcome.lower_bound_kg / mass)
+    worth_easing = {saving.check for saving in outcome.savings if saving.saved_kg > 0}
+    return {
+        "sampler": options.sampler,
+        "prove": options.prove,
+        "evaluated": outcome.evaluated,
+        "out_of_time": outcome.out_of_time,
+        "lower_bound_kg": outcome.lower_bound_kg,
+        "gap": gap,
+        "proven": math.isinf(outcome.lower_bound_kg) if gap is None else gap <= PROOF_GAP * (1 + 1e-9),
+        "binding": [
+            name
+            for name in by_utilisation(checks)
+            if name in worth_easing
+            or (checks[name]["kind"] == "load" and checks[name]["utilisation"] >= _BINDING_FROM)
+        ],
+        "history": [{"evaluated": count, "mass_kg": mass_kg} for count, mass_kg in outcome.history],
+        "alternatives": [asdict(alternative) for alternative in outcome.alternatives],
+        "savings": [asdict(saving) for saving in outcome.savings],
+        "sensitivities": [asdict(sensitivity) for sensitivity in outcome.sensitivities],
+    }

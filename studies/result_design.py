@@ -1,0 +1,157 @@
+"""One evaluated design as plain data. ``result.py`` lists the keys."""
+
+from typing import Any
+
+import numpy as np
+
+from crankpress.model import Evaluation, Press, description, evaluate, proportions
+from crankpress.model.shaft_shape import ShaftShape
+from crankpress.model.units import KN, METRE, RPM
+from crankpress.model.variables import VARIABLES
+
+_CURVES_TO_DEG = 90
+_ANGLE_DIGITS = 7
+
+
+def design_summary(evaluation: Evaluation, index: int = 0) -> dict[str, Any]:
+    """The keys of a design that even a slim result has."""
+    records = {name: check.record(index) for name, check in evaluation.checks.items()}
+    least_force = evaluation.least_permissible_force[index]
+    return {
+        "mass_kg": evaluation.mass_kg[index],
+        "cost": evaluation.cost[index],
+        "least_permissible_force_kn": least_force / KN,
+        "reserve": least_force / evaluation.layout.press.force,
+        "design": evaluation.design(index),
+        "masses_kg": {name: mass[index] for name, mass in evaluation.masses_kg.items()},
+        "checks": {name: record | {"passes": record["utilisation"] <= 1} for name, record in records.items()},
+        "unchecked": evaluation.unchecked,
+    }
+
+
+def design_details(evaluation: Evaluation, given: dict[str, Any]) -> dict[str, Any]:
+    """What a full result adds for the design that was evaluated from the ``given`` variables."""
+    press, design = evaluation.layout.press, evaluation.design()
+    has_shaft = "main_shaft" in evaluation.parts
+    named = {*given, *(["scheme"] if press.spec.scheme else [])}
+    return {
+        "variables": {
+            name: {key: getattr(VARIABLES[name], key) for key in ("title", "symbol", "unit")}
+            for name in design
+        },
+        "filled_in": [name for name in design if name not in named],
+        "costs": {name: cost[0] for name, cost in evaluation.costs.items()},
+        "figures": {name: value[0] for name, value in evaluation.figures.items()},
+        "curves": _curves(press, given),
+        "motion": _motion(evaluation),
+        "shaft": _shaft(evaluation) if has_shaft else None,
+        "diagrams": description.shaft_diagrams(evaluation) if has_shaft else None,
+        "deflections_mm": description.deflections_mm(evaluation),
+        "empirical_journal_diameter_mm": proportions.empirical_journal_diameter(
+            press, evaluation.layout.scheme
+        ),
+        "joints": description.hub_joints(evaluation),
+        "bearings": description.rolling_bearings(evaluation),
+        "plain_bearings": description.plain_bearing_friction(evaluation),
+        "warnings": description.warnings(evaluation),
+    }
+
+
+def no_design() -> dict[str, Any]:
+    """The same keys where there is no design."""
+    nulls = (
+        "mass_kg",
+        "cost",
+        "least_permissible_force_kn",
+        "reserve",
+        "design",
+        "curves",
+        "motion",
+        "shaft",
+    )
+    maps = ("masses_kg", "checks", "unchecked", "variables", "costs", "figures", "deflections_mm", "joints")
+    return (
+        dict.fromkeys((*nulls, "diagrams", "empirical_journal_diameter_mm"))
+        | {key: {} for key in maps}
+        | {key: [] for key in ("filled_in", "bearings", "plain_bearings", "warnings")}
+    )
+
+
+def _curves(press: Press, design: dict[str, Any]) -> dict[str, Any]:
+    graph = press.load_graph
+    whole = np.arange(np.floor(max(_CURVES_TO_DEG, np.degrees(graph.start_angle))) + 1)
+    wanted = (*whole.tolist(), *np.degrees(graph.corner_angles).tolist())
+    evaluation = evaluate(press, design, step_deg=None, extra_angles_deg=wanted)
+    angles, rows = np.unique(evaluation.angles_deg.round(_ANGLE_DIGITS), return_index=True)
+    travel = evaluation.duty.motion.travel[rows, 0]
+    return {
+        "angle_deg": angles,
+        "travel_mm": travel,
+        "load_kn": graph.force_at(travel) / KN,
+        "permissible_kn": {name: curve[0, rows] / KN for name, curve in evaluation.curves.items()},
+    }
+
+
+def _motion(evaluation: Evaluation) -> dict[str, Any]:
+    press, angles = evaluation.layout.press, np.arange(181.0)
+    motion = press.linkage.motion(np.radians(angles))
+    return {
+        "angle_deg": angles,
+        "travel_mm": motion.travel,
+        "speed_mps": motion.ideal_arm * press.rate * RPM / METRE,
+        "ideal_arm_mm": motion.ideal_arm,
+        "torque_arm_mm": motion.torque_arm(evaluation.state.get("friction_arm", np.nan)),
+    }
+
+
+def _shaft(evaluation: Evaluation) -> dict[str, Any]:
+    layout, design = evaluation.layout, evaluation.design()
+    scheme, throw = layout.scheme, layout.press.throw
+    shape = ShaftShape(layout.press, scheme, design)
+    segments = []
+    for kind, start, length, diameter in zip(
+        scheme.segments, shape.edges, shape.lengths, shape.diameters, strict=False
+    ):
+        off_axis = kind in ("pin", "eccentric") or (kind == "middle" and scheme.family == "double-eccentric")
+        offset = throw if off_axis else 0.0
+        if kind == "web":
+            # From the journal's far side to the pin's.
+            diameter, offset = (
+                throw + (shape.journal + shape.pin) / 2,
+                throw / 2 + (shape.pin - shape.journal) / 4,
+            )
+        segments.append(
+            {
+                "kind": kind,
+                "start_mm": start,
+                "length_mm": length,
+                "diameter_mm": diameter,
+                "offset_mm": offset,
+            }
+        )
+    return {
+        "scheme": scheme.name,
+        "title": scheme.title,
+        "figure": scheme.figure,
+        "count": layout.main_shafts,
+        "length_mm": shape.edges[-1],
+        "throw_mm": throw,
+        "fillet_radius_mm": design["fillet_radius"],
+        "web_width_mm": design.get("web_width"),
+        "axle_diameter_mm": shape.journal if scheme.block else None,
+        "wheel_on": scheme.wheel_on,
+        "segments": segments,
+        "supports_mm": [shape.position(support) for support in scheme.supports],
+        "rods_mm": [shape.position(rod) for rod in scheme.rods],
+        "drives_mm": [shape.position(drive.at) for drive in scheme.drives],
+        "sections": [
+            {
+                "name": section.name,
+                "check": (check := f"main_shaft.{section.name}"),
+                "x_mm": shape.position(section.at),
+                "diameter_mm": evaluation.checks[check].record()["terms"]["d"],
+                "notch": section.notch,
+            }
+            for section in scheme.sections
+        ],
+    }
