@@ -60,7 +60,7 @@ def _motor_speeds(press: Press, design: Narrowing) -> Iterator[Problem]:
         for speed in dict.fromkeys(listed):
             slip = float(press.motors.slip(speed))
             if abs(slip) < 1e-3:
-                fix = f"Write the rated speed from the motor's plate, such as {0.97 * speed:.0f}: it sets the slip"
+                fix = f"Write the speed on the motor's plate, such as {0.97 * speed:.0f}: it sets the slip"
                 yield Problem(f"{speed:g} 1/min is a synchronous speed", fix, key)
             elif not 0 < slip <= _LARGEST_SLIP:
                 cause = f"no induction motor is rated at {speed:g} 1/min on {press.spec.mains_frequency} Hz"
@@ -69,7 +69,8 @@ def _motor_speeds(press: Press, design: Narrowing) -> Iterator[Problem]:
 
 def _stages(press: Press, design: Narrowing) -> Iterator[Problem]:
     asked = _counts(design, "gear_stages")
-    schemes = [scheme for scheme in press.schemes if scheme.name in design.get("scheme", (scheme.name,))]  # type: ignore[operator]
+    named = _listed(design, "scheme")
+    schemes = [scheme for scheme in press.schemes if not named or scheme.name in named]
     possible = sorted({count for scheme in schemes for count in scheme.stages})
     stages = [count for count in possible if count in asked]
     if schemes and not stages:

@@ -21,7 +21,7 @@ _INTRODUCTION = """\
 # A line that starts with # is a comment: remove the # to use the line.
 # A bare number is in mm, 1/min, degrees or kW. Any other unit goes in quotes: "5 in", "1,6 МН", "160 tf".
 """
-_REMARK_COLUMN = 34
+_REMARK_COLUMN = 35
 _WIDTH = 110
 # The lines that the template offers, each with a value to start from.
 _OFFERED: dict[str, dict[str, object]] = {
@@ -97,7 +97,7 @@ def _other_press_keys(brief: Brief) -> dict[str, object]:
     resolved = {
         "type": press.type,
         "nominal_underrun": float(f"{press.nominal_underrun:.3g}"),
-        "work": f"{press.load_graph.useful_work / JOULE / 1000:.3g} kJ",
+        "work": round(press.load_graph.useful_work / JOULE),
     }
     files = {key: f"{key}.csv" for key in keys.ATTACHED}
     values = keys.PRESS_DEFAULTS | resolved | files
@@ -109,8 +109,8 @@ def _line(key: str, text: str) -> str:
         return text
     field = keys.FLAT[key]
     remark = field.description
-    if field.unit not in ("", "N"):
-        remark += f", {field.unit}"
+    if field.unit and not field.is_force:
+        remark += f" [{field.unit}]"
     if field.options or (field.names and key in keys.PRESS and key != "scheme"):
         remark += f": {field.allowed}"
     if key in keys.SETTINGS and settings.definitions()[key].default[:1].isdigit():

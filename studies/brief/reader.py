@@ -1,6 +1,6 @@
 """A document's tables to a press's specification and its narrowed design, with every fault located."""
 
-import json
+import math
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -102,11 +102,7 @@ class Reader:
         for key in keys.REQUIRED:
             if ("press", key) not in self._places:
                 place = self._document.place(self._tables.get("press", ("",))[0])
-                fix = (
-                    "Fill it in"
-                    if () in self._document.places
-                    else f"Under [press], write a line such as {key} = {_EXAMPLES[key]}"
-                )
+                fix = f"Every press needs one, such as {_EXAMPLES[key]}"
                 self._problems.add("the value is missing", fix, key=key, place=place)
         settings: dict[str, float] = {}
         prices: dict[str, float] = {}
@@ -156,9 +152,9 @@ class Reader:
         sweep = {}
         for key, value in content.items():
             try:
-                sweep[str(key)] = json.loads(json.dumps(value, allow_nan=False, default=_listed))
-            except (TypeError, ValueError):
-                cause = f"{echo(value)} holds something that is neither a finite number nor text"
+                sweep[str(key)] = _plain(value)
+            except TypeError:
+                cause = f"{echo(value)} holds something other than finite numbers and short text"
                 self._problems.add(
                     cause, "Write numbers in digits", key=str(key), place=self._document.place(typed, key)
                 )
@@ -207,10 +203,16 @@ def _take_scheme(spec: PressSpec, design: dict[str, Any]) -> PressSpec:
     return spec
 
 
-def _listed(value: Any) -> Any:
-    """NumPy's arrays and Python's ranges, which a script may well sweep over."""
+def _plain(value: Any) -> Any:
+    """A sweep's value in what JSON and TOML both hold. A script may give NumPy's arrays or a range."""
     if hasattr(value, "tolist"):
-        return value.tolist()
-    if isinstance(value, range) and len(value) <= limits.LIST_LENGTH:
-        return list(value)
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        return {str(key): _plain(item) for key, item in value.items()}
+    if isinstance(value, list | tuple | range) and len(value) <= limits.LIST_LENGTH:
+        return [_plain(item) for item in value]
+    if isinstance(value, int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    if isinstance(value, str) and len(value) <= limits.VALUE_LENGTH:
+        return value
     raise TypeError(value)

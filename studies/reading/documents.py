@@ -2,7 +2,6 @@
 
 import json
 import re
-import tomllib
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -11,18 +10,10 @@ from typing import Any
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.problems import InputError, Problem, Problems, echo, refusal
 from crankpress.studies.reading.text import decode, read_bytes
+from crankpress.studies.reading.toml_slips import ASSIGNMENT, STRING_OR_COMMENT, parse_toml
 
-_STRING_OR_COMMENT = re.compile(r'''"""[^\0]*?(?:"""|\Z)|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|#.*''')
-_HEADER = re.compile(r"\s*\[\[?\s*([^\W\d][\w. -]*|\"[^\"]*\")\]")
-_ASSIGNMENT = re.compile(r"""\s*(?P<key>"[^"]*"|[^=:#"\[{]+)(?P<sign>[=:])(?P<value>.*)""")
+_HEADER = re.compile(r"\s*+\[\[?\s*+([^\W\d][\w. -]*|\"[^\"]*\")\]")
 _LONG_DOTTED_KEY = re.compile(rf"\.(?:[\w \t-]*+\.){{{limits.NESTING}}}")
-_ERROR = re.compile(r"(?P<what>.*) \(at (?:line (?P<line>\d+), column \d+|end of document)\)")
-_ODD_SPACE = re.compile(r"[^\S \t]|[\u200b\ufeff]")
-_CURLY_QUOTES = str.maketrans("“”„«»‘’", '"""""\'\'')
-_FLAT_LIST = re.compile(r"\[[^\[\]]*\]")
-# Each slip costs one more parse, so only so much text is parsed in looking for the next.
-_PARSING_BUDGET = 200_000
-_MOST_SLIPS = 30
 
 
 @dataclass(frozen=True)
@@ -45,7 +36,7 @@ def read_document(path: Path) -> Document:
     """A TOML or a JSON file, told apart by content. Raises ``InputError``."""
     content = read_bytes(path, limits.BRIEF_BYTES)
     if content.startswith(b"PK\x03\x04") or path.suffix.lower() in (".csv", ".tsv", ".xls"):
-        fix = "Give a TOML file, such as `crankpress init` writes; a table of presses goes to `crankpress sweep`"
+        fix = "Give a TOML file, such as `crankpress init` writes; tables go to `crankpress sweep`"
         raise refusal("this is a table or an office document, not a brief", fix, file=str(path))
     return parse_document(decode(content, str(path)), str(path))
 
@@ -97,7 +88,7 @@ def _too_many() -> InputError:
 def _refuse_oversized(text: str) -> None:
     if max(map(text.count, ",\n[{=")) > limits.BRIEF_VALUES:
         raise _too_many()
-    if _LONG_DOTTED_KEY.search(_STRING_OR_COMMENT.sub("", text)):
+    if _LONG_DOTTED_KEY.search(STRING_OR_COMMENT.sub("", text)):
         raise _too_deep()
 
 
@@ -137,107 +128,9 @@ def _json_places(text: str) -> dict[tuple[str, ...], str]:
 
 
 def _toml(text: str, problems: Problems) -> Document:
-    """Mend each slip in turn and parse again, so that one run finds them all and the values' faults too."""
-    lines = text.split("\n")
-    for _ in range(min(_MOST_SLIPS, 2 + _PARSING_BUDGET // (len(text) + 1))):
-        try:
-            values = tomllib.loads("\n".join(lines))
-        except tomllib.TOMLDecodeError as error:
-            _mend(lines, str(error), problems)
-            continue
-        check_size(values)
-        _find_commas_in_lists(lines, problems)
-        return Document(values, problems.file, _toml_places(lines), tuple(problems.found))
-    raise refusal("reading stopped after these slips", "Mend them and run again")
-
-
-def _mend(lines: list[str], message: str, problems: Problems) -> None:
-    error = _ERROR.fullmatch(message)
-    what = error["what"] if error else message
-    number = int(error["line"]) if error and error["line"] else len(lines)
-    line, place = lines[number - 1], f"line {number}"
-    if _ODD_SPACE.search(line):
-        lines[:] = [_ODD_SPACE.sub(" ", line) for line in lines]
-        return
-    assignment = _ASSIGNMENT.fullmatch(line) if len(line) <= limits.VALUE_LENGTH else None
-    key = assignment["key"].strip() if assignment else ""
-    if what.startswith(("Cannot overwrite", "Cannot declare")):
-        if not assignment:
-            raise refusal(f"the table {line.strip()[:60]} is given twice", "Join the two", place=place)
-        problems.add("the key is given twice", "Keep one", key=key, place=place)
-        lines[number - 1] = ""
-    elif assignment and (mended := _mended_assignment(key, assignment["sign"], assignment["value"])):
-        cause, lines[number - 1] = mended
-        problems.add(cause, f"Write {lines[number - 1]}", key=key, place=place)
-    else:
-        fix = (
-            "Close the bracket or quote that was opened on this line or above it"
-            if "Unclosed" in what or "Unterminated" in what or (error and not error["line"])
-            else 'Write key = value, with decimal points, and with names and units in quotes, as "1 MN"'
-        )
-        raise refusal(f"{echo(line.strip())} is not TOML ({what})", fix, key=key, place=place)
-
-
-def _mended_assignment(key: str, sign: str, value: str) -> tuple[str, str] | None:
-    """What is wrong with ``key = value``, and the line as it was probably meant."""
-    value = re.sub(r"(^|\s+)#[^\"']*$", "", value).strip()
-    quoted_key = key if re.fullmatch(r'[A-Za-z0-9_.-]+|".*"', key) else f'"{key}"'
-    if _is_toml(f"{key} {sign} {value}"):
-        return None
-    straight = value.translate(_CURLY_QUOTES)
-    guesses = (
-        (
-            "a key and its value are joined by =" if sign == ":" else "a key with such letters needs quotes",
-            value,
-        ),
-        ("typographic quotes do not count as quotes", straight),
-        ("true and false are written in small letters", value.lower()),
-        ("a backslash is special inside double quotes", value.replace("\\", "/")),
-        (
-            "a decimal comma is read only inside quotes",
-            re.sub(r"(?<=\d),(?=\d)", ".", value)
-            if not re.search(r",\d{3}\b", value) or value.startswith("0")
-            else value,
-        ),
-        ("the closing quote is missing", f'{value}"'),
-        ("a name, or a number with a unit or spaces, needs quotes", _quoted(straight)),
-    )
-    lines = ((cause, f"{quoted_key} = {guess}") for cause, guess in guesses)
-    return next(((cause, line) for cause, line in lines if _is_toml(line)), None)
-
-
-def _quoted(value: str) -> str:
-    if not value.startswith(("[", "{")):
-        return json.dumps(value, ensure_ascii=False) if value and value[0] not in "\"'" else value
-    item = re.compile(r'(?<=[\[,=]) *((?:[^\[\]{},="]|(?<=\d),(?=\d))+?) *(?=[\]}]|,(?!\d))')
-    return item.sub(
-        lambda match: (
-            match[0] if _is_toml(f"x = {match[1]}") else match[0].replace(match[1], f'"{match[1]}"')
-        ),
-        value,
-    )
-
-
-def _is_toml(line: str) -> bool:
-    try:
-        tomllib.loads(line)
-    except tomllib.TOMLDecodeError:
-        return False
-    return True
-
-
-def _find_commas_in_lists(lines: list[str], problems: Problems) -> None:
-    """[2,5, 3] is sound TOML for three numbers, and was surely meant as two."""
-    for number, line in enumerate(lines, 1):
-        for items in _FLAT_LIST.findall(_STRING_OR_COMMENT.sub('""', line)):
-            if ", " in items and (pair := re.search(r"(?<![\d.])(\d+),(\d+)(?![\d.])", items)):
-                assignment = _ASSIGNMENT.match(line)
-                problems.add(
-                    f"{pair[0]} in a list may be one number or two",
-                    f"Write {pair[1]}.{pair[2]} for one, or put a space after the comma for two",
-                    key=assignment["key"].strip() if assignment else "",
-                    place=f"line {number}",
-                )
+    values = parse_toml(text, problems)
+    check_size(values)
+    return Document(values, problems.file, _toml_places(text.split("\n")), tuple(problems.found))
 
 
 def _toml_places(lines: list[str]) -> dict[tuple[str, ...], str]:
@@ -247,7 +140,7 @@ def _toml_places(lines: list[str]) -> dict[tuple[str, ...], str]:
         if header := _HEADER.match(line):
             table = _key_path(header[1])
             places.setdefault(table, f"line {number}")
-        elif assignment := _ASSIGNMENT.match(line):
+        elif assignment := ASSIGNMENT.match(line):
             path = table + _key_path(assignment["key"])
             for end in range(len(table) + 1, len(path) + 1):
                 places.setdefault(path[:end], f"line {number}")

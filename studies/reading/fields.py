@@ -8,7 +8,7 @@ from typing import Any, Literal
 from crankpress.studies.reading.names import Names, as_text
 from crankpress.studies.reading.numerals import DecimalMark
 from crankpress.studies.reading.problems import echo, refusal
-from crankpress.studies.reading.quantities import parse_quantity
+from crankpress.studies.reading.quantities import conversion, kind_of, parse_quantity
 
 _FLAG = Names(
     "answer",
@@ -31,7 +31,7 @@ class Cell:
 
 @dataclass(frozen=True)
 class Field:
-    """One key or column. A force has the unit "N". ``above`` leaves ``least`` itself out of the range.
+    """One key or column. ``above`` leaves ``least`` itself out of the range.
 
     ``options`` are the only numbers allowed, ``names`` a choice's, and ``titles`` the other headings under
     which a table may hold the field.
@@ -52,6 +52,10 @@ class Field:
     def is_numeric(self) -> bool:
         return self.kind in ("number", "count")
 
+    @property
+    def is_force(self) -> bool:
+        return kind_of(self.unit) == "a force"
+
     def read(self, given: object) -> Any:
         """A typed value or a ``Cell`` as a number, a key, a flag or text. Raises ``InputError``."""
         cell = given if isinstance(given, Cell) else Cell(given)
@@ -65,8 +69,10 @@ class Field:
 
     def write(self, value: Any) -> Any:
         """A value as a brief holds it; ``read`` gives it back exactly."""
-        if self.unit == "N":
-            return f"{Decimal(repr(float(value))).scaleb(-3).normalize():f} kN"
+        if self.is_force:
+            newtons = Decimal(repr(float(value))) * int(conversion(self.unit, "N"))
+            power, unit = (6, "MN") if newtons >= 1e6 else (3, "kN")
+            return f"{newtons.scaleb(-power).normalize():f} {unit}"
         return int(value) if self.is_numeric and float(value).is_integer() else value
 
     @property
@@ -78,8 +84,12 @@ class Field:
             return ", ".join(self.names.keys if self.names else map(str, self.options))
         if not self.is_numeric:
             return "text"
-        least = self._show(self.least) if self.unit == "N" else f"{self.least:.10g}"
-        return f"{'above ' if self.above else ''}{least}{', up' if self.above else ''} to {self._show(self.most)}"
+        least = self._show(self.least) if self.is_force else f"{self.least:.10g}"
+        return (
+            f"above {least}, up to {self._show(self.most)}"
+            if self.above
+            else f"{least} to {self._show(self.most)}"
+        )
 
     def _number(self, cell: Cell) -> float:
         number = parse_quantity(cell.value, self.unit, bare_unit=cell.unit, decimal=cell.decimal)
@@ -87,7 +97,7 @@ class Field:
             raise refusal(f"{echo(cell.value)} is not allowed", f"Choose from: {self.allowed}")
         if not self.least <= number <= self.most or (self.above and number == self.least):
             raise refusal(
-                f"{self._show(number)} is outside the range {self.allowed}", self._advice(cell, number)
+                f"{self._show(number)} is out of range ({self.allowed})", self._advice(cell, number)
             )
         if self.kind == "count" and not number.is_integer():
             raise refusal(
@@ -97,7 +107,7 @@ class Field:
         return int(number) if self.kind == "count" else number
 
     def _advice(self, cell: Cell, number: float) -> str:
-        if self.unit == "N" and any(milli in f"{cell.value}{cell.unit}" for milli in ("mN", "мН")):
+        if self.is_force and any(milli in f"{cell.value}{cell.unit}" for milli in ("mN", "мН")):
             return "A small m means millinewtons: write MN (МН)"
         if not self.unit and self.most <= 1 and self.least <= number / 100 <= self.most:
             return f'Write {number / 100:g} or "{number:g} %"'

@@ -35,7 +35,7 @@ def split_number(text: str, decimal: DecimalMark = None) -> tuple[Fraction, str]
     power = int((match["power"] or match["caret"] or match["raised"] or "0").translate(_SUPERSCRIPTS))
     if abs(power) > _LARGEST_POWER or len(match["digits"]) > _MOST_DIGITS:
         raise refusal(f"{echo(text)} is far outside any machine", "Check the number")
-    digits = _plain_digits(match["digits"], None if power else decimal, bool(power), text)
+    digits = _plain_digits(match["digits"], decimal, bool(power), text)
     return Fraction(match["sign"] + digits) * Fraction(10) ** power, match["rest"]
 
 
@@ -50,7 +50,7 @@ def _plain_digits(digits: str, decimal: DecimalMark, scientific: bool, text: str
             return whole
         if (mark, decimal) in ((",", None), (".", ",")):
             small = f"{float(digits.replace(',', '.')):g}".replace(".", decimal or ".")
-            unmistakable = small + "0" if len(small) == len(digits) else small
+            unmistakable = small + "0" if decimal and len(small) == len(digits) else small
             raise refusal(
                 f"{echo(text)} may mean {small} or {whole}",
                 f"Write {unmistakable} or {whole}, whichever is meant",

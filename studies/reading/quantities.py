@@ -4,16 +4,17 @@ import math
 import re
 from decimal import Decimal
 from fractions import Fraction
+from functools import cache
 from numbers import Real
 
 from crankpress.studies.reading import units
-from crankpress.studies.reading.names import to_latin
+from crankpress.studies.reading.names import skeleton
 from crankpress.studies.reading.numerals import DecimalMark, split_number
 from crankpress.studies.reading.problems import InputError, echo, refusal
 from crankpress.studies.reading.text import tidy
 
-# For messages: a kind of quantity, and its usual units.
-_KINDS = {
+# A kind of quantity, and its usual units.
+USUAL_UNITS = {
     "a force": "kN, MN, N, tf, kgf, lbf",
     "a length": "mm, cm, m, in",
     "an angle": "deg, °, rad",
@@ -31,11 +32,14 @@ _KINDS = {
     "a flow": "l/min, m³/s",
     "a plain number": "%",
 }
+_KIND_BY_DIMENSION = {
+    units.readings(usual.partition(",")[0])[0].dimension: kind for kind, usual in USUAL_UNITS.items()
+}
 _TON = re.compile(
     r"(t|т|(metric |short |long |us )?ton(ne)?s?(.?f(orce)?)?|тонн?[аиы]?|тн)\.?", re.IGNORECASE
 )
 _ARITHMETIC = re.compile(r"[-+*^×(]|/ ?[0-9]|[0-9](?! ?/ ?[^\W\d])")
-_ZERO_CELSIUS = {"k": Fraction("273.15"), "°f": Fraction(32), "degf": Fraction(32)}
+_ZERO_CELSIUS = {"k": Fraction("273.15"), "f": Fraction(32), "degf": Fraction(32)}
 _LARGEST = 1e100
 
 
@@ -55,35 +59,40 @@ def parse_quantity(value: object, unit: str, *, bare_unit: str = "", decimal: De
         return float(number)
     factor = conversion(typed, unit)
     if unit == "°C":
-        number -= _ZERO_CELSIUS.get(to_latin(typed).casefold().replace(" ", "").replace("º", "°"), 0)
+        number -= _ZERO_CELSIUS.get(skeleton(typed.replace("º", "")), 0)
     return float(number * factor)
 
 
 def conversion(typed: str, unit: str) -> Fraction:
     """How many of ``unit`` one of the typed unit makes. Raises ``InputError``."""
-    wanted = _known(unit)
     if kind_of(unit) == "a force" and _TON.fullmatch(typed):
         raise refusal(
-            f"{echo(typed)} does not say which ton: the metric one is 9.807 kN, the US 8.896, the British 9.964",
+            f"{echo(typed)} does not say which ton: metric is 9.807 kN, US 8.896 kN, British 9.964 kN",
             "Write tf (тс) for the metric ton-force, or give kN",
         )
-    found = units.readings(typed)
-    for reading in found:
-        if reading.dimension == wanted.dimension:
-            return reading.size / wanted.size
-    raise _wrong_unit(typed, found, unit)
+    if (factor := _factor(typed, unit)) is None:
+        raise _wrong_unit(typed, unit)
+    return factor
 
 
+def measures(typed: str, unit: str) -> bool:
+    """Whether the typed text is a unit of the same kind as ``unit``."""
+    return _factor(typed, unit) is not None
+
+
+@cache
 def kind_of(unit: str) -> str:
     """What a unit measures, in words, such as "a force"."""
-    return _KIND_BY_DIMENSION.get(_known(unit).dimension, f"a value in {unit}")
+    wanted = units.symbol(unit)
+    return _KIND_BY_DIMENSION.get(wanted.dimension if wanted else (), f"a value in {unit}")
 
 
-def _known(unit: str) -> units.Unit:
-    found = units.readings(unit)
-    if not found:
-        raise LookupError(f"the unit {unit!r} is not defined")
-    return found[0]
+def _factor(typed: str, unit: str) -> Fraction | None:
+    wanted = units.symbol(unit)
+    if not wanted:  # A measure of the key's own, such as "modules", converts to nothing else.
+        return Fraction(1) if typed.casefold() == unit.casefold() else None
+    fitting = (reading for reading in units.readings(typed) if reading.dimension == wanted.dimension)
+    return next((reading.size / wanted.size for reading in fitting), None)
 
 
 def _number_and_unit(value: object, decimal: DecimalMark) -> tuple[Fraction, str]:
@@ -105,13 +114,10 @@ def _number_and_unit(value: object, decimal: DecimalMark) -> tuple[Fraction, str
     return Fraction(repr(float(value))), ""
 
 
-def _wrong_unit(typed: str, found: list[units.Unit], unit: str) -> InputError:
-    kind = kind_of(unit)
-    fix = "Write the number alone" if not unit else f"Write {_KINDS.get(kind, unit).replace(', ', ' or ')}"
+def _wrong_unit(typed: str, unit: str) -> InputError:
+    kind, found = kind_of(unit), units.readings(typed)
+    fix = "Write the number alone" if not unit else f"Write it in {USUAL_UNITS.get(kind, unit)}"
     if not found:
         return refusal(f"{echo(typed)} is not a known unit", fix)
     given = _KIND_BY_DIMENSION.get(found[0].dimension, "something else")
     return refusal(f"{echo(typed)} is the unit of {given}, but {kind} is needed", fix)
-
-
-_KIND_BY_DIMENSION = {_known(usual.partition(",")[0]).dimension: kind for kind, usual in _KINDS.items()}

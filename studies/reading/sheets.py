@@ -9,6 +9,8 @@ from typing import Any
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.problems import InputError, refusal
 
+DASHES = ("-", "–", "—")
+
 _DELIMITERS = ";\t,"
 _DECLARED = re.compile(r'"?sep=(.)"?[;,\t ]*(?:\n|$)', re.IGNORECASE)
 _SAMPLE_CHARACTERS = 100_000
@@ -20,6 +22,13 @@ class Unreadable:
 
     cause: str
     fix: str
+
+
+@dataclass(frozen=True)
+class Percentage:
+    """A cell that Excel shows as this many per cent, whatever its column's unit."""
+
+    number: float
 
 
 @dataclass(frozen=True)
@@ -46,6 +55,11 @@ def is_blank(value: object) -> bool:
     return value is None or (isinstance(value, str) and not value.strip(" \t\n\xa0\u200b\u202f\ufeff"))
 
 
+def is_filled(value: object) -> bool:
+    """A dash in a cell means that there is no value."""
+    return not is_blank(value) and not (isinstance(value, str) and value.strip() in DASHES)
+
+
 def too_large(count: int, what: str, limit: int) -> InputError:
     return refusal(f"the table has {count} {what}, more than the limit of {limit}", "Split it or cut it down")
 
@@ -64,10 +78,11 @@ def csv_sheet(text: str, delimiter: str) -> Sheet:
     if (cells := text.count(delimiter)) > limits.TABLE_CELLS:
         raise too_large(cells, "cells", limits.TABLE_CELLS)
     sheet = _split(text, delimiter)
-    for line, cells_of_line in sheet.rows.items():
+    lines = text.split("\n")
+    for line, values in sheet.rows.items():
         # An unclosed quote swallows the rows below it into one cell.
-        if any(cell.count("\n") and cell.count(delimiter) > 1 for cell in cells_of_line):
-            _refuse_open_quote(text, delimiter, line)
+        if breaks := sum(value.count("\n") for value in values):
+            _refuse_open_quote("\n".join(lines[line - 1 : line + breaks]), delimiter, line)
     return sheet
 
 
@@ -87,9 +102,8 @@ def _split(text: str, delimiter: str) -> Sheet:
     return Sheet(rows, delimiter=delimiter)
 
 
-def _refuse_open_quote(text: str, delimiter: str, line: int) -> None:
-    rest = text.split("\n", line - 1)[-1]
+def _refuse_open_quote(row: str, delimiter: str, line: int) -> None:
     try:
-        next(csv.reader(io.StringIO(rest), delimiter=delimiter, skipinitialspace=True, strict=True))
+        next(csv.reader(io.StringIO(row), delimiter=delimiter, skipinitialspace=True, strict=True))
     except csv.Error:
         raise refusal("a quote is not closed", "Close it or remove it", place=f"line {line}") from None

@@ -3,37 +3,28 @@
 A table of presses is read with ``crankpress.studies.brief.read_press_table``, which builds on this.
 """
 
-import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
-from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from crankpress.studies.reading import limits, units
+from crankpress.studies.reading import limits, sheets, units
 from crankpress.studies.reading.fields import Cell, Field
-from crankpress.studies.reading.names import nearest, skeleton
+from crankpress.studies.reading.headings import LONGEST_HEADING, Column, Headings, unit_text
+from crankpress.studies.reading.names import skeleton
 from crankpress.studies.reading.numerals import DecimalMark, decimal_marks
 from crankpress.studies.reading.problems import Problem, Problems, echo, refusal
-from crankpress.studies.reading.quantities import conversion
-from crankpress.studies.reading.sheets import (
-    Sheet,
-    Unreadable,
-    csv_beginnings,
-    csv_sheet,
-    is_blank,
-    too_large,
-)
+from crankpress.studies.reading.quantities import conversion, measures
+from crankpress.studies.reading.sheets import Percentage, Sheet, Unreadable, is_blank, is_filled
 from crankpress.studies.reading.text import decode, read_bytes, tidy
 
-REMARKS = ("note", "notes", "comment", "comments", "remark", "remarks", "примітка", "примітки", "коментар")
-REMARKS += ("примечание", "примечания", "комментарий", "#", "№", "№ з/п", "№ п/п", "No", "id")
-_REMARKS = {skeleton(title) for title in REMARKS}
-_DASHES = ("-", "–", "—")
-_BOUNDARY = re.compile(r"[ ,;_/(\[]+|(?=[°%])")
-# The symbol that a heading may have between its name and its unit: the Pн of "Зусилля Pн, кН".
-_SYMBOL = re.compile(r"[^\W\d_][_.]?[^\W\d_]{0,3}0?\)?(?:,| ?[(\[]) ?")
-_LONGEST_HEADING = 120
+_REMARK_WORDS = (
+    "note notes comment comments remark remarks id No № №з/п №п/п"
+    " примітка примітки коментар примечание примечания комментарий"
+)
+_REMARKS = set(map(skeleton, _REMARK_WORDS.split()))
+_TOTAL_WORDS = "total totals sum average разом всього усього сума середнє итого всего сумма среднее"
+_TOTALS = set(map(skeleton, _TOTAL_WORDS.split()))
 
 
 @dataclass(frozen=True)
@@ -45,63 +36,6 @@ class Row:
     problem: Problem | None = None
 
 
-@dataclass(frozen=True)
-class _Column:
-    field: Field
-    unit: str
-
-
-class _Headings:
-    """Finds the field and the unit in a heading such as "Force, kN", "Stroke (mm)" or "bore_mm"."""
-
-    def __init__(self, fields: Iterable[Field]) -> None:
-        self.fields = {field.name: field for field in fields}
-        self.spellings = {
-            skeleton(title): name for name, field in self.fields.items() for title in field.titles
-        } | {skeleton(name): name for name in self.fields}
-
-    def column(self, heading: object) -> _Column | None:
-        if not isinstance(heading, str) or len(heading) > _LONGEST_HEADING:
-            return None
-        heading = tidy(heading)
-        ends = [boundary.start() for boundary in _BOUNDARY.finditer(heading)]
-        if not heading.endswith(("%", "°", "%)", "°)", "%]", "°]", '"')):
-            ends.append(len(heading))
-        for end in reversed(ends):
-            name, rest = heading[:end], heading[end:].lstrip(" ,;_/")
-            if skeleton(name) not in self.spellings or name.endswith(("%", "°")):
-                continue
-            field = self.fields[self.spellings[skeleton(name)]]
-            if not rest or field.is_numeric:
-                return _Column(field, _unit_text(rest))
-        return None
-
-    def count(self, cells: list[Any]) -> int:
-        """How many different fields a row names."""
-        columns = map(self.column, cells[: limits.TABLE_COLUMNS])
-        return len({column.field.name for column in columns if column and _is_plausible(column.unit)})
-
-    def header(self, sheet: Sheet) -> tuple[int, int]:
-        """How many fields the sheet's likeliest header names, and its row."""
-        first = islice(sheet.rows.items(), limits.TITLE_ROWS + 1)
-        return max(
-            ((self.count(cells), row) for row, cells in first), key=lambda pair: pair[0], default=(0, 0)
-        )
-
-
-def _is_plausible(unit: str) -> bool:
-    return not re.search(r"[,;]", unit)
-
-
-def _unit_text(rest: str) -> str:
-    if symbol := _SYMBOL.match(rest.lstrip("(")):
-        rest = rest.lstrip("(")[symbol.end() :] or rest
-    rest = rest.strip().lstrip("([").removeprefix("in ")
-    if rest.count("(") < rest.count(")") or rest.endswith("]"):
-        rest = rest[:-1]
-    return "" if rest in _DASHES else rest.replace("_", " ").strip()
-
-
 def read_table(
     path: Path, fields: Iterable[Field], required: Collection[str], *, others_allowed: bool = False
 ) -> list[Row]:
@@ -109,177 +43,165 @@ def read_table(
 
     Columns of remarks are passed over, and with ``others_allowed`` so is any column that is not a field.
     """
-    headings = _Headings(fields)
+    headings = Headings(fields)
     problems = Problems(str(path))
-    rows: list[Row] = []
     with problems.at():
         sheet = _table_sheet(read_bytes(path, limits.TABLE_BYTES), headings, required)
-        header = headings.header(sheet)[1]
-        below = [row for row in sheet.rows if row > header and sheet.rows[row] != sheet.rows[header]]
-        columns = _columns(sheet, header, headings, others_allowed, problems)
-        if below and _take_units(sheet.rows[below[0]], sheet.rows[header], columns):
-            del below[0]
-        _check_columns(sheet, header, columns, required, problems)
-        if not below:
-            raise refusal("there is no row under the header", "Add one", place=sheet.place(header))
-        problems.raise_any()
-        rows = _rows(sheet, header, below, columns, str(path), others_allowed)
+        table = _Table(sheet, headings, others_allowed, problems)
+        table.check(required)
     problems.raise_any()
-    return rows
+    return table.rows()
 
 
-def _table_sheet(content: bytes, headings: _Headings, required: Collection[str]) -> Sheet:
+def _table_sheet(content: bytes, headings: Headings, required: Collection[str]) -> Sheet:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal("this is an old .xls workbook, or one with a password", "Save it as .xlsx or as CSV")
     if content.startswith(b"PK\x03\x04"):
         from crankpress.studies.reading.workbooks import workbook_sheets  # openpyxl is slow to import
 
-        sheets = workbook_sheets(content)
-        tables = [sheet.name for sheet in sheets if headings.header(sheet)[0] >= len(required)]
+        candidates = workbook_sheets(content)
+        tables = [sheet.name for sheet in candidates if headings.header(sheet)[0] >= len(required)]
         if len(tables) > 1:
             raise refusal(f"the sheets {', '.join(tables)} each hold a table", "Hide or delete all but one")
     else:
         text = decode(content)
-        sheets = csv_beginnings(text)
-    best = max(sheets, key=lambda sheet: headings.header(sheet)[0], default=Sheet({}))
+        candidates = sheets.csv_beginnings(text)
+    best = max(candidates, key=lambda sheet: headings.header(sheet)[0], default=Sheet({}))
     if not headings.header(best)[0]:
         cause = "no header was found" if best.rows else "the file is empty"
         raise refusal(cause, f"Begin the table with a row that names its columns: {', '.join(required)}")
-    return csv_sheet(text, best.delimiter) if best.delimiter else best
+    return sheets.csv_sheet(text, best.delimiter) if best.delimiter else best
 
 
-def _columns(
-    sheet: Sheet, header: int, headings: _Headings, others_allowed: bool, problems: Problems
-) -> dict[int, _Column]:
-    cells = sheet.rows[header]
-    filled = {index: heading for index, heading in enumerate(cells) if not is_blank(heading)}
-    if len(filled) > limits.TABLE_COLUMNS:
-        raise too_large(len(filled), "columns", limits.TABLE_COLUMNS)
-    columns = {}
-    for index, heading in filled.items():
-        column = headings.column(heading)
-        text = str(heading)[:_LONGEST_HEADING].strip()
-        if column and (not column.unit or _is_unit(column.unit)):
-            columns[index] = column
-        elif (
-            index - 1 in columns
-            and sheet.delimiter == ","
-            and str(heading)[0] != "#"
-            and _is_unit(text)
-            and skeleton(text)
-        ):
-            fix = f"Put the heading in quotes, or write {columns[index - 1].field.name} ({text})"
-            problems.add(
-                f"a comma has split the unit {echo(text)} from its heading",
-                fix,
-                place=sheet.place(header, index),
-            )
-        elif not others_allowed and skeleton(text) not in _REMARKS:
-            close = column.field.name if column else nearest(re.split(r"[,(\[]", text)[0], headings.spellings)
-            cause = f"{echo(text)} is not a known column" + (
-                f", or {echo(column.unit)} not a known unit" if column else ""
-            )
+class _Table:
+    """A sheet with its header found. Faults of the header go to ``problems``."""
+
+    def __init__(self, sheet: Sheet, headings: Headings, others_allowed: bool, problems: Problems) -> None:
+        self._sheet, self._others_allowed, self._problems = sheet, others_allowed, problems
+        self._header_row = headings.header(sheet)[1]
+        self._header = sheet.rows[self._header_row]
+        self._headed = {index for index, heading in enumerate(self._header) if not is_blank(heading)}
+        if len(self._headed) > limits.TABLE_COLUMNS:
+            raise sheets.too_large(len(self._headed), "columns", limits.TABLE_COLUMNS)
+        self._columns: dict[int, Column] = {}
+        for index in sorted(self._headed):
+            with problems.at(place=sheet.place(self._header_row, index)):
+                self._take_column(index, headings)
+        self._body = [
+            row
+            for row, cells in sheet.rows.items()
+            if row > self._header_row and cells != self._header and not _is_total(cells)
+        ]
+        if self._body and self._take_units(sheet.rows[self._body[0]]):
+            del self._body[0]
+
+    def check(self, required: Collection[str]) -> None:
+        seen = set()
+        for index, column in self._columns.items():
+            with self._problems.at(column.field.name, self._sheet.place(self._header_row, index)):
+                if column.field.name in seen:
+                    raise refusal("two columns give this value", "Keep one")
+                seen.add(column.field.name)
+                if column.unit:
+                    conversion(column.unit, column.field.unit)
+        place = self._sheet.place(self._header_row)
+        for name in required:
+            if name not in seen:
+                self._problems.add("the column is missing", f"Add one headed {name}", key=name, place=place)
+        if not self._body:
+            self._problems.add("there is no row under the header", "Add one", place=place)
+
+    def rows(self) -> list[Row]:
+        decimal = self._decimal_mark()
+        usual_width = max(len(self._header), min(len(self._sheet.rows[row]) for row in self._body))
+        rows = []
+        for row in self._body:
+            values = self._sheet.rows[row]
+            cells = {
+                column.field.name: _cell(values[index], self._sheet.place(row, index), column.unit, decimal)
+                for index, column in self._columns.items()
+                if index < len(values) and is_filled(values[index])
+            }
+            problem = self._stray_cell(row, usual_width)
+            if cells or problem:
+                rows.append(Row(self._sheet.place(row), cells, problem))
+        return rows
+
+    def _take_column(self, index: int, headings: Headings) -> None:
+        text = str(self._header[index])[:LONGEST_HEADING].strip()
+        column, before = headings.column(self._header[index]), self._columns.get(index - 1)
+        if column and units.readings(column.unit):
+            self._columns[index] = column
+        elif before and self._sheet.delimiter == "," and measures(text, before.field.unit):
+            fix = f"Put the heading in quotes, or write {before.field.name} ({text})"
+            raise refusal(f"a comma has split the unit {echo(text)} from its heading", fix)
+        elif column and column.field.name not in self._well_headed(headings):
+            self._columns[index] = column  # Its unit is refused with the header's other faults.
+        elif not self._others_allowed and skeleton(text) not in _REMARKS:
+            close = headings.nearest(text)
             fix = f"Did you mean {close}?" if close else 'Remove it, or head it "note"'
-            problems.add(cause, fix, place=sheet.place(header, index))
-    return columns
+            raise refusal(f"{echo(text)} is not a known column", fix)
 
+    def _well_headed(self, headings: Headings) -> set[str]:
+        """The fields headed with a known unit. Beside "speed, rpm", a "speed limit" is some other column."""
+        columns = filter(None, (headings.column(self._header[index]) for index in self._headed))
+        return {column.field.name for column in columns if units.readings(column.unit)}
 
-def _is_unit(text: str) -> bool:
-    return bool(units.readings(text)) or text.casefold() in ("ton", "tons", "тонн")
+    def _take_units(self, cells: list[Any]) -> bool:
+        """Take the units from a row under the header, if that row holds nothing else."""
+        found = {}
+        for index, column in self._columns.items():
+            # A heading merged over both rows shows in both.
+            if index >= len(cells) or not is_filled(cells[index]) or cells[index] == self._header[index]:
+                continue
+            if not (column.field.is_numeric and isinstance(cells[index], str)):
+                return False
+            unit = unit_text(tidy(cells[index][:LONGEST_HEADING]), column.field)
+            if not units.readings(unit) or units.readings(unit) != units.readings(column.unit or unit):
+                return False
+            found[index] = Column(column.field, unit)
+        self._columns |= found
+        return bool(found)
 
-
-def _take_units(cells: list[Any], header: list[Any], columns: dict[int, _Column]) -> bool:
-    """Take the units from a row under the header, if that row holds nothing else."""
-    # A heading merged over both rows shows in both.
-    filled = {
-        index: cells[index]
-        for index in columns
-        if index < len(cells) and _is_filled(cells[index]) and cells[index] != header[index]
-    }
-    if not filled or not all(
-        isinstance(cell, str) and len(cell) < _LONGEST_HEADING for cell in filled.values()
-    ):
-        return False
-    texts = {index: _unit_text(tidy(cell)) for index, cell in filled.items()}
-    if not all(
-        columns[index].field.is_numeric and not columns[index].unit and _is_unit(text)
-        for index, text in texts.items()
-    ):
-        return False
-    columns |= {index: _Column(columns[index].field, text) for index, text in texts.items()}
-    return True
-
-
-def _check_columns(
-    sheet: Sheet, header: int, columns: dict[int, _Column], required: Collection[str], problems: Problems
-) -> None:
-    seen = set()
-    for index, column in columns.items():
-        with problems.at(column.field.name, sheet.place(header, index)):
-            if column.field.name in seen:
-                raise refusal("two columns give this value", "Keep one")
-            seen.add(column.field.name)
-            if column.unit:
-                conversion(column.unit, column.field.unit)
-    for name in required:
-        if name not in seen:
-            problems.add(
-                "the column is missing", f"Add one headed {name}", key=name, place=sheet.place(header)
-            )
-
-
-def _is_filled(value: object) -> bool:
-    return not is_blank(value) and not (isinstance(value, str) and value.strip() in _DASHES)
-
-
-def _decimal_mark(sheet: Sheet, below: list[int], columns: dict[int, _Column]) -> DecimalMark:
-    """The one mark that the file's numbers prove. Excel writes semicolons where the comma is decimal."""
-    numeric = {index for index, column in columns.items() if column.field.is_numeric}
-    texts = {
-        cell
-        for row in below
-        for index, cell in enumerate(sheet.rows[row])
-        if index in numeric and isinstance(cell, str)
-    }
-    marks = decimal_marks(tidy(text) for text in texts if len(text) <= limits.VALUE_LENGTH)
-    if sheet.delimiter == ";":
-        marks.add(",")
-    return "," if marks == {","} else "." if marks == {"."} else None
-
-
-def _rows(
-    sheet: Sheet, header: int, below: list[int], columns: dict[int, _Column], file: str, others_allowed: bool
-) -> list[Row]:
-    decimal = _decimal_mark(sheet, below, columns)
-    headed = {index for index, heading in enumerate(sheet.rows[header]) if not is_blank(heading)}
-    usual_width = max(len(sheet.rows[header]), min(len(sheet.rows[row]) for row in below))
-    rows = []
-    for row in below:
-        values = sheet.rows[row]
-        filled = {index: value for index, value in enumerate(values) if _is_filled(value)}
-        cells = {
-            column.field.name: _cell(filled[index], sheet.place(row, index), column.unit, decimal)
-            for index, column in columns.items()
-            if index in filled
+    def _decimal_mark(self) -> DecimalMark:
+        """The one mark that the file's numbers prove. Excel writes semicolons where the comma is decimal."""
+        numeric = {index for index, column in self._columns.items() if column.field.is_numeric}
+        texts = {
+            cell
+            for row in self._body
+            for index, cell in enumerate(self._sheet.rows[row])
+            if index in numeric and isinstance(cell, str) and len(cell) <= limits.VALUE_LENGTH
         }
-        problem = None
-        stray = [index for index in filled if index not in headed and index > min(headed)]
-        if sheet.delimiter == "," and (
-            len(values) > usual_width or any(index > max(headed) for index in stray)
-        ):
+        marks = decimal_marks(map(tidy, texts))
+        if self._sheet.delimiter == ";":
+            marks.add(",")
+        return "," if marks == {","} else "." if marks == {"."} else None
+
+    def _stray_cell(self, row: int, usual_width: int) -> Problem | None:
+        values, file = self._sheet.rows[row], self._problems.file
+        first, last = min(self._headed), max(self._headed)
+        stray = [
+            i for i, value in enumerate(values) if i > first and i not in self._headed and is_filled(value)
+        ]
+        # A bare decimal comma shifts the cells after it, even where the last of them is empty.
+        if self._sheet.delimiter == "," and (len(values) > usual_width or max(stray, default=0) > last):
             fix = "Write decimals with a point, or put a value that holds a comma in quotes"
-            problem = Problem("the row has more cells than the header", fix, "", file, sheet.place(row))
-        elif stray and not others_allowed:
+            return Problem("the row has more cells than the header", fix, "", file, self._sheet.place(row))
+        if stray and not self._others_allowed:
             cause = f"{echo(values[stray[0]])} stands in a column with no heading"
-            problem = Problem(
-                cause, 'Head the column with a key or with "note"', "", file, sheet.place(row, stray[0])
-            )
-        if cells or problem:
-            rows.append(Row(sheet.place(row), cells, problem))
-    return rows
+            fix = 'Head the column with a key or with "note"'
+            return Problem(cause, fix, "", file, self._sheet.place(row, stray[0]))
+        return None
+
+
+def _is_total(cells: list[Any]) -> bool:
+    first = next((cell for cell in cells if not is_blank(cell)), None)
+    return isinstance(first, str) and skeleton(first[:LONGEST_HEADING]) in _TOTALS
 
 
 def _cell(value: Any, place: str, unit: str, decimal: DecimalMark) -> Cell:
     if isinstance(value, Unreadable):
         return Cell("", place, fault=(value.cause, value.fix))
+    if isinstance(value, Percentage):
+        return Cell(value.number, place, "%")
     return Cell(value, place, unit, decimal)

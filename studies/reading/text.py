@@ -22,7 +22,7 @@ _LATIN_UNLIKE_CYRILLIC = re.compile(rb"[DFGJLNQRSUVWZbdfghjlnqrstuvwz]")
 # à, × and Ø stand alone in Western text too, so they say nothing of the code page.
 _WESTERN_ALONE = (b"\xe0", b"\xd7", b"\xd8")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
-_INVISIBLE = re.compile("[\u00ad\u200b-\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
+_INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 _SAVE_AS = "Save it as plain text in UTF-8"
 
@@ -38,8 +38,8 @@ def read_bytes(path: Path, most: int) -> bytes:
         raise refusal("there is no such file", "Check its name and folder", file=str(path)) from None
     except PermissionError:
         raise refusal("the file may not be read", "Close it in other programs", file=str(path)) from None
-    except OSError as error:
-        raise refusal(f"{echo(str(path))} cannot be read: {error.strerror}") from None
+    except (OSError, ValueError):
+        raise refusal(f"{echo(str(path))} cannot be read as a file", "Check its name and folder") from None
     if len(content) > most:
         raise refusal(f"the file is larger than the limit of {most // limits.MEGABYTE} MB", file=str(path))
     return content
@@ -70,9 +70,11 @@ def _encoding(content: bytes) -> str:
     try:
         content.decode("utf-8")
     except UnicodeDecodeError as error:
-        # Sound UTF-8 up to a bad byte is a damaged or a mixed file, not a code page.
-        if len(re.findall(rb"[\xc2-\xf4]", content[: min(error.start, _SAMPLE_BYTES)])) < 3:
-            return _code_page(content[max(error.start - 100, 0) : error.start + _SAMPLE_BYTES])
+        # Mostly sound UTF-8 is a damaged or a mixed file, not a code page.
+        sample = content[max(error.start - _SAMPLE_BYTES, 0) : error.start + _SAMPLE_BYTES]
+        letters = [letter for letter in sample.decode("utf-8", "replace") if not letter.isascii()]
+        if letters.count("\ufffd") > len(letters) / 3:
+            return _code_page(sample)
     return "utf-8"
 
 

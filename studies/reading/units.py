@@ -97,10 +97,15 @@ _LONGEST_UNIT = 40
 _SHORTEST_WORD = 4
 
 
+def symbol(text: str) -> Unit | None:
+    """The unit that the product's own definitions name, in one script."""
+    return _parse(text, False)
+
+
 def readings(text: str) -> list[Unit]:
     """What a unit's text may mean, best first: as typed, then with its look-alike letters in one script."""
     spellings = dict.fromkeys((text, to_cyrillic(text), to_latin(text)))
-    found = [unit for spelling in spellings if (unit := _parse(spelling, False))]
+    found = [unit for spelling in spellings if (unit := symbol(spelling))]
     return found or [unit for unit in [_parse(text, True)] if unit]
 
 

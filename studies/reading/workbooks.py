@@ -13,7 +13,7 @@ from openpyxl.utils import range_boundaries
 
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.problems import InputError, refusal
-from crankpress.studies.reading.sheets import Sheet, Unreadable, is_blank, too_large
+from crankpress.studies.reading.sheets import Percentage, Sheet, Unreadable, is_blank, too_large
 
 _EXCEL_ROWS = 2**20
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
@@ -99,7 +99,7 @@ def _value(cell: Any) -> Any:
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return _DATE
     if cell.data_type == "n" and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return f"{value * 100:.14e} %"
+        return Percentage(float(f"{value * 100:.15g}"))
     return value
 
 
