@@ -41,6 +41,25 @@ def brief_from(source: BriefSource | None = None, example: str | None = None, **
     return replace(read_brief(tables | {"press": tables["press"] | given}), path=brief.path)
 
 
+def brief_to_search(source: BriefSource | None = None, example: str | None = None, **press: Any) -> Brief:
+    """As ``brief_from``, for a command that searches."""
+    brief = brief_from(source, example, **press)
+    if brief.spec.supports == "elastic":
+        fix = (
+            "Search with hinged supports, then give the design found to `crankpress check` with elastic ones"
+        )
+        raise refusal(
+            "elastic supports are for `check` only", fix, key="supports", file=str(brief.path or "")
+        )
+    return brief
+
+
+def brief_to_check(source: BriefSource | None, example: str | None) -> Brief:
+    if source is None and example is None:
+        raise refusal("no design is given", "Give a brief with a [design] table, or --example existing-press")
+    return brief_from(source, example)
+
+
 def search_options(
     *,
     seed: int = 0,

@@ -51,6 +51,11 @@ def print_json(data: Mapping[str, Any]) -> None:
     sys.stdout.flush()
 
 
+def as_typed(path: Path) -> str:
+    """A path for a command that the user is told to run. Double quotes work in every shell."""
+    return f'"{path}"' if " " in str(path) else str(path)
+
+
 @contextmanager
 def exit_codes(as_json: bool = False) -> Iterator[None]:
     """Turn bad input, a file or a storage that fails, and Ctrl-C into a message and an exit code."""
@@ -59,7 +64,7 @@ def exit_codes(as_json: bool = False) -> Iterator[None]:
     except KeyboardInterrupt:
         print("\nStopped.", file=sys.stderr)
         raise typer.Exit(INTERRUPTED) from None
-    except BrokenPipeError:
+    except (BrokenPipeError, typer.Exit):
         raise
     except InputError as error:
         _refuse(error, as_json)

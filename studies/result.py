@@ -90,6 +90,11 @@ def shown_design(data: Mapping[str, Any]) -> Mapping[str, Any]:
     return data.get("nearest") or data
 
 
+def known_values(design: Mapping[str, Any]) -> dict[str, Any]:
+    """A result's design without the sizes that the model could not find."""
+    return {name: value for name, value in design.items() if value is not None}
+
+
 def by_utilisation(checks: Mapping[str, Mapping[str, Any]]) -> list[str]:
     """The checks' names, the most used first. One that could not be computed comes before all."""
     return sorted(

@@ -15,7 +15,7 @@ from crankpress.optimizer.allowed import Range
 from crankpress.optimizer.outcome import PROOF_GAP, Design, Outcome, SearchOptions
 from crankpress.studies.brief import Brief
 from crankpress.studies.reading.problems import Problems, refusal
-from crankpress.studies.result import FORMAT, by_utilisation
+from crankpress.studies.result import FORMAT, by_utilisation, known_values
 from crankpress.studies.result_design import design_details, design_summary, no_design
 
 # Standard sizes rarely meet a limit exactly, so a check this near to it counts as binding.
@@ -102,11 +102,6 @@ def single_design(brief: Brief) -> Design:
         problems.add("several schemes are not one design", fix, key="scheme")
     problems.raise_any()
     return design
-
-
-def known_values(design: Mapping[str, Any]) -> Design:
-    """A result's design without the sizes that the model could not find."""
-    return {name: value for name, value in design.items() if value is not None}
 
 
 def plain(value: Any) -> Any:

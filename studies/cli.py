@@ -1,0 +1,208 @@
+"""The command line. ``--help`` must be quick, so each command imports its work only when it runs."""
+
+import sys
+from pathlib import Path
+from typing import Annotated, NoReturn
+
+import typer
+
+from crankpress.optimizer.storage import is_url, redacted
+from crankpress.studies import options
+from crankpress.studies.reading.problems import refusal
+from crankpress.studies.result import FORMAT, Result
+from crankpress.studies.terminal_encoding import tolerate_any_console
+
+app = typer.Typer(
+    add_completion=False,
+    # Plain help needs no rich, and a plain traceback shows no local variable, such as a database's URL.
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    no_args_is_help=True,
+    context_settings={"help_option_names": ["--help", "-h"], "max_content_width": 100},
+    epilog="Exit codes: 0 passed; 1 a check fails or nothing is feasible; 2 bad input.",
+)
+
+BriefFile = Annotated[
+    Path | None, typer.Argument(metavar="[BRIEF]", help="A TOML or JSON file; `crankpress init` writes one.")
+]
+
+
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib import metadata
+
+        print(f"crankpress {metadata.version('crankpress')}")
+        raise typer.Exit
+
+
+@app.callback()
+def crankpress(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    """The lightest main shaft and drive of a mechanical crank press, with the calculation.
+
+    \b
+    Try:  crankpress size --force "1 MN" --stroke 130 --rate 40
+    """
+
+
+@app.command("size")
+def size_command(
+    brief: BriefFile = None,
+    example: options.Example = None,
+    force: Annotated[
+        str | None, typer.Option("--force", metavar="FORCE", help='Nominal force with its unit: "1 MN".')
+    ] = None,
+    stroke: Annotated[
+        str | None, typer.Option("--stroke", metavar="MM", help='Stroke of the slide: 130, or "5 in".')
+    ] = None,
+    rate: Annotated[str | None, typer.Option("--rate", metavar="N", help="Strokes a minute.")] = None,
+    press_type: Annotated[
+        str | None, typer.Option("--type", metavar="TYPE", help="Type of press, such as closed or drawing.")
+    ] = None,
+    prove: Annotated[bool, typer.Option("--prove", help="Go on until nothing can be 0.1 % lighter.")] = False,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    seed: options.Seed = 0,
+    jobs: options.Jobs = None,
+    time_limit: options.TimeLimit = None,
+    sampler: Annotated[
+        str, typer.Option("--sampler", metavar="NAME", help="Optuna's sampler: tpe, nsga2 or random.")
+    ] = "tpe",
+    storage: options.Storage = None,
+    no_report: options.NoReport = False,
+) -> None:
+    """Find the lightest shaft and drive that pass every check.
+
+    Give a brief, an example, or --force, --stroke and --rate. Beside a brief or an example, these options
+    replace its values. With --out, --storage or --prove, the same command resumes a stopped search.
+    """
+    with options.exit_codes(as_json):
+        if brief and not brief.exists() and brief.name.isalpha() and (force or stroke or rate):
+            raise refusal(
+                f"there is no brief named {brief}", 'A value with a space needs quotes: --force "1 MN"'
+            )
+        from crankpress.studies import arguments, verbs
+        from crankpress.studies.terminal_progress import progress_bar
+
+        read = arguments.brief_to_search(
+            brief, example, force=force, stroke=stroke, rate=rate, type=press_type
+        )
+        search = arguments.search_options(
+            seed=seed, jobs=jobs, time_limit=time_limit, prove=prove, sampler=sampler, storage=storage
+        )
+        with progress_bar() as bar:
+            result = verbs.size_in_folder(
+                read, search, out, name=example, report=not no_report, progress=bar.update, note=bar.note
+            )
+        _conclude(result, as_json)
+
+
+@app.command("check")
+def check_command(
+    brief: BriefFile = None,
+    example: options.Example = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    no_report: options.NoReport = False,
+) -> None:
+    """Check and rate the design in a brief; nothing is searched.
+
+    Each part that the brief describes fully is checked, and the others are named.
+    """
+    with options.exit_codes(as_json):
+        from crankpress.studies import arguments, verbs
+
+        read = arguments.brief_to_check(brief, example)
+        _conclude(verbs.check_in_folder(read, out, name=example, report=not no_report), as_json)
+
+
+@app.command("report")
+def report_command(
+    folder: Annotated[Path, typer.Argument(metavar="RUN_FOLDER", help="The folder of an earlier run.")],
+    as_json: options.Json = False,
+) -> None:
+    """Draw a run's report again from what is stored."""
+    with options.exit_codes(as_json):
+        from crankpress.studies import verbs
+
+        page = verbs.report(folder)
+        if as_json:
+            options.print_json({"format": FORMAT, "report": str(page)})
+        else:
+            print(f"Report: {page}")
+
+
+@app.command("init")
+def init_command(
+    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The file to write.")] = Path("press.toml"),
+    example: options.Example = None,
+) -> None:
+    """Write a commented brief to edit.
+
+    An existing file is never overwritten. With - for FILE, the brief is printed.
+    """
+    with options.exit_codes():
+        from crankpress.studies import verbs
+        from crankpress.studies.brief import brief_template, read_brief
+
+        if str(file) == "-":
+            # A brief is UTF-8, whatever the console is.
+            sys.stdout.buffer.write(brief_template(example).encode())
+            return
+        verb = "check" if read_brief(verbs.init(file, example=example)).design else "size"
+        print(f"Wrote {file}. Edit it, then run: crankpress {verb} {options.as_typed(file)}")
+
+
+@app.command("element")
+def element_command(
+    words: Annotated[list[str] | None, typer.Argument(metavar="[NAME [KEY=VALUE]...]")] = None,
+    as_json: options.Json = False,
+) -> None:
+    """Check one machine element alone.
+
+    With no NAME, list the elements. With no values, show an element's inputs and an example.
+    """
+    with options.exit_codes(as_json):
+        from crankpress.studies.elements.command import run
+
+        raise typer.Exit(run(words or [], as_json))
+
+
+# Commands that live beside their work: app.command("name")(function)
+
+
+def _conclude(result: Result, as_json: bool) -> NoReturn:
+    from crankpress.studies import runs
+
+    if as_json:
+        options.print_json(result.to_dict())
+    else:
+        from crankpress.studies.terminal import show
+
+        show(result.to_dict())
+    if folder := result.folder:
+        page = folder / runs.REPORT
+        line = f"Report: {page}" if page.exists() else f"Result: {folder / runs.RESULT}"
+        print(line, file=sys.stderr if as_json else sys.stdout)
+    raise typer.Exit(options.PASSED if result.feasible else options.FAILED)
+
+
+def _stray_password(words: list[str]) -> str | None:
+    """A URL with a password anywhere but after --storage, where it would be echoed or name a folder."""
+    for before, word in zip(["", *words], words, strict=False):
+        option, _, value = word.partition("=") if word.startswith("--") else (before, "", word)
+        if option != "--storage" and is_url(value) and redacted(value) != value:
+            return redacted(value)
+    return None
+
+
+def main() -> None:
+    """The ``crankpress`` command."""
+    tolerate_any_console()
+    if url := _stray_password(sys.argv[1:]):
+        print(f"Error: {url}: a database's URL goes after --storage", file=sys.stderr)
+        sys.exit(options.BAD_INPUT)
+    app(prog_name="crankpress")

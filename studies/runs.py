@@ -1,0 +1,218 @@
+"""A run's folder: choosing it, holding it against other runs, and writing a result into it.
+
+``run.json`` tells what was asked for, so that the same command may go on in a folder and no other may.
+"""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from itertools import count
+from pathlib import Path
+from typing import Any
+
+from filelock import BaseFileLock, FileLock, Timeout
+
+from crankpress.model import MODEL_VERSION
+from crankpress.studies.brief.toml_text import toml_text
+from crankpress.studies.reading.problems import refusal
+from crankpress.studies.result import FORMAT, json_text, known_values, shown_design
+
+DEFAULT_PARENT = Path("runs")
+RECORD, RESULT, REPORT, JOURNAL = "run.json", "result.json", "report.html", "study.log"
+DESIGN, NEAREST = "design.toml", "nearest.toml"
+
+_LOCK = ".busy"
+# All that a run may write, its record and its journal aside.
+_OUTPUTS = (RESULT, REPORT, DESIGN, NEAREST, "results.csv", "front.csv")
+_LONGEST_NAME = 60
+_WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+@dataclass(frozen=True)
+class Run:
+    """A folder that this process holds. ``resumed`` says that the same command has run in it before."""
+
+    folder: Path
+    resumed: bool
+
+    @property
+    def journal(self) -> Path:
+        """Where the run's Optuna study is kept."""
+        return self.folder / JOURNAL
+
+    def finish(self, data: Mapping[str, Any], *, report: bool = True) -> None:
+        """Write a design's or a front's result, and then its report. An earlier, other result is set aside."""
+        text, stored = json_text(data), self.folder / RESULT
+        if stored.exists() and stored.read_bytes() != text.encode():
+            _set_aside(self.folder)
+        write_text(stored, text)
+        draw(data, self.folder, report=report)
+
+
+@contextmanager
+def claim(
+    folder: Path | None, command: str, request: Any, *, name: str = "", resume: bool = False
+) -> Iterator[Run]:
+    """Hold a folder for a run. ``request`` is whatever decides the result, as JSON; only its digest is kept.
+
+    A ``folder`` that is busy, or holds the run of another command or request, raises ``InputError``. With
+    None, a new folder under ``runs/`` is called after ``name``; ``resume`` prefers one with the same request.
+    A run that ends before it has written anything leaves nothing behind.
+    """
+    digest = hashlib.sha256(json.dumps(request, sort_keys=True).encode()).hexdigest()
+    record = {"format": FORMAT, "command": command, "model_version": MODEL_VERSION, "request": digest}
+    made = _missing_folders(folder or DEFAULT_PARENT)
+    if folder is None:
+        folder, is_new = _default_folder(_folder_name(name) or command, record if resume else None)
+        made = [folder] * is_new + made
+    elif folder.exists() and not folder.is_dir():
+        raise refusal("is a file, not a folder", "Name a folder with --out", file=str(folder))
+    folder.mkdir(parents=True, exist_ok=True)
+    try:
+        with hold(folder):
+            resumed = _is_resumed(folder, record)
+            before = set(folder.iterdir()) | {folder / RECORD}
+            try:
+                if not resumed:
+                    write_text(folder / RECORD, json_text(record))
+                yield Run(folder, resumed)
+            finally:
+                if not resumed and set(folder.iterdir()) <= before:
+                    (folder / RECORD).unlink(missing_ok=True)
+    finally:
+        # Only an empty folder can be removed.
+        with suppress(OSError):
+            for each in made:
+                if not (each / RECORD).exists():
+                    (each / _LOCK).unlink(missing_ok=True)
+                each.rmdir()
+
+
+@contextmanager
+def hold(folder: Path) -> Iterator[None]:
+    """Keep other runs out of a folder. The operating system frees the lock of a process that dies."""
+    lock: BaseFileLock = FileLock(folder / _LOCK, blocking=False)
+    try:
+        lock.acquire()
+    except Timeout:
+        fix = "Wait until it ends, or name another folder with --out"
+        raise refusal("another run is working in this folder", fix, file=str(folder)) from None
+    try:
+        yield
+    finally:
+        lock.release()
+
+
+def stored_command(folder: Path) -> str | None:
+    """The command that has run in a folder, if any has."""
+    return _record(folder).get("command")
+
+
+def stored_result(folder: Path) -> dict[str, Any]:
+    """A folder's ``result.json``. Raises ``InputError``."""
+    path, again = folder / RESULT, "Run the command that made it again"
+    if not path.is_file():
+        if stored_command(folder):
+            raise refusal("this run has not ended", again, file=str(folder))
+        cause = f"holds no {RESULT}" if folder.is_dir() else "there is no such folder"
+        raise refusal(cause, "Name the folder of a run", file=str(folder))
+    try:
+        data = json.loads(path.read_bytes())
+    except (ValueError, RecursionError):
+        data = None
+    if not isinstance(data, dict) or not isinstance(data.get("format"), int):
+        raise refusal("is damaged, or is not a result of crankpress", again, file=str(path))
+    if data["format"] > FORMAT:
+        raise refusal("was written by a newer crankpress", "Update crankpress", file=str(path))
+    return data
+
+
+def draw(data: Mapping[str, Any], folder: Path, *, report: bool = True) -> None:
+    """Write the files that follow from a result: the design as a brief, and the report."""
+    is_front = "front" in data
+    if not is_front and shown_design(data)["design"]:
+        brief = folder / (NEAREST if data["nearest"] else DESIGN)
+        # One that is there came from the same result, and the user may have edited it since.
+        if not brief.exists():
+            write_text(brief, design_brief(data))
+    if report:
+        from crankpress.studies import reports
+
+        (reports.write_front_report if is_front else reports.write_design_report)(data, folder)
+
+
+def design_brief(data: Mapping[str, Any]) -> str:
+    """A result's design, or its nearest miss, as a brief for ``check``."""
+    tables = {name: table for name, table in data["brief"].items() if name not in ("design", "sweep")}
+    warning = "" if data["feasible"] else "# THIS DESIGN FAILS ITS CHECKS.\n"
+    design = known_values(shown_design(data)["design"])
+    return f"{warning}# Edit any value and run `crankpress check` on this file.\n\n" + toml_text(
+        {"press": tables["press"], "design": design} | tables
+    )
+
+
+def write_text(path: Path, text: str) -> None:
+    """Write a file whole or not at all, in UTF-8."""
+    draft = path.with_name(f".{path.name}.part")
+    try:
+        draft.write_bytes(text.encode())
+        draft.replace(path)
+    finally:
+        draft.unlink(missing_ok=True)
+
+
+def _record(folder: Path) -> dict[str, Any]:
+    with suppress(OSError, ValueError):
+        if isinstance(record := json.loads((folder / RECORD).read_bytes()), dict):
+            return record
+    return {}
+
+
+def _is_resumed(folder: Path, record: Mapping[str, Any]) -> bool:
+    """Whether the folder holds this very run. Raises ``InputError`` if it holds files of any other."""
+    if (earlier := _record(folder)) == record:
+        return True
+    if found := [name for name in (*_OUTPUTS, JOURNAL, RECORD) if (folder / name).exists()]:
+        cause = f"already holds {found[0]}, which this run would overwrite"
+        if "request" in earlier:
+            cause = f"holds an earlier `{earlier.get('command')}` run with other input or options"
+        raise refusal(cause, "Name another folder with --out, or move this one away", file=str(folder))
+    return False
+
+
+def _missing_folders(folder: Path) -> list[Path]:
+    return [each for each in (folder, *folder.parents) if not each.exists()]
+
+
+def _folder_name(name: str) -> str:
+    """Letters, digits and hyphens only, so that no name can steer a path."""
+    words = re.sub(r"[\W_]+", "-", name.lower())[:_LONGEST_NAME].strip("-")
+    return f"{words}-run" if _WINDOWS_DEVICE.fullmatch(words) else words
+
+
+def _default_folder(name: str, record: Mapping[str, Any] | None) -> tuple[Path, bool]:
+    """The folder of this name that holds the record, or else the first free one; and whether it is new."""
+    DEFAULT_PARENT.mkdir(exist_ok=True)
+    if record is not None:
+        for folder in sorted(DEFAULT_PARENT.glob(f"{name}*")):
+            if _record(folder) == record:
+                return folder, False
+    folder, numbers = DEFAULT_PARENT / name, count(2)
+    while True:
+        try:
+            folder.mkdir()
+        except FileExistsError:
+            folder = DEFAULT_PARENT / f"{name}-{next(numbers)}"
+        else:
+            return folder, True
+
+
+def _set_aside(folder: Path) -> None:
+    earlier = next(path for number in count(1) if not (path := folder / f"earlier-{number}").exists())
+    earlier.mkdir()
+    for name in _OUTPUTS:
+        if (folder / name).exists():
+            (folder / name).rename(earlier / name)
