@@ -1,0 +1,27 @@
+"""Pages, charts, workbooks and drawings, made from the plain data of ``result.json``.
+
+Each name is imported when it is first used, so that a table does not wait for matplotlib.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from crankpress.studies.reports.design import design_figures as design_figures
+    from crankpress.studies.reports.design import write_design_report as write_design_report
+    from crankpress.studies.reports.front import write_front_report as write_front_report
+    from crankpress.studies.reports.tables import design_tables as design_tables
+
+_HOMES = {
+    "write_design_report": "design",
+    "design_figures": "design",
+    "design_tables": "tables",
+    "write_front_report": "front",
+}
+__all__ = list(_HOMES)
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -1,0 +1,58 @@
+"""Self-contained pages: no network, every value escaped, charts inline.
+
+A template extends ``page.html``, sets the blocks ``title`` and ``body``, and may use ``parts.html``'s macros
+and the filters ``number``, ``percent``, ``words`` and ``symbols``. A ``<table class="sortable">`` sorts by
+its cells' ``data-value``, or else their text.
+"""
+
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from markupsafe import Markup, escape
+
+from crankpress.studies.reports import words
+
+# Matplotlib numbers its groups from 1 in each figure, and a page must not repeat an id.
+_NUMBERED_GROUP = re.compile(r'<g id="[\w.]+_\d+">')
+_STYLE_SHEET = re.compile(r"<style[^>]*>.*?</style>", re.DOTALL)
+_SIZE = re.compile(r' (?:width|height)="[^"]*"')
+
+
+@cache
+def _environment() -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {
+        "number": words.number,
+        "percent": words.percent,
+        "words": words.title,
+        "symbols": words.symbols,
+    }
+    return environment
+
+
+def write_page(path: Path, template: str | Path, /, **context: Any) -> Path:
+    """Fill a template: one of ``templates/`` by its name, or any other by its path."""
+    environment = _environment()
+    found = (
+        environment.from_string(template.read_text(encoding="utf-8"))
+        if isinstance(template, Path)
+        else environment.get_template(template)
+    )
+    path.write_text(found.render(context), encoding="utf-8")
+    return path
+
+
+def inline_svg(svg: str, label: str) -> Markup:
+    """``style.svg_text``'s chart as part of a page, as wide as its place. ``label`` is read to the blind."""
+    opening, _, rest = svg[svg.index("<svg") :].partition(">")
+    rest = _NUMBERED_GROUP.sub("<g>", _STYLE_SHEET.sub("", rest, count=1))
+    return Markup(f'{_SIZE.sub("", opening)} class="chart" role="img" aria-label="{escape(label)}">{rest}')

@@ -1,0 +1,75 @@
+"""Numbers, names and symbols as a reader sees them."""
+
+import math
+import re
+
+import numpy as np
+from markupsafe import Markup, escape
+
+MISSING = "—"
+
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zА-я]+)")
+_UNITS = {
+    "mm": "mm",
+    "kn": "kN",
+    "n": "N",
+    "knm": "kN·m",
+    "kg": "kg",
+    "kgm2": "kg·m²",
+    "rpm": "1/min",
+    "mps": "m/s",
+    "mpa": "MPa",
+    "deg": "°",
+    "j": "J",
+    "kw": "kW",
+    "w": "W",
+    "s": "s",
+    "h": "h",
+    "hz": "Hz",
+    "c": "°C",
+}
+
+
+def number(value: object, digits: int = 4) -> str:
+    """A value to some significant digits, with every digit before the point kept. Text stays as it is."""
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if not isinstance(value, int | float | np.number):
+        return MISSING if value is None else str(value)
+    if not math.isfinite(value):
+        return MISSING
+    if abs(value) >= 10 ** (digits - 1):
+        text = f"{value:,.0f}".replace(",", "\u202f" if abs(value) >= 1e4 else "")
+    else:
+        text = np.format_float_positional(float(value) + 0.0, digits, fractional=False, trim="-")
+    return text.replace("-", "−")
+
+
+def percent(utilisation: float | None) -> str:
+    """A utilisation, rounded up so that one which fails never reads as 100 %."""
+    if utilisation is None:
+        return MISSING
+    tenths = math.ceil(round(utilisation * 1000, 6))
+    return f"{max(tenths, 1001 if utilisation > 1 else 0) / 10:.1f}\u00a0%"
+
+
+def title(name: str) -> str:
+    """``motor_pulley`` as ``Motor pulley``."""
+    words = name.replace("_", " ").replace(".", ": ")
+    return words[:1].upper() + words[1:]
+
+
+def split_unit(key: str) -> tuple[str, str]:
+    """``wheel_diameter_mm`` as ``wheel_diameter`` and ``mm``."""
+    name, _, last = key.rpartition("_")
+    return (name, _UNITS[last]) if name and last in _UNITS else (key, "")
+
+
+def with_unit(label: str, unit: str) -> str:
+    """An axis's or a column's heading."""
+    return f"{label}, {unit}" if unit else label
+
+
+def symbols(text: str) -> Markup:
+    """The model's own text as HTML, with ``P_н`` set as a subscript. Not for users' text."""
+    return Markup(_SUBSCRIPT.sub(r"\1<sub>\2</sub>", str(escape(text))))
