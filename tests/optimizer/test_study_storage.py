@@ -55,7 +55,7 @@ def test_a_torn_last_record_costs_that_record_only(tmp_path, lost_bytes, tail):
 def test_the_lock_of_a_killed_writer_does_not_block(tmp_path):
     journal = tmp_path / "study.log"
     add(journal, 1)
-    hold = "import filelock, sys; lock = filelock.FileLock(sys.argv[1]); lock.acquire(); print(flush=True); input()"
+    hold = "import filelock, sys\nwith filelock.FileLock(sys.argv[1]): print(flush=True); input()"
     command = [sys.executable, "-c", hold, f"{journal}.guard"]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as writer:
         writer.stdout.readline()

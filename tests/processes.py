@@ -1,0 +1,83 @@
+"""Real processes for tests: waiting for them, and a Dask cluster of them on loopback."""
+
+import json
+import socket
+import subprocess
+import sys
+import time
+from contextlib import contextmanager
+from types import SimpleNamespace
+
+import psutil
+import pytest
+
+# Far beyond any honest wait: it only keeps a broken test from hanging.
+PATIENCE_S = 120
+
+
+def wait_until(condition):
+    deadline = time.monotonic() + PATIENCE_S
+    while not condition():
+        assert time.monotonic() < deadline, "waited in vain"
+        time.sleep(0.01)
+
+
+def gone(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
+
+
+@contextmanager
+def dead_address():
+    """A loopback port that is ours, and on which nothing listens."""
+    with socket.socket() as held:
+        held.bind(("127.0.0.1", 0))
+        yield f"127.0.0.1:{held.getsockname()[1]}"
+
+
+_SCHEDULER = """
+import asyncio, json, distributed
+async def main():
+    async with distributed.Scheduler(
+        host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0", allowed_failures={failures}
+    ) as scheduler:
+        print(json.dumps(scheduler.address), flush=True)
+        await scheduler.finished()
+asyncio.run(main())
+"""
+_WORKER = """
+import asyncio, distributed
+async def main():
+    async with distributed.Worker(
+        "{address}", host="127.0.0.1", nthreads=1, dashboard_address="127.0.0.1:0", local_directory="."
+    ) as worker:
+        print(flush=True)
+        await worker.finished()
+asyncio.run(main())
+"""
+
+
+@contextmanager
+def dask_cluster(folder, workers=2, allowed_failures=3):
+    """A scheduler and its workers, each a process in a folder of its own. Skips the test without Dask."""
+    pytest.importorskip("distributed", reason="Dask is not installed: it is the extra crankpress[dask]")
+    started = []
+
+    def start(script):
+        home = folder / f"machine-{len(started)}"
+        home.mkdir()
+        command = [sys.executable, "-c", script]
+        started.append(subprocess.Popen(command, cwd=home, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL))
+        return started[-1]
+
+    try:
+        address = json.loads(start(_SCHEDULER.format(failures=allowed_failures)).stdout.readline())
+        for worker in [start(_WORKER.format(address=address)) for _ in range(workers)]:
+            assert worker.stdout.readline(), "a Dask worker did not start"
+        yield SimpleNamespace(address=address, scheduler=started[0], workers=started[1:])
+    finally:
+        for process in started:
+            process.kill()
+            process.communicate()
