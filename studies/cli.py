@@ -23,7 +23,7 @@ app = typer.Typer(
 )
 
 BriefFile = Annotated[
-    Path | None, typer.Argument(metavar="[BRIEF]", help="A TOML or JSON file; `crankpress init` writes one.")
+    Path | None, typer.Argument(metavar="BRIEF", help="A TOML or JSON file; `crankpress init` writes one.")
 ]
 
 
@@ -137,7 +137,7 @@ def report_command(
 
 @app.command("init")
 def init_command(
-    file: Annotated[Path, typer.Argument(metavar="[FILE]", help="The file to write.")] = Path("press.toml"),
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="The file to write.")] = Path("press.toml"),
     example: options.Example = None,
 ) -> None:
     """Write a commented brief to edit.
@@ -158,7 +158,9 @@ def init_command(
 
 @app.command("element")
 def element_command(
-    words: Annotated[list[str] | None, typer.Argument(metavar="[NAME [KEY=VALUE]...]")] = None,
+    words: Annotated[
+        list[str] | None, typer.Argument(metavar="NAME KEY=VALUE", help="An element and its values.")
+    ] = None,
     as_json: options.Json = False,
 ) -> None:
     """Check one machine element alone.

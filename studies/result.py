@@ -156,10 +156,10 @@ class Result:
         return copy.deepcopy(self._data)
 
     def tables(self) -> dict[str, "pd.DataFrame"]:
-        """``design``, ``masses``, ``checks``, ``curves`` and ``alternatives`` as DataFrames."""
-        from crankpress.studies.result_tables import tables
+        """The workbook's sheets as DataFrames, by name."""
+        from crankpress.studies.reports import design_tables
 
-        return tables(self._data)
+        return design_tables(self._data)
 
     def figures(self) -> dict[str, "Figure"]:
         """The report's charts as matplotlib figures, by name."""

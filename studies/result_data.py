@@ -14,24 +14,18 @@ from crankpress.model.units import KN
 from crankpress.optimizer.allowed import Range
 from crankpress.optimizer.outcome import PROOF_GAP, Design, Outcome, SearchOptions
 from crankpress.studies.brief import Brief
-from crankpress.studies.reading.problems import Problems, refusal
+from crankpress.studies.reading.problems import InputError, Problems, refusal
 from crankpress.studies.result import FORMAT, by_utilisation, known_values
 from crankpress.studies.result_design import design_details, design_summary, no_design
 
 # Standard sizes rarely meet a limit exactly, so a check this near to it counts as binding.
 _BINDING_FROM = 0.95
+# The parts that need the fewest values to be checked.
+_FIRST_PARTS = ("main_shaft", "gear_1", "belt")
 _AS_SPECIFIED = (
-    *(
-        "friction",
-        "method",
-        "supports",
-        "shifts",
-        "gear_housing",
-        "gear_cutting",
-        "gear_grade",
-        "gear_flanked",
-    ),
-    *("gear_life", "machine_group", "internal_gear", "summing_drive", "clutch", "safety_coupling"),
+    *("friction", "method", "supports", "shifts", "gear_housing", "gear_cutting", "gear_grade"),
+    *("gear_flanked", "gear_life", "machine_group", "internal_gear", "summing_drive", "clutch"),
+    "safety_coupling",
 )
 
 
@@ -49,13 +43,7 @@ def design_data(
     press = Press(brief.spec)
     evaluation = evaluate(press, design)
     if not evaluation.checks:
-        raise refusal(
-            "the brief describes no part fully enough to check it",
-            "".join(f"{part} {needs}. " for part, needs in sorted(evaluation.unchecked.items(), reverse=True))
-            + "`crankpress size` chooses what is missing",
-            key="design",
-            file=str(brief.path or ""),
-        )
+        raise _nothing_to_check(brief, evaluation)
     described = design_summary(evaluation) | design_details(evaluation, design)
     return plain(_head(press, _verdict(evaluation)) | described | _run(brief, press, command, seed))
 
@@ -136,6 +124,20 @@ def press_data(press: Press) -> dict[str, Any]:
         **{key: getattr(spec, key) for key in _AS_SPECIFIED},
         "mains_frequency_hz": spec.mains_frequency,
     }
+
+
+def _nothing_to_check(brief: Brief, evaluation: Evaluation) -> InputError:
+    file = str(brief.path or "")
+    if not brief.design:
+        fix = "Give its sizes under [design], as `crankpress init --example existing-press` shows, "
+        return refusal(
+            "the brief holds no design to check", f"{fix}or let `crankpress size` find one", file=file
+        )
+    needs = [
+        f"{part} {evaluation.unchecked[part]}. " for part in _FIRST_PARTS if part in evaluation.unchecked
+    ]
+    fix = "".join(needs) + "`crankpress size` chooses what is missing"
+    return refusal("the brief describes no part fully enough to check it", fix, key="design", file=file)
 
 
 def _verdict(evaluation: Evaluation, index: int = 0) -> str:

@@ -27,6 +27,7 @@ DESIGN, NEAREST = "design.toml", "nearest.toml"
 _LOCK = ".busy"
 # All that a run may write, its record and its journal aside.
 _OUTPUTS = (RESULT, REPORT, DESIGN, NEAREST, "results.csv", "front.csv")
+_OF_A_FULL_RESULT = {"format", "verdict", "press", "design", "checks", "curves", "brief", "nearest"}
 _LONGEST_NAME = 60
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
@@ -44,7 +45,7 @@ class Run:
         return self.folder / JOURNAL
 
     def finish(self, data: Mapping[str, Any], *, report: bool = True) -> None:
-        """Write a design's or a front's result, and then its report. An earlier, other result is set aside."""
+        """Write a design's or a front's result, then its report. A different earlier one is set aside."""
         text, stored = json_text(data), self.folder / RESULT
         if stored.exists() and stored.read_bytes() != text.encode():
             _set_aside(self.folder)
@@ -123,10 +124,10 @@ def stored_result(folder: Path) -> dict[str, Any]:
         data = json.loads(path.read_bytes())
     except (ValueError, RecursionError):
         data = None
-    if not isinstance(data, dict) or not isinstance(data.get("format"), int):
-        raise refusal("is damaged, or is not a result of crankpress", again, file=str(path))
-    if data["format"] > FORMAT:
+    if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise refusal("was written by a newer crankpress", "Update crankpress", file=str(path))
+    if not isinstance(data, dict) or not ("front" in data or data.keys() >= _OF_A_FULL_RESULT):
+        raise refusal("is damaged, or is not a result of crankpress", again, file=str(path))
     return data
 
 

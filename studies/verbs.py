@@ -110,7 +110,12 @@ def size_in_folder(
         if run.resumed:
             note(f"Resuming the run in {run.folder}")
         storage = options.storage or (run.journal if resumable else None)
-        result = _search(brief, replace(options, storage=storage, progress=progress))
+        try:
+            result = _search(brief, replace(options, storage=storage, progress=progress))
+        except KeyboardInterrupt:
+            if resumable:
+                note("The search so far is kept, and the same command resumes it.")
+            raise
         progress(Progress("report" if report else "result", 0.0, result.mass_kg))
         run.finish(result.to_dict(), report=report)
     result.folder = run.folder

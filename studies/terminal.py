@@ -1,0 +1,72 @@
+"""A result laid out for a terminal, as plain text and for a notebook."""
+
+import io
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from rich.console import Console
+from rich.padding import Padding
+from rich.table import Table
+from rich.text import Text
+
+from crankpress.studies.terminal_encoding import printable
+from crankpress.studies.terminal_summary import Section, closing, details, opening
+
+_WIDTH = 100
+_PRE = '<pre style="line-height:1.3;overflow-x:auto">{code}</pre>'
+
+
+def show(data: Mapping[str, Any]) -> None:
+    """Print a result, with its verdict last, where the eye comes to rest."""
+    console = Console()
+    if console.is_terminal:
+        console.width = min(console.width, _WIDTH)
+        _print(console, _sections(data), console.encoding)
+    else:
+        print(as_text(data, console.encoding))
+    print()
+
+
+def as_text(data: Mapping[str, Any], encoding: str = "utf-8") -> str:
+    lines = _recorded(_sections(data), encoding).export_text().splitlines()
+    return "\n".join(line.rstrip() for line in lines)
+
+
+def as_html(data: Mapping[str, Any]) -> str:
+    """The verdict and the main figures, with the rest folded away."""
+    summary, rest = (
+        _recorded(sections, "utf-8").export_html(inline_styles=True, code_format=_PRE)
+        for sections in ([opening(data), *closing(data)], details(data))
+    )
+    return f"{summary}<details><summary>Dimensions, masses and checks</summary>{rest}</details>"
+
+
+def _sections(data: Mapping[str, Any]) -> list[Section]:
+    return [opening(data), *details(data), *closing(data)]
+
+
+def _recorded(sections: Iterable[Section], encoding: str) -> Console:
+    console = Console(file=io.StringIO(), record=True, width=_WIDTH, force_jupyter=False)
+    _print(console, sections, encoding)
+    return console
+
+
+def _print(console: Console, sections: Iterable[Section], encoding: str) -> None:
+    def text(words: str, style: str = "") -> Text:
+        # As Text, a name such as "[b]" is not markup; and it cannot send the terminal an escape code.
+        spaced = "".join(letter if letter.isprintable() else " " for letter in words)
+        return Text(printable(spaced, encoding), style)
+
+    for index, section in enumerate(each for each in sections if each.rows):
+        if index and section.heading:
+            console.print()
+        if section.heading:
+            console.print(text(section.heading, f"bold {section.colour}"))
+        grid = Table.grid(padding=(0, 2))
+        for letter in section.columns:
+            grid.add_column(
+                justify="right" if letter == "r" else "left", no_wrap=letter != "w", overflow="fold"
+            )
+        for number, row in enumerate(section.rows):
+            grid.add_row(*map(text, row), style=section.row_colours.get(number))
+        console.print(Padding.indent(grid, 2))

@@ -1,0 +1,256 @@
+"""What the terminal says of a result, as sections of plain words."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import zip_longest
+from typing import Any, TypeAlias
+
+from crankpress.model.variables import stage_of
+from crankpress.studies.reports.words import number, percent, title
+from crankpress.studies.result import by_utilisation, shown_design
+
+Data: TypeAlias = Mapping[str, Any]
+
+_LIMITS = {">=": "at least", "<=": "at most"}
+_PARTS = {"clutch": "Clutch and motor", "motor": "Clutch and motor", "belt": "Belts", "flywheel": "Belts"}
+_VERDICTS = {
+    "passes": ("PASSES every check", "green"),
+    "partial": ("INCOMPLETE: the checks made pass, but not every part was checked", "yellow"),
+    "fails": ("FAILS", "red"),
+    "infeasible": ("NO FEASIBLE DESIGN: nothing that the brief allows passes every check", "red"),
+    "not-found": ("NO FEASIBLE DESIGN FOUND", "red"),
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    """A heading over rows. ``columns`` has a letter for each: l left, r right, w wrapped."""
+
+    heading: str
+    columns: str
+    rows: Sequence[Sequence[str]]
+    colour: str = ""
+    row_colours: Mapping[int, str] = field(default_factory=dict)
+
+
+def opening(data: Data) -> Section:
+    """The press as it was understood."""
+    press = data["press"]
+    duty = (
+        f"{press['type']}, {number(press['force_kn'], 6)} kN, stroke {number(press['stroke_mm'])} mm, "
+        f"{number(press['rate_rpm'])} strokes/min"
+    )
+    nominal = (
+        f"Nominal force P_н from {number(press['nominal_angle_deg'], 3)}°, "
+        f"{number(press['nominal_underrun_mm'], 3)} mm before bottom dead centre"
+    )
+    return Section(press["name"] or "Press", "w", [[duty], [nominal]])
+
+
+def details(data: Data) -> list[Section]:
+    """The dimensions, masses and checks; of the nearest miss, the dimensions alone."""
+    design = shown_design(data)
+    if not design["design"]:
+        return []
+    if data["nearest"]:
+        return [_dimensions(design, "Nearest design. It FAILS: do not build it", "red")]
+    return [
+        _dimensions(design, "Design"),
+        _masses(design),
+        *_checks(design),
+        Section("Lightest alternatives", "lw", _alternatives(data)),
+    ]
+
+
+def closing(data: Data) -> list[Section]:
+    """The verdict, with what must be read beside it."""
+    design = shown_design(data)
+    failing = [name for name in by_utilisation(design["checks"]) if not design["checks"][name]["passes"]]
+    heading, colour = _VERDICTS[data["verdict"]]
+    if data["verdict"] == "fails" and failing:
+        heading += f" {len(failing)} of {len(design['checks'])} checks"
+    rows = [("Failing" if data["design"] else "Nearest fails", _miss(name, design)) for name in failing]
+    rows += [("To relax", _advice(advice)) for advice in data["advice"]]
+    if data["design"]:
+        rows += _key_figures(data)
+        rows += _unchecked(data)
+        rows += [("Warning", warning) for warning in data["warnings"]]
+    if data["rating"]:
+        rows += _rating(data)
+    if data["search"]:
+        rows += _search(data)
+    if data["design"]:
+        rows.append(("Out of scope", " ".join(data["out_of_scope"])))
+    # A label stands once over its run of rows.
+    labels = ["", *(label for label, _ in rows)]
+    rows = [("" if label == last else label, text) for last, (label, text) in zip(labels, rows, strict=False)]
+    return [Section(heading, "lw", rows, colour)]
+
+
+def _quantity(value: Any, unit: str, digits: int = 4) -> str:
+    return f"{number(value, digits)} {'' if value is None else unit}".rstrip()
+
+
+def _rounded_down(value: float, digits: int = 4) -> str:
+    """For what is permitted, which must never read as more than it is."""
+    if value <= 0:
+        return number(value, digits)
+    scale = 10 ** max(0, digits - 1 - math.floor(math.log10(value)))
+    return number(math.floor(round(value * scale, 6)) / scale, digits)
+
+
+def _in_two_columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
+    half = (len(rows) + 1) // 2
+    return [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=())]
+
+
+def _part_of(variable: str) -> str:
+    if stage := stage_of(variable):
+        return f"Stage {stage}"
+    return "Belts" if variable == "motor_pulley" else _PARTS.get(variable.partition("_")[0], "Main shaft")
+
+
+def _dimensions(design: Data, heading: str, colour: str = "") -> Section:
+    """By their names in a brief, so that any can be copied there and fixed."""
+    parts: dict[str, list[tuple[str, str]]] = {}
+    for name, value in design["design"].items():
+        chosen = " *" if name in design["filled_in"] else ""
+        text = _quantity(value, design["variables"][name]["unit"], 6) + chosen
+        parts.setdefault(_part_of(name), []).append((name, text))
+    rows: list[list[str]] = []
+    for part in (parts[name] for name in sorted(parts, key=lambda name: name in _PARTS.values())):
+        rows += [[]] * bool(rows) + _in_two_columns(part)
+    if design["filled_in"]:
+        heading += " (* not in the brief: assumed by the model)"
+    return Section(heading, "lwlw", rows, colour)
+
+
+def _masses(design: Data) -> Section:
+    rows = [(title(piece), _kg(mass)) for piece, mass in design["masses_kg"].items()]
+    return Section(
+        "Masses",
+        "lrlr",
+        [[*row[:2], f"    {row[2]}", row[3]] if row[2:] else row for row in _in_two_columns(rows)],
+    )
+
+
+def _kg(mass: float | None) -> str:
+    return number(None) if mass is None else f"{mass:.1f} kg"
+
+
+def _value_and_limit(check: Data) -> tuple[str, str]:
+    """With as many digits as tell a failing value from its limit."""
+    value, limit, unit = check["value"], check["limit"], check["unit"]
+    digits = next((n for n in range(4, 12) if check["passes"] or number(value, n) != number(limit, n)), 4)
+    if value is not None and check["relation"] == ">=":
+        value = _rounded_down(value, digits)
+    return _quantity(value, unit, digits), f"{_LIMITS[check['relation']]} {number(limit, digits)}"
+
+
+def _checks(design: Data) -> list[Section]:
+    """Every check of a load. Of the rules of fit, which often stand at 100 %, only those that fail."""
+    checks = [design["checks"][name] for name in by_utilisation(design["checks"])]
+    listed = [check for check in checks if check["kind"] == "load" or not check["passes"]]
+    rows = [
+        (
+            f"{'' if check['passes'] else 'FAILS '}{percent(check['utilisation'])}",
+            check["title"],
+            *_value_and_limit(check),
+        )
+        for check in listed
+    ]
+    red = {index: "red" for index, check in enumerate(listed) if not check["passes"]}
+    others = len(checks) - len(listed)
+    return [
+        Section("Checks, by utilisation", "rwll", rows, row_colours=red),
+        Section("", "w", [[f"Rules of fit and proportion that also hold: {others}"]] * bool(others)),
+    ]
+
+
+def _alternatives(data: Data) -> list[tuple[str, str]]:
+    """For each main choice, what its nearest other values would weigh. Of schemes, all are shown."""
+    found: dict[str, list[str]] = {}
+    alternatives = data["search"]["alternatives"] if data["search"] else []
+    for each in sorted(alternatives, key=lambda each: each["mass_kg"] or math.inf):
+        name, mass = each["variable"], each["mass_kg"]
+        if each["value"] != data["design"].get(name) and (mass or name == "scheme"):
+            more = f"{mass - data['mass_kg']:+.1f} kg" if mass else "none found"
+            found.setdefault(name, []).append(f"{number(each['value'])} ({more})")
+    return [(name, ", ".join(values if name == "scheme" else values[:3])) for name, values in found.items()]
+
+
+def _miss(name: str, design: Data) -> str:
+    check = design["checks"][name]
+    if check["utilisation"] is None:
+        return f"{check['title']}: no value, as the method does not cover this design ({name})"
+    value, limit = _value_and_limit(check)
+    over = percent(check["utilisation"] - 1)
+    return f"{check['title']}: {value}, must be {limit}; out by {over} ({name})"
+
+
+def _advice(advice: Data) -> str:
+    text = advice["text"] if advice["key"] in advice["text"] else f"{advice['key']}: {advice['text']}"
+    return text if advice["mass_kg"] is None else f"{text.rstrip('.')} (then {_kg(advice['mass_kg'])})"
+
+
+def _key_figures(data: Data) -> Iterator[tuple[str, str]]:
+    yield "Mass", _kg(data["mass_kg"]) + (", of the parts described" if data["unchecked"] else "")
+    if (least := data["least_permissible_force_kn"]) is not None:
+        nominal = number(data["press"]["force_kn"], 6)
+        yield (
+            "P_Dmin",
+            f"{_rounded_down(least)} kN against P_н = {nominal} kN, reserve {_rounded_down(data['reserve'])}",
+        )
+    if (life := data["checks"].get("belt.life")) and life["value"] is not None:
+        yield "Belt life", f"{_rounded_down(life['value'])} h against {number(life['limit'])} h"
+
+
+def _unchecked(data: Data) -> Iterator[tuple[str, str]]:
+    """Each missing variable is named once, though a part needs most of those before it in the drive."""
+    named: set[str] = set()
+    for part, why in sorted(data["unchecked"].items(), key=lambda item: len(item[1])):
+        if why.startswith("needs "):
+            needed = why.removeprefix("needs ").split(", ")
+            new = [name for name in needed if name not in named]
+            named.update(new)
+            why = "needs " + ", ".join(new + ["values named above"] * (new != needed))
+        yield "Not checked", f"{part}: {why}"
+
+
+def _rating(data: Data) -> Iterator[tuple[str, str]]:
+    rating = data["rating"]
+    for label, value, unit, limit in (
+        ("Largest force", rating["force_kn"], "kN at the nominal angle", rating["force_limited_by"]),
+        ("Largest underrun", rating["underrun_mm"], "mm at P_н", rating["underrun_limited_by"]),
+    ):
+        amount = "none" if value is None else f"{_rounded_down(value)} {unit}"
+        yield label, f"{amount}, limited by {limit}" if limit else f"at least {amount}"
+    if data["unchecked"]:
+        yield "", "These ratings hold for the checked parts only."
+    cured = {rating["force_limited_by"], *data["curves"]["permissible_kn"]}
+    if any(not check["passes"] and name not in cured for name, check in data["checks"].items()):
+        yield "", "A failing check that the force does not enter stays failed at any rating."
+
+
+def _search(data: Data) -> Iterator[tuple[str, str]]:
+    search = data["search"]
+    if search["binding"]:
+        yield "Binding", ", ".join(search["binding"])
+    words = ["Stopped at the time limit."] * search["out_of_time"]
+    if data["verdict"] == "infeasible":
+        words.append("Proven over every design that the brief allows.")
+    elif data["verdict"] == "not-found":
+        words.append("It is not proven that none exists.")
+        words.append(
+            "Allow more time." if search["out_of_time"] else "--prove settles it." * (not search["prove"])
+        )
+    elif search["proven"] or (search["prove"] and search["lower_bound_kg"]):
+        bound = f"{math.floor(search['lower_bound_kg'] * 10) / 10:.1f} kg"
+        proof = "Proven" if search["proven"] else "Proof unfinished"
+        words.append(
+            f"{proof}: nothing in the searched space is under {bound} (gap {100 * search['gap']:.2f} %)."
+        )
+    else:
+        words.append("The lightest found, not proven." + " --prove bounds the gap." * (not search["prove"]))
+    yield "Search", " ".join(words)
