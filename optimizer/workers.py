@@ -190,7 +190,7 @@ class Cluster:
     def run(
         self, function: Callable[[Task], Answer], tasks: Iterable[Task], *, stop_after_s: float | None = None
     ) -> Generator[tuple[Task, Answer | Failure], None, None]:
-        """As ``run_locally``. The scheduler gives a dead worker's task to another. Raises ``ClusterError``."""
+        """As ``run_locally``; a dead worker's task goes to another. Raises ``ClusterError``."""
         waiting = iter(tasks)
         running: dict[Any, Task] = {}
         done: queue.SimpleQueue[Any] = queue.SimpleQueue()

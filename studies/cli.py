@@ -10,6 +10,7 @@ from crankpress.optimizer.storage import is_url, redacted
 from crankpress.studies import options
 from crankpress.studies.reading.problems import refusal
 from crankpress.studies.result import FORMAT, Result
+from crankpress.studies.sweeps.command import sweep_command
 from crankpress.studies.terminal_encoding import tolerate_any_console
 
 app = typer.Typer(
@@ -174,6 +175,7 @@ def element_command(
 
 
 # Commands that live beside their work: app.command("name")(function)
+app.command("sweep")(sweep_command)
 
 
 def _conclude(result: Result, as_json: bool) -> NoReturn:

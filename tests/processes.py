@@ -41,7 +41,8 @@ _SCHEDULER = """
 import asyncio, json, distributed
 async def main():
     async with distributed.Scheduler(
-        host="127.0.0.1", port=0, dashboard=False, dashboard_address="127.0.0.1:0", allowed_failures={failures}
+        host="127.0.0.1", port=0, dashboard_address="127.0.0.1:0",
+        dashboard=False, allowed_failures={failures},
     ) as scheduler:
         print(json.dumps(scheduler.address), flush=True)
         await scheduler.finished()

@@ -1,0 +1,258 @@
+"""The cases of a sweep, from a table's rows or from every combination of a brief's [sweep] values."""
+
+import math
+import os
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from crankpress.model.units import KN
+from crankpress.studies.arguments import brief_to_search
+from crankpress.studies.brief import Brief, PressRow, keys, read_brief, read_press_table
+from crankpress.studies.brief.reader import Reader
+from crankpress.studies.reading.documents import Document, read_document
+from crankpress.studies.reading.names import skeleton
+from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
+from crankpress.studies.result_data import single_design
+from crankpress.studies.sweeps.axes import Axis, read_axis
+from crankpress.studies.sweeps.method import TASKS, Method
+
+MOST_CASES = 1_000_000
+
+_BRIEF_SUFFIXES = (".toml", ".json")
+_VALUE_TABLES = ("press", "design", "limits", "assumptions")
+
+
+@dataclass(frozen=True)
+class Case:
+    """One press, counted from 1. ``brief`` is ``Brief.to_dict`` without the name, or None with a ``problem``.
+
+    ``given`` holds its values by flat key, as numbers (the force in kN) or as text.
+    """
+
+    number: int
+    name: str
+    given: dict[str, Any]
+    brief: dict[str, Any] | None = None
+    problem: str = ""
+    key: str = ""
+
+
+@dataclass(frozen=True)
+class Cases:
+    """A sweep's cases, each made when it is asked for. ``swept`` is empty for a table.
+
+    ``asked`` holds the ``task`` and the ``objectives``, where a brief names them.
+    """
+
+    title: str
+    count: int
+    make: Callable[[int], Case]
+    swept: tuple[str, ...] = ()
+    asked: Mapping[str, Any] = field(default_factory=dict)
+
+    def case(self, index: int, method: Method) -> Case:
+        """A case with its key, or with the reason why the method cannot take it."""
+        case = self.make(index)
+        if case.brief is None:
+            return case
+        try:
+            brief = read_brief(case.brief)
+            (single_design if method.task == "check" else brief_to_search)(brief)
+        except InputError as error:
+            return replace(case, brief=None, problem=one_line(error))
+        return replace(case, key=method.key(case.brief))
+
+
+def read_cases(source: Any) -> Cases:
+    """From a table's file, a DataFrame, a list of rows, or a brief in any form. Raises ``InputError``."""
+    if isinstance(source, Brief):
+        return _grid(Document(source.to_dict()), Path())
+    if isinstance(source, Mapping):
+        return _grid(Document(source), Path())
+    if hasattr(source, "to_dict") and hasattr(source, "notna"):
+        source = source.astype(object).where(source.notna(), None).to_dict("records")
+    if isinstance(source, list | tuple) and source:
+        rows = source
+        return Cases("", _allowed(len(rows)), lambda index: _listed_case(index, rows[index]))
+    if not isinstance(source, str | os.PathLike):
+        fix = "Give a table of presses, or a brief with a [sweep] table"
+        raise refusal(f"{echo(source)} holds no presses", fix)
+    path = Path(source)
+    if path.suffix.lower() in _BRIEF_SUFFIXES:
+        return _grid(read_document(path), path.parent)
+    table = read_press_table(path)
+    return Cases(path.name, _allowed(len(table)), lambda index: _table_case(index, table[index]))
+
+
+def one_line(error: InputError) -> str:
+    return "; ".join(str(error).splitlines())
+
+
+def _allowed(count: int, file: str = "") -> int:
+    if count > MOST_CASES:
+        shown = f"{count:,}" if count < 10**18 else f"about 10^{round(math.log10(count))}"
+        cause = f"{shown} cases are more than the limit of {MOST_CASES:,}"
+        raise refusal(cause, "Sweep fewer values, or take longer steps", file=file)
+    return count
+
+
+def _table_case(index: int, row: PressRow) -> Case:
+    name = row.name or row.place
+    if row.brief is None:
+        return Case(index + 1, name, {}, problem=one_line(InputError(row.problems)))
+    return Case(index + 1, name, _given(row.brief), _nameless(row.brief))
+
+
+def _listed_case(index: int, row: Any) -> Case:
+    name = f"case {index + 1}"
+    try:
+        if not isinstance(row, Mapping):
+            raise refusal(f"{echo(row)} is not a row", "Give a mapping of keys to values")
+        name = str(row.get("name") or name)
+        values = {str(key): value for key, value in row.items() if value is not None}
+        brief = read_brief(_with_values({"press": {}}, values)).to_dict()
+    except InputError as error:
+        return Case(index + 1, name, {}, problem=one_line(error))
+    return Case(index + 1, brief["press"].get("name", name), _given(brief), _nameless(brief))
+
+
+def _grid(document: Document, folder: Path) -> Cases:
+    axes, asked = _read_sweep(document)
+    count = _allowed(math.prod(axis.count for axis in axes), document.file)
+    base = _base(document, folder, axes)
+    title = base["press"].get("name", "")
+
+    def make(index: int) -> Case:
+        values = dict(reversed(list(_combination(axes, index))))
+        labels = {key: _label(key, value) for key, value in values.items()}
+        name = ", ".join(f"{key} {_shown(key, label)}" for key, label in labels.items())
+        given = {key: _label(key, base["press"][key]) for key in keys.REQUIRED} | labels
+        try:
+            brief = read_brief(_with_values(base, values), folder=folder).to_dict()
+        except InputError as error:
+            return Case(index + 1, name, given, problem=one_line(error))
+        return Case(index + 1, name, given, _nameless(brief))
+
+    return Cases(title or Path(document.file).name, count, make, tuple(axis.key for axis in axes), asked)
+
+
+def _combination(axes: list[Axis], index: int) -> Iterator[tuple[str, Any]]:
+    """From the last axis, which changes fastest, to the first."""
+    for axis in reversed(axes):
+        index, position = divmod(index, axis.count)
+        yield axis.key, axis.value(position)
+
+
+def _read_sweep(document: Document) -> tuple[list[Axis], dict[str, Any]]:
+    problems = Problems(document.file)
+    problems.found += document.slips
+    axes: dict[str, Axis] = {}
+    asked: dict[str, Any] = {}
+    table, lines = _table(document, "sweep")
+    for typed, given in _flattened(lines):
+        key, place = skeleton(typed), document.place(table, typed)
+        if key in ("task", "objectives"):
+            with problems.at(key, place):
+                asked[key] = TASKS.read(given) if key == "task" else given
+            continue
+        with problems.at(place=place):
+            key = keys.find_key(typed)[1]
+            with problems.at(key, place):
+                if key in axes:
+                    raise refusal("the key is given twice", "Keep one")
+                axes[key] = read_axis(keys.FLAT[key], given)
+    if not axes and not problems.found:
+        problems.add(
+            "the brief sweeps nothing", "Add a [sweep] table with a line such as stroke = [100, 130]"
+        )
+    problems.raise_any()
+    return list(axes.values()), asked
+
+
+def _table(document: Document, name: str) -> tuple[str, Mapping[Any, Any]]:
+    """A table under whatever spelling it was typed."""
+    for typed, content in document.values.items():
+        if skeleton(str(typed)) == skeleton(name) and isinstance(content, Mapping):
+            return typed, content
+    return name, {}
+
+
+def _flattened(lines: Mapping[Any, Any]) -> Iterator[tuple[str, Any]]:
+    """``press.force`` means ``force``."""
+    for typed, given in lines.items():
+        if typed in _VALUE_TABLES and isinstance(given, Mapping):
+            yield from ((str(key), value) for key, value in given.items())
+        else:
+            yield str(typed), given
+
+
+def _base(document: Document, folder: Path, axes: list[Axis]) -> dict[str, Any]:
+    """What all cases share. A force, stroke or rate that is swept need not stand under [press] as well."""
+    table, press = _table(document, "press")
+    press, typed_keys = dict(press), set()
+    for typed in press:
+        with suppress(InputError):
+            typed_keys.add(keys.find_key(str(typed))[1])
+    for axis in axes:
+        if axis.key in keys.REQUIRED and axis.key not in typed_keys:
+            press[axis.key] = _stand_in(axis)
+    tables = {name: each for name, each in document.values.items() if name != _table(document, "sweep")[0]}
+    spec, design, _ = Reader(replace(document, values=tables | {table: press}), folder).read()
+    return Brief(spec, design).to_dict()
+
+
+def _stand_in(axis: Axis) -> Any:
+    """The largest sound value of a few: the other values of a press are the least likely to contradict it."""
+    values = [axis.value(index) for index in (0, axis.count // 2, axis.count - 1)]
+    sound = []
+    for value in values:
+        with suppress(InputError):
+            sound.append((keys.FLAT[axis.key].read(value), value))
+    return max(sound, key=lambda pair: pair[0])[1] if sound else values[0]
+
+
+def _with_values(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
+    tables = {name: dict(table) for name, table in base.items()}
+    for typed, value in values.items():
+        table, key = keys.find_key(typed)
+        tables.setdefault(table, {})[key] = value.item() if hasattr(value, "item") else value
+    return tables
+
+
+def _nameless(brief: Mapping[str, Any]) -> dict[str, Any]:
+    """A name changes no answer, so a renamed press is not computed again."""
+    return {**brief, "press": {key: value for key, value in brief["press"].items() if key != "name"}}
+
+
+def _given(brief: Mapping[str, Any]) -> dict[str, Any]:
+    return {
+        key: _label(key, value)
+        for table in _VALUE_TABLES
+        for key, value in brief.get(table, {}).items()
+        if key != "name" and key not in keys.ATTACHED
+    }
+
+
+def _label(key: str, value: Any) -> Any:
+    """A value as a table's cell: a number, a flag or text. One that cannot be read stays as it was typed."""
+    if isinstance(value, Mapping):
+        return f"{value.get('min', '')}..{value.get('max', '')}"
+    if isinstance(value, list | tuple):
+        return "; ".join(_shown(key, _label(key, item)) for item in value)
+    try:
+        read = keys.FLAT[key].read(value)
+    except InputError:
+        return str(value)
+    if isinstance(read, float):
+        read = read / KN if key == "force" else read
+        return int(read) if read.is_integer() else read
+    return read
+
+
+def _shown(key: str, label: Any) -> str:
+    if isinstance(label, bool):
+        return str(label).lower()
+    return f"{label} kN" if key == "force" and not isinstance(label, str) else str(label)

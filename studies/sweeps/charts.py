@@ -1,0 +1,266 @@
+"""A sweep's charts. Call these inside ``chart_style``."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import colormaps, ticker
+from matplotlib.axes import Axes
+from matplotlib.colors import ListedColormap, LogNorm, Normalize
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch, Rectangle
+
+from crankpress.studies.reports import words
+from crankpress.studies.reports.style import FULL_WIDTH, GREY, INK, PALE, RED, panels, series_style
+from crankpress.studies.sweeps.progress import printable
+from crankpress.studies.sweeps.survey import MEASURES, Slice, Survey, axis_label, value_label
+
+_MOST_LINES = 6
+_MOST_MARKED = 40
+_MOST_POINTS = 1500
+_MOST_TICKS = 10
+_MOST_WRITTEN = 9, 14
+_MOST_VECTOR_CELLS = 900
+_LONGEST_NAME = 28
+_LOG_FROM_RATIO = 8
+_LEGEND_ROW = 0.19
+_CROSS: dict[str, Any] = {"color": RED, "marker": "x", "linestyle": "none", "markersize": 6, "zorder": 4}
+# From pale to dark, so that it reads in greyscale too.
+_SHADES = ListedColormap(colormaps["YlGnBu"](np.linspace(0.08, 0.92, 256)))
+
+
+@dataclass(frozen=True)
+class Chart:
+    figure: Figure
+    caption: str = ""
+
+
+def journal_chart(survey: Survey) -> Chart | None:
+    """d_0 against force, beside the empirical formula of each kind of press."""
+    found = survey.found[survey.found.passes & survey.found.journal_diameter.notna()]
+    if found.empty:
+        return None
+    kinds = sorted(found.groupby(["type", "scheme", "cranks"]), key=lambda kind: -len(kind[1]))
+    shown, rows = kinds[: 2 * _MOST_LINES], min(len(kinds), 2 * _MOST_LINES)
+    figure, (axes,) = panels("Journal diameter against force", (3.6,), width=FULL_WIDTH, below=_room(rows))
+    points, lines = [], []
+    for number, ((press_type, scheme, cranks), cases) in enumerate(shown):
+        style = series_style(number)
+        kind = f"{press_type}, {scheme}" + ("" if cranks == 1 else f", {cranks:g} cranks")
+        dotted: dict[str, Any] = style | {"linestyle": "none", "markersize": 5}
+        dots = _thinned(cases.drop_duplicates(["force_kn", "journal_diameter"]), len(shown))
+        points += axes.plot(dots.force_kn, dots.journal_diameter, **dotted, label=kind)
+        usual = cases.drop_duplicates("force_kn").sort_values("force_kn")
+        alone = {"marker": "_", "markersize": 16} if len(usual) == 1 else {"marker": ""}
+        lines += axes.plot(
+            usual.force_kn,
+            usual.empirical_journal_diameter_mm.astype(float),
+            **style | alone,
+            linewidth=1.1,
+            label="its empirical formula",
+        )
+    axes.set(xlabel="Nominal force, kN", ylabel=MEASURES["journal_diameter"])
+    if _is_wide(found.force_kn):
+        _logarithmic(axes, "x")
+        _logarithmic(axes, "y")
+    figure.legend(handles=points + lines, loc="lower center", ncols=2)
+    caption = "Points: the cases that pass. Lines: d_0 by equations 1.1–1.8, at the same forces."
+    if len(kinds) > len(shown):
+        caption += f" Only the {len(shown)} commonest of {len(kinds)} kinds of press are drawn."
+    return Chart(figure, caption)
+
+
+def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -> Chart:
+    """A panel for each measure against one swept value. In a grid, another value tells the lines apart."""
+    others = [other for other in survey.swept if other != key]
+    if not survey.is_grid:
+        others = [other for other in others if other == "type" and len(survey.levels(other)) <= _MOST_LINES]
+    family = min(others, key=lambda other: len(survey.levels(other)), default=None)
+    part = survey.slice(key, *([family] if family else []))
+    series = {"": part.index}
+    if family:
+        members = survey.given.loc[part.index, family]
+        series = {
+            _short(value_label(family, level)): part.index[members == level]
+            for level in _spread(survey.levels(family), _MOST_LINES)
+        }
+    has_failures = any(survey.found.fails[index].any() for index in series.values())
+    legend_rows = math.ceil((len(series) * bool(family) + has_failures) / 2)
+    slant = _slant_room(survey, key)
+    figure, every = panels(title, (1.45,) * len(measures), left=0.85, below=_room(legend_rows) + slant)
+
+    for axes, measure in zip(every, measures, strict=True):
+        for number, (label, index) in enumerate(series.items()):
+            cases = survey.found.loc[index].assign(x=survey.positions(key, index)).sort_values("x")
+            style = series_style(number)
+            if not (survey.is_grid and survey.is_numeric(key)):
+                cases, style = _thinned(cases, len(series)), style | {"linestyle": "none"}
+            elif len(cases) > _MOST_MARKED:
+                style |= {"markevery": len(cases) // _MOST_MARKED + 1}
+            axes.plot(cases.x, cases[measure], **style, label=label)
+            _mark_failures(axes, _thinned(cases[cases.fails], len(series)), measure)
+        axes.set_ylabel(MEASURES[measure])
+        if measure == "utilisation":
+            axes.axhline(1, color=RED, linewidth=0.8)
+        elif _is_wide(survey.found.loc[part.index, measure]):
+            _logarithmic(axes, "y")
+    every[-1].set_xlabel(axis_label(key))
+    _lay_axis(every[-1], "x", survey, key, by_value=True)
+    handles = every[0].get_legend_handles_labels()[0] + _failure_key(survey, has_failures)
+    if handles:
+        figure.legend(handles=handles, loc="lower center", ncols=2)
+    return Chart(figure, _held(survey, part))
+
+
+def map_chart(survey: Survey, across: str, up: str, measure: str) -> Chart:
+    """A measure over two swept values, with the cases that fail marked."""
+    part = survey.slice(across, up)
+    cases = survey.found.loc[part.index]
+    names = [] if survey.is_numeric(up) else [_short(words.number(level)) for level in survey.levels(up)]
+    left = max(0.8, 0.45 + 0.07 * max(map(len, names), default=0))
+    below = _room(1) + _slant_room(survey, across)
+    figure, (axes,) = panels(MEASURES[measure], (2.9,), left=left, right=0.85, below=below)
+    values = cases[measure].where(cases.passes)
+    ends = (values.min(), values.max()) if values.notna().any() else (0, 1)
+    norm = LogNorm(*ends) if _is_wide(values) else Normalize(*ends)
+    draw = _draw_cells if survey.is_grid else _draw_dots
+    shades, handles = draw(axes, survey, cases.assign(value=values), across, up, norm)
+    _lay_axis(axes, "x", survey, across, by_value=not survey.is_grid)
+    _lay_axis(axes, "y", survey, up, by_value=not survey.is_grid)
+    axes.set(xlabel=axis_label(across), ylabel=axis_label(up))
+    if values.nunique() > 1:
+        bar = figure.colorbar(shades, cax=axes.inset_axes((1.03, 0, 0.04, 1)))
+        if isinstance(norm, LogNorm):
+            _plain_log_ticks(bar.ax.yaxis, *ends)
+    if handles:
+        figure.legend(handles=handles, loc="lower center", ncols=2)
+    return Chart(figure, _held(survey, part))
+
+
+def _draw_cells(
+    axes: Axes, survey: Survey, cases: pd.DataFrame, across: str, up: str, norm: Normalize
+) -> tuple[Any, list[Any]]:
+    columns, rows = survey.places(across, cases.index), survey.places(up, cases.index)
+    shape = len(survey.levels(up)), len(survey.levels(across))
+    values, fails = np.full(shape, np.nan), np.zeros(shape, bool)
+    values[rows, columns], fails[rows, columns] = cases.value, cases.fails
+    edges = np.arange(shape[1] + 1) - 0.5, np.arange(shape[0] + 1) - 0.5
+    shades = axes.pcolormesh(
+        *edges, values, cmap=_SHADES, norm=norm, rasterized=values.size > _MOST_VECTOR_CELLS
+    )
+    axes.set_facecolor(PALE)
+    axes.grid(False)
+    hatch: dict[str, Any] = {"facecolor": "white", "edgecolor": RED, "hatch": "xxx", "linewidth": 0}
+    for row, line in enumerate(fails):
+        # One rectangle for each run of failing cells keeps a large map small.
+        for start, end in np.flatnonzero(np.diff(line, prepend=False, append=False)).reshape(-1, 2):
+            axes.add_artist(Rectangle((start - 0.5, row - 0.5), end - start, 1, **hatch))
+    if shape[1] <= _MOST_WRITTEN[0] and shape[0] <= _MOST_WRITTEN[1]:
+        for row, column in np.argwhere(np.isfinite(values)):
+            colour = "white" if norm(values[row, column]) > 0.55 else INK
+            text = words.number(values[row, column], 3)
+            axes.text(column, row, text, ha="center", va="center", size=7, color=colour)
+    handles = [Patch(**hatch, label=_failure_name(survey))] if fails.any() else []
+    if (np.isnan(values) & ~fails).any():
+        handles.append(Patch(facecolor=PALE, label="no answer"))
+    return shades, handles
+
+
+def _draw_dots(
+    axes: Axes, survey: Survey, cases: pd.DataFrame, across: str, up: str, norm: Normalize
+) -> tuple[Any, list[Any]]:
+    cases = _thinned(cases)
+    cases = cases.assign(x=survey.positions(across, cases.index), y=survey.positions(up, cases.index))
+    good, failed = cases[cases.value.notna()], cases[cases.fails]
+    shades = axes.scatter(
+        good.x, good.y, 45, good.value, cmap=_SHADES, norm=norm, edgecolors=GREY, linewidths=0.6
+    )
+    axes.plot(failed.x, failed.y, **_CROSS)
+    return shades, _failure_key(survey, not failed.empty)
+
+
+def _mark_failures(axes: Axes, failed: pd.DataFrame, measure: str) -> None:
+    """A cross stands on a checked design's value, or on the axis where a search found no design."""
+    known = failed[measure].notna()
+    axes.plot(failed.x[known], failed[measure][known], **_CROSS)
+    if len(unknown := failed.x[~known].drop_duplicates()):
+        axes.plot(unknown, [0] * len(unknown), **_CROSS, transform=axes.get_xaxis_transform(), clip_on=False)
+
+
+def _failure_name(survey: Survey) -> str:
+    return "fails a check" if survey.task == "check" else "no feasible design found"
+
+
+def _failure_key(survey: Survey, needed: bool) -> list[Any]:
+    return [Line2D([], [], **_CROSS, label=_failure_name(survey))] if needed else []
+
+
+def _lay_axis(axes: Axes, which: str, survey: Survey, key: str, *, by_value: bool) -> None:
+    """Numbers ``by_value`` get a scale; otherwise each value has a place of its own, and a label."""
+    axis, levels = getattr(axes, f"{which}axis"), survey.levels(key)
+    if by_value and survey.is_numeric(key):
+        if _is_wide(pd.Series(levels)) and levels[len(levels) // 2] < (levels[0] + levels[-1]) / 3:
+            _logarithmic(axes, which)
+        elif all(isinstance(level, int) for level in levels):
+            axis.set_major_locator(ticker.MaxNLocator(7, integer=True, steps=[1, 2, 5, 10]))
+        return
+    step = math.ceil(len(levels) / (_MOST_TICKS * (0.9 if survey.is_numeric(key) else 2)))
+    slanted = {"rotation": 35, "ha": "right"} if which == "x" and _slant_room(survey, key) else {}
+    labels = [_short(words.number(level)) for level in levels[::step]]
+    axis.set_ticks(range(0, len(levels), step), labels, size=8, **slanted)
+    getattr(axes, f"set_{which}lim")(-0.5, len(levels) - 0.5)
+
+
+def _slant_room(survey: Survey, key: str) -> float:
+    """The height in inches that names need when they are too long to stand side by side."""
+    if survey.is_numeric(key):
+        return 0.0
+    longest = max(len(_short(words.number(level))) for level in survey.levels(key))
+    return 0.04 * longest if (longest + 1) * len(survey.levels(key)) > 45 else 0.0
+
+
+def _is_wide(values: "pd.Series[Any]") -> bool:
+    return bool(values.min() > 0 and values.max() / values.min() >= _LOG_FROM_RATIO)
+
+
+def _logarithmic(axes: Axes, which: str) -> None:
+    getattr(axes, f"set_{which}scale")("log")
+    _plain_log_ticks(getattr(axes, f"{which}axis"), *getattr(axes, f"get_{which}lim")())
+
+
+def _plain_log_ticks(axis: Any, least: float, most: float) -> None:
+    ratio = most / least
+    steps = (1, 1.5, 2, 3, 5, 7) if ratio < 8 else (1, 2, 5) if ratio < 300 else (1,)
+    axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=20))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: words.number(value)))
+    axis.set_minor_formatter(ticker.NullFormatter())
+
+
+def _held(survey: Survey, part: Slice) -> str:
+    if part.held:
+        return f"At {', '.join(value_label(key, level) for key, level in part.held.items())}."
+    if survey.is_grid:
+        return ""
+    sample = f" A sample of the {len(part.index)} is drawn." if len(part.index) > _MOST_POINTS else ""
+    return f"A point for each case; their other values differ too.{sample}"
+
+
+def _spread(levels: list[Any], most: int) -> list[Any]:
+    return [levels[place] for place in np.unique(np.linspace(0, len(levels) - 1, most).round().astype(int))]
+
+
+def _thinned(cases: pd.DataFrame, sharing: int = 1) -> pd.DataFrame:
+    most = _MOST_POINTS // sharing
+    return cases if len(cases) <= most else cases.sample(most, random_state=0)
+
+
+def _short(text: str) -> str:
+    return printable(text, _LONGEST_NAME)
+
+
+def _room(legend_rows: int) -> float:
+    return 0.1 + _LEGEND_ROW * legend_rows if legend_rows else 0.0

@@ -1,0 +1,89 @@
+"""A sweep's report: one page, with its charts beside it as SVG files."""
+
+from collections.abc import Iterator
+from itertools import combinations, islice
+from pathlib import Path
+from typing import Any
+
+from crankpress.model import MODEL_VERSION
+from crankpress.studies import runs
+from crankpress.studies.reports import words
+from crankpress.studies.reports.page import inline_svg, write_page
+from crankpress.studies.reports.spreadsheets import Table
+from crankpress.studies.reports.style import chart_style, svg_text
+from crankpress.studies.sweeps import charts
+from crankpress.studies.sweeps.results import Results
+from crankpress.studies.sweeps.solving import PASSING
+from crankpress.studies.sweeps.store import CHARTS, Store
+from crankpress.studies.sweeps.survey import Survey
+
+_TEMPLATE = Path(__file__).parent / "templates" / "sweep.html"
+_MOST_TRENDS = 8
+_MOST_MAPPED = 3
+_MOST_ROWS = 1000
+_MOST_TROUBLES = 100
+_PANELS = 3
+_LISTED = {
+    "case": "Case",
+    "name": "Name",
+    "status": "Status",
+    "force_kn": "Force, kN",
+    "stroke_mm": "Stroke, mm",
+    "rate_rpm": "Rate, 1/min",
+    "mass_kg": "Mass, kg",
+    "journal_diameter": "d₀, mm",
+    "module_1": "Module, mm",
+    "flywheel_diameter": "Flywheel, mm",
+    "motor_power": "Motor, kW",
+    "binding_check": "Binding check",
+}
+
+
+def write_report(results: Results, store: Store) -> None:
+    method = results.heading["method"]
+    survey = Survey(results.entries(), results.heading["swept"], method["task"])
+    drawn: dict[str, list[dict[str, Any]]] = {"journal": [], "trend": [], "map": []}
+    with chart_style():
+        for section, name, chart in _charts(survey):
+            svg = svg_text(chart.figure, name)
+            with store.replacing(Path(CHARTS, f"sweep-{name}.svg")) as draft:
+                draft.write_text(svg, encoding="utf-8")
+            label = str(chart.figure.get_label())
+            drawn[section].append({"svg": inline_svg(svg, label), "caption": chart.caption})
+
+    listed = [
+        [entry.row.get(column) for column in _LISTED] for entry in islice(results.entries(), _MOST_ROWS)
+    ]
+    troubles = (entry.row for entry in results.entries() if entry.row.get("reason"))
+    with store.replacing(runs.REPORT) as draft:
+        write_page(
+            draft,
+            _TEMPLATE,
+            heading=results.heading,
+            method=method,
+            model_version=MODEL_VERSION,
+            statuses=results.statuses,
+            passing=sum(results.statuses[status] for status in PASSING),
+            charts=drawn,
+            uncharted=survey.swept[_MOST_TRENDS:],
+            troubles=list(islice(troubles, _MOST_TROUBLES)),
+            more_troubles=next(troubles, None) is not None,
+            cases=Table(list(_LISTED.values()), listed),
+        )
+
+
+def _charts(survey: Survey) -> Iterator[tuple[str, str, charts.Chart]]:
+    """Each chart with its section of the page and its file's name."""
+    if journal := charts.journal_chart(survey):
+        yield "journal", "journal-diameter", journal
+    for key in survey.swept[:_MOST_TRENDS]:
+        halves = {"shaft": survey.measures[:_PANELS], "drive": survey.measures[_PANELS : 2 * _PANELS]}
+        for half, measures in halves.items():
+            if measures:
+                subject = "Mass and shaft" if half == "shaft" else "Drive"
+                title = f"{subject} against {words.title(key).lower()}"
+                yield "trend", f"{half}-by-{key}", charts.trend_chart(survey, key, measures, title)
+    mappable = [key for key in survey.swept if survey.is_grid or survey.is_numeric(key)]
+    for across, up in combinations(mappable[:_MOST_MAPPED], 2):
+        for measure in survey.measures[:2]:
+            yield "map", f"map-{measure}-by-{across}-{up}", charts.map_chart(survey, across, up, measure)

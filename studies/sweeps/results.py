@@ -1,0 +1,198 @@
+"""A sweep's results as rows: in ``results.csv``, in a workbook, and for Python.
+
+The rows pass through a scratch file, so that memory does not grow with their number.
+"""
+
+import json
+import tempfile
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from typing import IO, TYPE_CHECKING, Any
+
+from crankpress.model.variables import VARIABLES
+from crankpress.studies.brief import keys
+from crankpress.studies.reports import spreadsheets
+from crankpress.studies.result import by_utilisation
+from crankpress.studies.sweeps.cases import Case
+from crankpress.studies.sweeps.solving import BAD_INPUT, PENDING
+from crankpress.studies.sweeps.store import FRONTS, RESULTS, WORKBOOK, Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_PRESS_COLUMNS = {"type": "type", "force": "force_kn", "stroke": "stroke_mm", "rate": "rate_rpm"}
+_FIRST = ("case", "name", "status", "mass_kg", "binding_check", "utilisation", *_PRESS_COLUMNS.values())
+_LAST = ("least_permissible_force_kn", "cost", "empirical_journal_diameter_mm", "reason")
+_DECIMALS = {"mass_kg": 2, "cost": 2, "empirical_journal_diameter_mm": 1}
+_NARROWEST_COLUMN = 10
+_TEXT_COLUMNS = {"name": 36, "binding_check": 26, "type": 18, "scheme": 24, "reason": 80}
+
+
+def column_of(key: str) -> str:
+    """The column that holds a brief's key."""
+    return _PRESS_COLUMNS.get(key, key)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A case's ``row``, with the values that were ``given`` for it, and the points of its ``front``."""
+
+    row: dict[str, Any]
+    given: dict[str, Any]
+    cranks: int | None
+    front: list[dict[str, Any]]
+
+
+class Results:
+    """The rows of a store, read once. ``statuses`` counts them."""
+
+    def __init__(self, store: Store, scratch: IO[str]) -> None:
+        self.heading = store.heading()
+        self.statuses: Counter[str] = Counter()
+        self._scratch = scratch
+        filled: set[str] = set()
+        objectives: dict[str, None] = {}
+        for case in store.cases():
+            entry = _entry(case, store.get(case.key))
+            self.statuses[entry.row["status"]] += 1
+            for row in (entry.row, *entry.front):
+                filled.update(row)
+                objectives |= dict.fromkeys(name for name in row if name.startswith("objective_"))
+            scratch.write(json.dumps(vars(entry)) + "\n")
+        inputs = [key for key in keys.PRESS | keys.SETTINGS if key not in (*_FIRST, *VARIABLES)]
+        design = [name for name in VARIABLES if name in filled]
+        optional = [name for name in (*inputs, "front_points", "rated_force_kn") if name in filled]
+        self.columns = [*_FIRST, *optional, *design, *_LAST]
+        self._front_columns = ["case", "name", "point", "knee", "mass_kg", *objectives, *design]
+
+    def entries(self) -> Iterator[Entry]:
+        self._scratch.seek(0)
+        return (Entry(**json.loads(line)) for line in self._scratch)
+
+    def rows(self) -> Iterator[list[Any]]:
+        return ([entry.row.get(column) for column in self.columns] for entry in self.entries())
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        frame = pd.DataFrame(self.rows(), columns=self.columns)
+        return frame.astype(dict.fromkeys(("mass_kg", "utilisation", *_LAST[:-1]), float))
+
+    def tables(self) -> dict[str, "_Stream"]:
+        tables = {"results": _Stream(self.columns, (), self.rows())}
+        if self.heading["method"]["task"] == "pareto":
+            points = (point for entry in self.entries() for point in entry.front)
+            rows = ([point.get(column) for column in self._front_columns] for point in points)
+            tables["fronts"] = _Stream(self._front_columns, (), rows)
+        return tables
+
+    def write_csv(self, store: Store) -> None:
+        for name, table in zip((RESULTS, FRONTS), self.tables().values(), strict=False):
+            with store.replacing(name) as draft:
+                spreadsheets.write_csv(draft, table)
+
+    def write_workbook(self, store: Store) -> None:
+        with store.replacing(WORKBOOK) as draft:
+            _write_workbook(draft, self.tables())
+
+
+@contextmanager
+def read_results(store: Store) -> Iterator[Results]:
+    with tempfile.TemporaryFile("w+", encoding="utf-8") as scratch:
+        yield Results(store, scratch)
+
+
+def write_csv(store: Store) -> None:
+    with read_results(store) as results:
+        results.write_csv(store)
+
+
+def _entry(case: Case, record: Mapping[str, Any] | None) -> Entry:
+    row = {column_of(key): value for key, value in case.given.items()}
+    row |= {"case": case.number, "name": case.name, "status": PENDING}
+    if case.brief is None:
+        row |= {"status": BAD_INPUT, "reason": case.problem}
+    elif record:
+        row |= {"status": record["status"], "reason": record["reason"] or None}
+    if not record or not (result := record["result"]):
+        return Entry(row, case.given, None, [])
+    front = [
+        {"case": case.number, "name": case.name, "point": index + 1, "knee": index == result["knee"]}
+        | {f"objective_{name}": value for name, value in point["objectives"].items()}
+        | _design_cells(point)
+        for index, point in enumerate(result.get("front", ()))
+    ]
+    if "front" in result:
+        row["front_points"] = len(front)
+    if result.get("rating"):
+        row["rated_force_kn"] = result["rating"]["force_kn"]
+    shown = result["front"][result["knee"]] if front else result
+    press = shown.get("press", {})
+    row["type"] = press.get("type", row.get("type"))
+    if shown.get("design"):
+        row |= _design_cells(shown)
+    return Entry(row, case.given, press.get("cranks"), front)
+
+
+def _design_cells(result: Mapping[str, Any]) -> dict[str, Any]:
+    checks = result["checks"]
+    # A geometry check at its very limit is usual, and tells nothing of what makes the press heavy.
+    telling = [
+        name
+        for name in by_utilisation(checks)
+        if checks[name]["kind"] == "load" or not checks[name]["passes"]
+    ]
+    cells = {name: value for name, value in result["design"].items() if value is not None}
+    if telling:
+        cells |= {"binding_check": telling[0], "utilisation": checks[telling[0]]["utilisation"]}
+    cells["least_permissible_force_kn"] = result["least_permissible_force_kn"]
+    return cells | {
+        key: round(result[key], decimals)
+        for key, decimals in _DECIMALS.items()
+        if result.get(key) is not None
+    }
+
+
+@dataclass(frozen=True)
+class _Stream(spreadsheets.Table):
+    """A table whose rows come one at a time, and only once."""
+
+    stream: Iterable[list[Any]] = ()
+
+    def cells(self) -> Iterator[list[Any]]:
+        yield list(self.columns)
+        for row in self.stream:
+            yield list(spreadsheets.Table((), [row]).cells())[1]
+
+
+def _write_workbook(path: Path, tables: Mapping[str, _Stream]) -> None:
+    """As ``spreadsheets.write_workbook``, but holding no more than a row in memory."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    def cell(sheet: Any, value: Any, is_heading: bool) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = WriteOnlyCell(sheet, value)
+        if text.data_type != "s":  # Taken for a formula or an error.
+            text.data_type, text.quotePrefix = "s", True
+        if is_heading:
+            text.font = Font(bold=True)
+        return text
+
+    workbook = Workbook(write_only=True)
+    workbook.properties.creator = "crankpress"
+    for name, table in tables.items():
+        sheet = workbook.create_sheet(name)
+        sheet.freeze_panes = "C2"
+        for number, column in enumerate(table.columns, 1):
+            width = _TEXT_COLUMNS.get(column, max(_NARROWEST_COLUMN, len(column) + 3))
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        for index, row in enumerate(table.cells()):
+            sheet.append([cell(sheet, value, index == 0) for value in row])
+    workbook.save(path)

@@ -1,0 +1,112 @@
+"""One case's answer, as a worker makes it: the record that is stored."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from crankpress.model import MODEL_VERSION
+from crankpress.optimizer.outcome import SearchOptions
+from crankpress.optimizer.workers import Failure
+from crankpress.studies.arguments import refusing
+from crankpress.studies.brief import Brief, read_brief
+from crankpress.studies.reading.problems import InputError
+from crankpress.studies.result import FORMAT, by_utilisation
+from crankpress.studies.result_data import checked_data, sized_data
+from crankpress.studies.sweeps.cases import one_line
+from crankpress.studies.sweeps.method import Method
+
+PASSING = ("passes", "partial")
+BAD_INPUT, TIMED_OUT, PENDING = "bad-input", "timed-out", "pending"
+# Not the case's own answer, so the next run tries again.
+_MISHAPS = {"error": "error", "died": "worker-died", "stopped": "stopped"}
+_MOST_NAMED = 3
+
+
+@dataclass(frozen=True)
+class Job:
+    """All that a worker needs. It reads no file."""
+
+    key: str
+    brief: dict[str, Any]
+    method: Method
+
+
+def solve(job: Job) -> dict[str, Any]:
+    if job.method.model_version != MODEL_VERSION:
+        raise RuntimeError(
+            f"this worker's model is version {MODEL_VERSION}, and the sweep's {job.method.model_version}: "
+            "install the same crankpress everywhere"
+        )
+    try:
+        brief = read_brief(job.brief)
+        with refusing(brief):
+            result = _result(brief, job.method)
+    except InputError as error:
+        return _record(job, BAD_INPUT, one_line(error))
+    return _record(job, *_status(result, job.method), result)
+
+
+def mishap(job: Job, failure: Failure) -> dict[str, Any]:
+    return _record(job, _MISHAPS[failure.kind], failure.reason)
+
+
+def is_final(record: Mapping[str, Any], method: Method) -> bool:
+    """Whether solving the case again could tell nothing new."""
+    if record["status"] == TIMED_OUT:
+        return method.time_limit is not None and method.time_limit <= record["time_limit_s"]
+    return record["status"] not in _MISHAPS.values()
+
+
+def _result(brief: Brief, method: Method) -> dict[str, Any]:
+    if method.task == "check":
+        return checked_data(brief)
+    options = SearchOptions(
+        method.seed, jobs=1, time_limit=method.time_limit, prove=method.prove, explain=False
+    )
+    if method.task == "pareto":
+        from crankpress.studies.fronts import front_data
+
+        return front_data(brief, method.objectives, options)
+    from crankpress.optimizer.search import find_lightest
+
+    return sized_data(brief, find_lightest(brief.press, brief.design, options), options)
+
+
+def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
+    """A case's status, and the reason for any but ``passes``."""
+    found = bool(result["front"]) if method.task == "pareto" else result["feasible"]
+    if (result.get("search") or {}).get("out_of_time"):
+        outcome = "what was found passes, but may not be the best" if found else "nothing feasible was found"
+        return TIMED_OUT, f"the search was ended after {method.time_limit:g} s: {outcome}"
+    verdict = result.get("verdict") or ("passes" if found else "not-found")
+    if verdict == "passes":
+        return verdict, ""
+    if verdict == "partial":
+        return verdict, f"not checked: {', '.join(result['unchecked'])}"
+    if verdict == "fails":
+        checks = result["checks"]
+        return (
+            verdict,
+            f"fails {_named([name for name in by_utilisation(checks) if not checks[name]['passes']])}",
+        )
+    reasons = ["no design can pass" if verdict == "infeasible" else "no design was found"]
+    if (nearest := result.get("nearest")) and nearest["failing"]:
+        reasons.append(f"the nearest fails {_named(nearest['failing'])}")
+    return verdict, "; ".join(reasons + [advice["text"] for advice in result.get("advice", ())])
+
+
+def _named(checks: list[str]) -> str:
+    more = len(checks) - _MOST_NAMED
+    return ", ".join(checks[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+
+
+def _record(job: Job, status: str, reason: str, result: dict[str, Any] | None = None) -> dict[str, Any]:
+    return {
+        "format": FORMAT,
+        "key": job.key,
+        "model_version": job.method.model_version,
+        "status": status,
+        "reason": reason,
+        "time_limit_s": job.method.time_limit if status == TIMED_OUT else None,
+        "result": result,
+    }

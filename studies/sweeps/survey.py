@@ -1,0 +1,126 @@
+"""What the charts are drawn from: a few numbers of each case, and the values that were swept."""
+
+import math
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from crankpress.studies.brief import keys
+from crankpress.studies.reports import words
+from crankpress.studies.sweeps.results import Entry
+from crankpress.studies.sweeps.solving import PASSING
+
+# A row's columns that are charted, and their axes' labels.
+MEASURES = {
+    "mass_kg": "Mass, kg",
+    "journal_diameter": "Journal d₀, mm",
+    "pin_diameter": "Pin or eccentric, mm",
+    "module_1": "Slow module, mm",
+    "flywheel_diameter": "Flywheel, mm",
+    "motor_power": "Motor, kW",
+    "utilisation": "Highest utilisation",
+}
+_FAILING = ("fails", "infeasible", "not-found")
+_ABOUT = ("status", "type", "scheme", "force_kn", "empirical_journal_diameter_mm")
+_DEFAULT = "default"
+
+
+@dataclass(frozen=True)
+class Slice:
+    """The cases, by index, in which all swept values but a few are ``held`` at one value each."""
+
+    index: pd.Index
+    held: dict[str, Any]
+
+
+class Survey:
+    """``given`` and ``found`` have a row for each case; ``swept`` are the keys of ``given`` that vary.
+
+    A search's measures count only where it passes: a timed-out design is not known to be the lightest.
+    """
+
+    def __init__(self, entries: Iterable[Entry], swept: Sequence[str], task: str) -> None:
+        given, found = [], []
+        for entry in entries:
+            given.append(entry.given)
+            found.append((*(entry.row.get(column) for column in (*MEASURES, *_ABOUT)), entry.cranks))
+        self.task = task
+        self.found = pd.DataFrame(found, columns=[*MEASURES, *_ABOUT, "cranks"])
+        self.found["passes"] = self.found.status.isin(PASSING)
+        self.found["fails"] = self.found.status.isin(_FAILING)
+        for measure in MEASURES:
+            values = pd.to_numeric(self.found[measure], errors="coerce")
+            self.found[measure] = values.where(self.found.passes | (self.found.status == "fails"))
+
+        # A bad row of a table has no values, and a bad value of a grid no place on an axis.
+        self.given = pd.DataFrame(given, dtype=object)[[bool(values) for values in given]]
+        sound = self.given[self.found.status != "bad-input"] if len(self.given) else self.given
+        self._levels = {key: _levels(sound[key]) for key in swept or sound.columns}
+        self.swept = [key for key, levels in self._levels.items() if len(levels) > 1]
+        self.given = self.given[self.swept].fillna(_DEFAULT)
+        for key in self.swept:
+            self.given = self.given[self.given[key].isin(self._levels[key])]
+        self.found = self.found.loc[self.given.index]
+
+    def levels(self, key: str) -> list[Any]:
+        """A swept key's values: numbers by size, and names as they came."""
+        return self._levels[key]
+
+    def is_numeric(self, key: str) -> bool:
+        return _all_numbers(self._levels[key])
+
+    def positions(self, key: str, index: pd.Index) -> "pd.Series[float]":
+        """Where cases stand on a key's axis: at their value, or at the place of their name."""
+        values = self.given.loc[index, key]
+        return values.astype(float) if self.is_numeric(key) else self.places(key, index).astype(float)
+
+    def places(self, key: str, index: pd.Index) -> "pd.Series[int]":
+        return self.given.loc[index, key].map({level: place for place, level in enumerate(self._levels[key])})
+
+    @cached_property
+    def is_grid(self) -> bool:
+        """Whether each combination of the swept values is there, as a table's rows may be too."""
+        combinations = math.prod(len(self._levels[key]) for key in self.swept)
+        return bool(self.swept) and len(self.given.drop_duplicates()) == combinations
+
+    @cached_property
+    def measures(self) -> list[str]:
+        """Those that some case has. A search drives the utilisation to 1, so only a check shows it."""
+        names = [name for name in MEASURES if name != "utilisation"]
+        names = ["utilisation", *names] if self.task == "check" else names
+        return [name for name in names if self.found[name].notna().any()]
+
+    def slice(self, *free: str) -> Slice:
+        """A grid's other values are held at their middle ones. A table's scattered cases are all taken."""
+        others = [key for key in self.swept if key not in free and self.is_grid]
+        held = {key: self._levels[key][(len(self._levels[key]) - 1) // 2] for key in others}
+        cases = self.given
+        for key, level in held.items():
+            cases = cases[cases[key] == level]
+        return Slice(cases.index, held)
+
+
+def axis_label(key: str) -> str:
+    return words.with_unit(words.title(key), _unit(key))
+
+
+def value_label(key: str, level: Any) -> str:
+    """``stroke 130 mm``."""
+    unit = "" if isinstance(level, str) else _unit(key)
+    return f"{key.replace('_', ' ')} {words.number(level, 6)} {unit}".rstrip()
+
+
+def _unit(key: str) -> str:
+    return "kN" if key == "force" else keys.FLAT[key].unit
+
+
+def _levels(values: "pd.Series[Any]") -> list[Any]:
+    levels = list(dict.fromkeys(values.fillna(_DEFAULT)))
+    return sorted(levels) if _all_numbers(levels) else levels
+
+
+def _all_numbers(levels: list[Any]) -> bool:
+    return all(isinstance(level, int | float) and not isinstance(level, bool) for level in levels)

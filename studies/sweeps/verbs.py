@@ -1,0 +1,148 @@
+"""``sweep``, and what is done with a sweep's folder afterwards."""
+
+import os
+import tempfile
+from collections.abc import Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from crankpress.studies import runs
+from crankpress.studies.arguments import search_options
+from crankpress.studies.reading.problems import Problems, echo, refusal
+from crankpress.studies.result import Result
+from crankpress.studies.sweeps.cases import Cases, read_cases
+from crankpress.studies.sweeps.method import TASKS, Method
+from crankpress.studies.sweeps.progress import Watcher, watching
+from crankpress.studies.sweeps.results import Results, read_results
+from crankpress.studies.sweeps.running import Workers, open_workers, refuse_if_all_bad, run_cases
+from crankpress.studies.sweeps.store import Store
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+_USUAL_OBJECTIVES = ("mass", "reserve")
+
+
+def sweep(
+    source: Any,
+    *,
+    task: str | None = None,
+    objectives: str | Sequence[str] | None = None,
+    prove: bool = False,
+    seed: int = 0,
+    jobs: int | None = None,
+    time_limit: float | str | None = None,
+    scheduler: str | None = None,
+    out: str | os.PathLike[str] | None = None,
+    report: bool = True,
+    progress: bool = False,
+) -> "pd.DataFrame":
+    """Size, check or find the Pareto front of many presses. Returns a row for each. Raises ``InputError``.
+
+    ``source`` is a table (a CSV or XLSX file, a DataFrame, a list of mappings), or a brief with a [sweep]
+    table. ``time_limit`` is for each case. Files are kept only in ``out``; with it, the same call resumes.
+    """
+    cases, method, jobs = read_request(source, task, objectives, prove, seed, jobs, time_limit)
+    with ExitStack() as stack:
+        workers = stack.enter_context(open_workers(jobs, scheduler))
+        folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
+        watcher = stack.enter_context(watching(progress))
+        results = stack.enter_context(swept(cases, method, Store(folder), workers, watcher))
+        if out is not None:
+            draw(results, Store(folder), report=report)
+        return results.to_frame()
+
+
+def read_request(
+    source: Any,
+    task: str | None,
+    objectives: str | Sequence[str] | None,
+    prove: bool,
+    seed: int,
+    jobs: int | None,
+    time_limit: float | str | None,
+) -> tuple[Cases, Method, int | None]:
+    """The cases, the method and the number of processes, from values as typed. Raises ``InputError``."""
+    options = search_options(seed=seed, jobs=jobs, time_limit=time_limit, prove=prove)
+    cases, problems = read_cases(source), Problems()
+    with problems.at("task"):
+        task = TASKS.read(task or cases.asked.get("task") or ("pareto" if objectives else "size"))
+    problems.raise_any()
+    assert task
+    if objectives and task != "pareto":
+        raise refusal(f"the task {task} has no objectives", "Ask for the task pareto", key="objectives")
+    if prove and task != "size":
+        raise refusal(f"the task {task} has nothing to prove", "Leave it out", key="prove")
+    chosen = _objectives(objectives or cases.asked.get("objectives")) if task == "pareto" else ()
+    method = Method(task, options.seed, prove, chosen, options.time_limit)
+    refuse_if_all_bad(cases, method)
+    return cases, method, options.jobs
+
+
+def _objectives(given: Any) -> tuple[str, ...]:
+    names = given.split(",") if isinstance(given, str) else given or _USUAL_OBJECTIVES
+    return tuple(str(name).strip() for name in names)
+
+
+@contextmanager
+def swept(
+    cases: Cases, method: Method, store: Store, workers: Workers, watcher: Watcher
+) -> Iterator[Results]:
+    """Run a sweep to its end, and hold its folder while the results are used."""
+    with store.claimed():
+        run_cases(cases, method, store, workers, watcher)
+        with read_results(store) as results:
+            yield results
+
+
+def draw(results: Results, store: Store, *, report: bool = True) -> None:
+    results.write_csv(store)
+    results.write_workbook(store)
+    if report:
+        from crankpress.studies.sweeps.report import write_report
+
+        write_report(results, store)
+
+
+def redraw(folder: str | os.PathLike[str]) -> Path:
+    """Draw a sweep's tables and report again from what is stored. Returns the page's path."""
+    store = Store(Path(folder))
+    store.heading()
+    with store.held(), read_results(store) as results:
+        draw(results, store)
+    return store.folder / runs.REPORT
+
+
+def sweep_case(folder: str | os.PathLike[str], number: int) -> Result:
+    """The full result of a sized or checked case, by its number in ``results.csv``. Raises ``InputError``."""
+    data = stored_case(Store(Path(folder)), number)[1]
+    if "front" in data:
+        fix = f"Read fronts.csv, or open it with `crankpress sweep FOLDER --case {number}`"
+        raise refusal(f"case {number} is a Pareto front", fix, file=str(folder))
+    return Result(data)
+
+
+def stored_case(store: Store, number: int) -> tuple[str, dict[str, Any]]:
+    """A case's key, and its result under the case's name. The sweep may still be running."""
+    count, file = store.heading()["count"], str(store.folder)
+    case = next((case for case in store.cases() if case.number == number), None)
+    if case is None:
+        raise refusal(f"there is no case {echo(number)}", f"Choose from 1 to {count}", file=file)
+    record = store.get(case.key)
+    if not record or not record["result"]:
+        reason = case.problem or (record["reason"] if record else "it has not run yet")
+        raise refusal(f"case {number} has no result: {reason}", file=file)
+    data = record["result"]
+    for part in (data, data.get("brief", {}), *data.get("front", ())):
+        if "press" in part:
+            part["press"]["name"] = case.name
+    return case.key, data
+
+
+def open_case(store: Store, number: int, *, report: bool = True) -> tuple[dict[str, Any], Path]:
+    """Write a case as a run of its own. The key is in its folder's name: an edit may renumber cases."""
+    key, data = stored_case(store, number)
+    with runs.claim(store.folder / f"case-{number}-{key[:8]}", "case", key) as run:
+        run.finish(data, report=report)
+    return data, run.folder
