@@ -10,6 +10,7 @@ if TYPE_CHECKING:
     from crankpress.studies.elements import element as element
     from crankpress.studies.reading.problems import InputError as InputError
     from crankpress.studies.result import Result as Result
+    from crankpress.studies.sweeps import sweep as sweep
     from crankpress.studies.verbs import check as check
     from crankpress.studies.verbs import init as init
     from crankpress.studies.verbs import report as report

@@ -26,7 +26,7 @@ DESIGN, NEAREST = "design.toml", "nearest.toml"
 
 _LOCK = ".busy"
 # All that a run may write, its record and its journal aside.
-_OUTPUTS = (RESULT, REPORT, DESIGN, NEAREST, "results.csv", "front.csv")
+OUTPUTS = (RESULT, REPORT, DESIGN, NEAREST, "design.xlsx", "shaft.dxf", "charts", "results.csv", "front.csv")
 _OF_A_FULL_RESULT = {"format", "verdict", "press", "design", "checks", "curves", "brief", "nearest"}
 _LONGEST_NAME = 60
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -71,6 +71,9 @@ def claim(
         made = [folder] * is_new + made
     elif folder.exists() and not folder.is_dir():
         raise refusal("is a file, not a folder", "Name a folder with --out", file=str(folder))
+    elif not (folder / _LOCK).exists():
+        # Refused now, a folder of the user's own is not even left with a lock file.
+        _is_resumed(folder, record)
     folder.mkdir(parents=True, exist_ok=True)
     try:
         with hold(folder):
@@ -176,7 +179,7 @@ def _is_resumed(folder: Path, record: Mapping[str, Any]) -> bool:
     """Whether the folder holds this very run. Raises ``InputError`` if it holds files of any other."""
     if (earlier := _record(folder)) == record:
         return True
-    if found := [name for name in (*_OUTPUTS, JOURNAL, RECORD) if (folder / name).exists()]:
+    if found := [name for name in (*OUTPUTS, JOURNAL, RECORD) if (folder / name).exists()]:
         cause = f"already holds {found[0]}, which this run would overwrite"
         if "request" in earlier:
             cause = f"holds an earlier `{earlier.get('command')}` run with other input or options"
@@ -214,6 +217,6 @@ def _default_folder(name: str, record: Mapping[str, Any] | None) -> tuple[Path, 
 def _set_aside(folder: Path) -> None:
     earlier = next(path for number in count(1) if not (path := folder / f"earlier-{number}").exists())
     earlier.mkdir()
-    for name in _OUTPUTS:
+    for name in OUTPUTS:
         if (folder / name).exists():
             (folder / name).rename(earlier / name)

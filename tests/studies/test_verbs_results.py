@@ -1,0 +1,151 @@
+"""The Python verbs, and what a result says in each of its states."""
+
+import itertools
+import json
+import math
+from pathlib import Path
+
+import pytest
+
+from crankpress import studies
+from crankpress.optimizer.outcome import Advice, Alternative, Outcome, SearchOptions
+from crankpress.studies import InputError, Result, check, size
+from crankpress.studies.brief import read_example
+from crankpress.studies.result_data import sized_data
+
+BRIEF = read_example("existing-press")
+EXISTING = BRIEF.to_dict()
+CHOICES = {"journal_diameter": [140, 150, 160], "shaft_steel": ["45-normalised", "40Kh-improved"]}
+
+
+def tables(press=None, **design):
+    return {"press": EXISTING["press"] | (press or {}), "design": EXISTING["design"] | design}
+
+
+def words(result):
+    return " ".join(str(result).split())
+
+
+def claimed(design, lower_bound_kg=0.0, prove=False, **more):
+    """The result of a search that has answered so."""
+    return Result(
+        sized_data(BRIEF, Outcome(design, 1.0, lower_bound_kg, None, **more), SearchOptions(prove=prove))
+    )
+
+
+@pytest.fixture(autouse=True)
+def in_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="module")
+def existing():
+    return check(example="existing-press")
+
+
+def test_size_finds_the_lightest_that_check_passes_and_writes_nothing():
+    result = size(tables(**CHOICES), prove=True, jobs=1)
+    each = [
+        check(tables(**dict(zip(CHOICES, one, strict=True)))) for one in itertools.product(*CHOICES.values())
+    ]
+    assert result.mass_kg == pytest.approx(min(one.mass_kg for one in each if one.feasible))
+    assert result["lower_bound_kg"] == pytest.approx(result.mass_kg, rel=1e-3)
+    assert result.study.trials
+    assert "Proven: nothing" in words(result)
+    assert (result.folder, list(Path().iterdir())) == (None, [])
+
+
+def test_a_design_put_back_into_a_brief_gives_the_same_result():
+    left_to_the_model = ("clutch_radius", "flywheel_width", "flywheel_bore")
+    design = {name: value for name, value in EXISTING["design"].items() if name not in left_to_the_model}
+    first = check({"press": EXISTING["press"], "design": design}, out="out", report=False)
+    assert first["filled_in"] == list(left_to_the_model)
+    for again in (check(tables(**first.design)), check("out/design.toml")):
+        assert (again.mass_kg, again.checks, again["filled_in"]) == (first.mass_kg, first.checks, [])
+
+
+def test_the_rated_force_passes_and_a_little_more_fails(existing):
+    rating = existing["rating"]
+    at, over = (check(tables({"force": f"{rating['force_kn'] * more} kN"})) for more in (1, 1.002))
+    assert at.verdict == "passes"
+    assert not over.checks[rating["force_limited_by"]]["passes"]
+
+
+def test_a_rating_says_that_it_does_not_cure_every_failure():
+    result = check(tables() | {"limits": {"belt_life": 100_000}})
+    assert (result.verdict, result.feasible) == ("fails", False)
+    assert "stays failed at any rating" in words(result)
+
+
+def test_a_narrow_miss_never_reads_as_its_limit(existing):
+    force = existing["least_permissible_force_kn"] * (1 + 1e-6)
+    text = words(check(tables({"force": f"{force} kN"})))
+    assert "FAILS 100.1 %" in text
+    assert "reserve 0.9999" in text
+
+
+def test_a_design_that_the_search_wrongly_offers_is_not_a_result(existing):
+    result = claimed(existing.design | {"motor_power": 1.1})
+    assert (result.verdict, result.feasible, result.design, result.mass_kg) == (
+        "not-found",
+        False,
+        None,
+        None,
+    )
+    assert "motor.power" in result["nearest"]["failing"]
+    assert "not proven that none exists" in words(result)
+
+
+def test_an_infeasible_result_without_a_nearest_design_can_be_shown_and_saved():
+    result = claimed(None, math.inf, prove=True, advice=[Advice("rate", "lower the rate")])
+    assert (result.verdict, result["lower_bound_kg"], result["search"]["proven"]) == (
+        "infeasible",
+        None,
+        True,
+    )
+    assert "To relax lower the rate" in words(result)
+    assert (result.save("out") / "report.html").exists()
+    assert not list(Path("out").glob("*.toml"))
+
+
+def test_an_unfinished_proof_gives_its_gap(existing):
+    result = claimed(existing.design, 0.9 * existing.mass_kg, prove=True, out_of_time=True)
+    assert result["gap"] == pytest.approx(0.1)
+    assert "Stopped at the time limit. Proof unfinished" in words(result)
+    assert "gap 10.00 %" in words(result)
+
+
+def test_the_best_of_every_scheme_is_shown(existing):
+    others = [
+        Alternative("scheme", "eccentric-gear", existing.mass_kg + 50, {}),
+        Alternative("scheme", "overhung-crank", None, None),
+    ]
+    text = words(claimed(existing.design, alternatives=others))
+    assert "eccentric-gear (+50.0 kg), overhung-crank (none found)" in text
+
+
+def test_a_result_in_a_notebook():
+    result = check(tables({"name": "=1+1 <b>x</b> $a$ Прес"}))
+    assert "=1+1 &lt;b&gt;x&lt;/b&gt; $a$ Прес" in result._repr_html_()
+    assert "PASSES" in result._repr_html_()
+    assert len(result.tables()["checks"]) == len(result.checks)
+    figures = result.figures()
+    assert figures
+    assert all(figure.axes for figure in figures.values())
+
+
+def test_a_result_is_strict_json_that_its_reader_cannot_change(existing):
+    existing.design.clear()
+    existing.to_dict()["checks"].clear()
+    assert existing.design and existing.checks
+    assert json.loads(json.dumps(existing.to_dict(), allow_nan=False)) == existing.to_dict()
+
+
+def test_save_refuses_the_folder_of_another_result(existing):
+    existing.save("out", report=False)
+    with pytest.raises(InputError, match="earlier"):
+        check(tables(belt_count=4)).save("out", report=False)
+
+
+def test_every_public_name_is_what_it_says():
+    assert [getattr(studies, name).__name__ for name in studies.__all__] == studies.__all__
