@@ -28,14 +28,24 @@ BriefFile = Annotated[
 ]
 
 
+def _show_version(wanted: bool) -> None:
+    if wanted:
+        from importlib import metadata
+
+        print(f"crankpress {metadata.version('crankpress')}")
+        raise typer.Exit
+
+
 @app.callback()
-def crankpress() -> None:
+def crankpress(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
     """The lightest main shaft and drive of a mechanical crank press, with the calculation.
 
     \b
     Try:  crankpress size --force "1 MN" --stroke 130 --rate 40
-          crankpress size --help
-          crankpress --version
     """
 
 
@@ -196,13 +206,8 @@ def _stray_password(words: list[str]) -> str | None:
 def main() -> None:
     """The ``crankpress`` command."""
     tolerate_any_console()
-    # As an option of typer's, this would double the time that a command's --help takes.
-    if sys.argv[1:] == ["--version"]:
-        from importlib import metadata
-
-        print(f"crankpress {metadata.version('crankpress')}")
-        sys.exit(options.PASSED)
     if url := _stray_password(sys.argv[1:]):
         print(f"Error: {url}: a database's URL goes after --storage", file=sys.stderr)
         sys.exit(options.BAD_INPUT)
-    app(prog_name="crankpress")
+    # Typer imports pydantic to validate a flag that has no default, which doubles the time of `size --help`.
+    app(prog_name="crankpress", default_map={"help": False})

@@ -57,7 +57,7 @@ def test_help_imports_nothing_heavy(words):
     imported = {line.rpartition("|")[2].strip() for line in done.stderr.decode().splitlines()}
     assert done.returncode == 0
     assert "typer" in imported
-    assert not imported & {"numpy", "scipy", "optuna", "pandas", "matplotlib", "pint", "rich", "joblib"}
+    assert not imported & {"numpy", "scipy", "optuna", "pandas", "matplotlib", "pint", "rich", "pydantic"}
 
 
 def test_a_passing_check_writes_its_report_and_report_draws_it_again(crankpress):
