@@ -6,17 +6,111 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from crankpress.studies.reports.page import write_page
+from crankpress.model import dynamics
+from crankpress.studies.brief.toml_text import toml_text
+from crankpress.studies.reports import charts, force_charts, running, tables, verdict
+from crankpress.studies.reports.curves import lettered_sections
+from crankpress.studies.reports.drive_chart import drive_chart
+from crankpress.studies.reports.page import inline_svg, write_page
+from crankpress.studies.reports.shaft_chart import shaft_chart
 from crankpress.studies.reports.spreadsheets import write_workbook
-from crankpress.studies.reports.tables import sheets
+from crankpress.studies.reports.style import chart_style, svg_text
+from crankpress.studies.result import by_utilisation, shown_design
+
+PAGE, WORKBOOK, DRAWING, CHARTS = "report.html", "design.xlsx", "shaft.dxf", "charts"
+
+_CHART_NAMES = (
+    "force_by_angle",
+    "force_by_travel",
+    "shaft",
+    "drive",
+    "motion",
+    "masses",
+    "start_up",
+    "cycles",
+    "history",
+)
+_MOST_SENSITIVE = 3
 
 
 def design_figures(data: Mapping[str, Any]) -> dict[str, Figure]:
-    return {}
+    """The report's charts by name. One that the result has no data for is left out."""
+    return _figures(data, running.flywheel_test(data))
 
 
 def write_design_report(data: Mapping[str, Any], folder: Path) -> Path:
     """Write the report's files into a folder, and return the page's path."""
-    tables = sheets(data)
-    write_workbook(folder / "design.xlsx", tables)
-    return write_page(folder / "report.html", "design.html", data=data, checks=tables["checks"])
+    shown, test = shown_design(data), running.flywheel_test(data)
+    figures = _figures(data, test)
+    drawn = {name: svg_text(figure, name) for name, figure in figures.items()}
+    sheets = tables.sheets(data)
+    folder.mkdir(parents=True, exist_ok=True)
+    # The page comes first: a workbook that is open in Excel cannot be written.
+    page = write_page(
+        folder / PAGE,
+        "design.html",
+        data=data,
+        shown=shown,
+        headline=verdict.HEADLINES[data["verdict"]],
+        explanation=verdict.explanation(data),
+        warnings=shown["warnings"] + (test.warnings if test else []),
+        ranked=by_utilisation(shown["checks"]),
+        charts={name: inline_svg(svg, figures[name].get_label()) for name, svg in drawn.items()},
+        force_table=tables.force_table(shown) if "force_by_angle" in drawn else None,
+        sections=lettered_sections(shown["shaft"]) if shown["shaft"] else {},
+        parts_list=sheets["parts"],
+        test=test,
+        motor={"breakdown": dynamics.BREAKDOWN_TORQUE, "starting": dynamics.STARTING_TORQUE},
+        sensitive=_most_sensitive(data),
+        brief=toml_text(data["brief"]),
+    )
+    _write_charts(folder / CHARTS, drawn)
+    if shown["shaft"]:
+        from crankpress.studies.reports.dxf import write_shaft
+
+        write_shaft(folder / DRAWING, data)
+    else:
+        (folder / DRAWING).unlink(missing_ok=True)
+    write_workbook(folder / WORKBOOK, {name: table for name, table in sheets.items() if table.rows})
+    return page
+
+
+def _figures(data: Mapping[str, Any], test: running.FlywheelTest | None) -> dict[str, Figure]:
+    shown, search = shown_design(data), data["search"]
+    figures: dict[str, Figure] = {}
+    with chart_style():
+        if shown["curves"] and shown["curves"]["permissible_kn"]:
+            figures["force_by_angle"] = force_charts.force_by_angle(data)
+            figures["force_by_travel"] = force_charts.force_by_travel(data)
+        if shown["shaft"]:
+            figures["shaft"] = shaft_chart(shown, "Wheel" if shown["design"]["gear_stages"] else "Flywheel")
+        if shown["design"] and (drive := drive_chart(data, shown)):
+            figures["drive"] = drive
+        if shown["motion"]:
+            figures["motion"] = charts.motion_chart(shown["motion"])
+        if any(shown["masses_kg"].values()):
+            figures["masses"] = charts.mass_chart(shown["masses_kg"])
+        if test:
+            figures["start_up"] = running.start_up_chart(test)
+            figures["cycles"] = running.cycles_chart(test)
+        if search and search["history"]:
+            figures["history"] = charts.history_chart(search)
+    return figures
+
+
+def _write_charts(folder: Path, drawn: Mapping[str, str]) -> None:
+    """A chart of an earlier result must not stay beside this one's."""
+    for name in _CHART_NAMES:
+        path = folder / f"{name}.svg"
+        if name in drawn:
+            folder.mkdir(exist_ok=True)
+            path.write_text(drawn[name], encoding="utf-8")
+        else:
+            path.unlink(missing_ok=True)
+
+
+def _most_sensitive(data: Mapping[str, Any]) -> list[Mapping[str, Any]]:
+    """A change that leaves nothing feasible comes first."""
+    tried = data["search"]["sensitivities"] if data["search"] else []
+    ranked = sorted(tried, key=lambda each: (each["change_kg"] is not None, -abs(each["change_kg"] or 0)))
+    return ranked[:_MOST_SENSITIVE]

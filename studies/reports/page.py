@@ -1,7 +1,7 @@
 """Self-contained pages: no network, every value escaped, charts inline.
 
 A template extends ``page.html``, sets the blocks ``title`` and ``body``, and may use ``parts.html``'s macros
-and the filters ``number``, ``percent``, ``words`` and ``symbols``. A ``<table class="sortable">`` sorts by
+and the filters ``number``, ``floor``, ``percent``, ``words`` and ``symbols``. A ``<table class="sortable">`` sorts by
 its cells' ``data-value``, or else their text.
 """
 
@@ -33,9 +33,13 @@ def _environment() -> jinja2.Environment:
     environment.filters |= {
         "number": words.number,
         "percent": words.percent,
+        "floor": words.floor,
         "words": words.title,
+        "of": lambda key, mapping: mapping[key],
+        "part": lambda name: name.partition(".")[0],
         "symbols": words.symbols,
     }
+    environment.globals |= {"split_unit": words.split_unit, "distinct_digits": words.distinct_digits}
     return environment
 
 

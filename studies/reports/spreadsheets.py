@@ -64,7 +64,7 @@ def _reads_as_formula(value: Any) -> bool:
 
 
 def write_csv(path: Path, table: Table) -> Path:
-    """UTF-8 with the mark that Excel needs. Text that it would run as a formula gets an apostrophe in front."""
+    """UTF-8, marked for Excel. Text that it would run as a formula gets a leading apostrophe."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows(
             [f"'{value}" if _reads_as_formula(value) else value for value in row] for row in table.cells()

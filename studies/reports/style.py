@@ -5,6 +5,7 @@ marker as well as in colour, so that they can be told apart in greyscale.
 """
 
 import io
+import math
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -97,9 +98,34 @@ def panels(
         box = (left / width, (top - each) / height, (width - left - right) / width, each / height)
         every.append(figure.add_axes(box, sharex=every[0] if every else None))
         top -= each + gap
+        every[-1].locator_params(nbins=6, axis="x")
+        every[-1].locator_params(nbins=max(3, round(2 * each)), axis="y")
     for axes in every[:-1]:
         axes.tick_params(labelbottom=False)
     return figure, every
+
+
+def level(axes: Axes, value: float, label: str, colour: str = INK) -> None:
+    """A dashed line across the axes, named in the right margin."""
+    axes.axhline(value, color=colour, linewidth=0.9, linestyle="--")
+    axes.text(1.01, value, label, transform=axes.get_yaxis_transform(), va="center", size=8.5, color=colour)
+
+
+def legend_room(entries: int, columns: int = 2) -> float:
+    """The ``below`` of ``panels`` that ``legend_below`` needs."""
+    return 0.05 + 0.165 * math.ceil(entries / columns)
+
+
+def legend_below(figure: Figure, columns: int = 2) -> None:
+    figure.legend(
+        loc="lower left",
+        ncols=columns,
+        borderaxespad=0.1,
+        labelspacing=0.3,
+        columnspacing=1.0,
+        handlelength=2.6,
+        handletextpad=0.5,
+    )
 
 
 def svg_text(figure: Figure, name: str) -> str:

@@ -3,11 +3,21 @@
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
+from crankpress.studies.reports import words
+from crankpress.studies.reports.curves import curve_labels, least_curve, permissible_curves
+from crankpress.studies.reports.parts_list import parts_list
 from crankpress.studies.reports.spreadsheets import Table
 from crankpress.studies.result import shown_design
 
 if TYPE_CHECKING:
     import pandas as pd
+
+_TEXTBOOK_ANGLES = range(0, 91, 10)
+_HEADLINE_KEYS = ("verdict", "mass_kg", "cost", "least_permissible_force_kn", "reserve")
+_CHECK_KEYS = ("title", "value", "relation", "limit", "unit", "utilisation", "passes", "kind")
+_CALCULATION_KEYS = ("equation", "formula", "calculation")
 
 
 def design_tables(data: Mapping[str, Any]) -> dict[str, "pd.DataFrame"]:
@@ -16,7 +26,67 @@ def design_tables(data: Mapping[str, Any]) -> dict[str, "pd.DataFrame"]:
 
 
 def sheets(data: Mapping[str, Any]) -> dict[str, Table]:
-    checks = shown_design(data)["checks"]
-    columns = ["title", "value", "limit", "unit", "utilisation"]
-    rows = [[name, *(check[key] for key in columns)] for name, check in checks.items()]
-    return {"checks": Table(["check", *columns], rows)}
+    """Every sheet, with no rows where the result has nothing for it."""
+    shown = shown_design(data)
+    alternatives = data["search"]["alternatives"] if data["search"] else []
+    figures = {
+        name: {"value": value, "unit": words.split_unit(name)[1]} for name, value in shown["figures"].items()
+    }
+    variables = {
+        name: shown["variables"][name] | {"value": value} for name, value in (shown["design"] or {}).items()
+    }
+    return {
+        "summary": _summary(data),
+        "dimensions": _by_name("variable", variables, ("title", "symbol", "value", "unit")),
+        "checks": _by_name("check", shown["checks"], _CHECK_KEYS + _CALCULATION_KEYS),
+        "curves": _curves(shown),
+        "parts": parts_list(data),
+        "figures": _by_name("figure", figures, ("value", "unit")),
+        "alternatives": Table(
+            keys := ("variable", "value", "mass_kg"), [[each[key] for key in keys] for each in alternatives]
+        ),
+        "settings": _by_name("setting", data["settings"], ("value", "unit", "mark", "given", "description")),
+    }
+
+
+def force_table(shown: Mapping[str, Any]) -> Table:
+    """The textbook's table: travel, torque arm and every permissible force at each 10° up to 90°."""
+    curves, motion, labels = shown["curves"], shown["motion"], curve_labels(shown)
+    rows = [curves["angle_deg"].index(angle) for angle in _TEXTBOOK_ANGLES]
+    arms = [motion["torque_arm_mm"][motion["angle_deg"].index(angle)] for angle in _TEXTBOOK_ANGLES]
+    forces = {labels[name]: curve for name, curve in permissible_curves(shown).items()}
+    return Table(
+        ["Crank angle", *(f"{angle}°" for angle in _TEXTBOOK_ANGLES)],
+        [
+            ["Slide travel, mm", *np.round(np.array(curves["travel_mm"])[rows], 2).tolist()],
+            ["Torque arm, mm", *arms],
+            *(
+                # Rounded down: a table of what is permitted must not promise more.
+                [f"{label}, kN", *np.floor(curve[rows]).tolist()]
+                for label, curve in (forces | {"Least of all": least_curve(shown)}).items()
+            ),
+        ],
+    )
+
+
+def _by_name(heading: str, records: Mapping[str, Mapping[str, Any]], keys: tuple[str, ...]) -> Table:
+    return Table([heading, *keys], [[name, *(each[key] for key in keys)] for name, each in records.items()])
+
+
+def _summary(data: Mapping[str, Any]) -> Table:
+    press = data["press"] | {"schemes": ", ".join(data["press"]["schemes"])}
+    items = {"name": press["name"]} | {key: data[key] for key in _HEADLINE_KEYS}
+    if data["nearest"]:
+        items["note"] = "The other sheets describe the nearest miss, which fails its checks."
+    items |= {f"unchecked.{part}": needs for part, needs in shown_design(data)["unchecked"].items()}
+    items |= press | {key: data[key] for key in ("command", "version", "model_version", "seed")}
+    return Table(["key", "value"], [[key, value] for key, value in items.items()])
+
+
+def _curves(shown: Mapping[str, Any]) -> Table:
+    axes = ("angle_deg", "travel_mm", "load_kn")
+    if not shown["curves"]:
+        return Table(axes, [])
+    columns = {key: shown["curves"][key] for key in axes}
+    columns |= {f"{name}_kn": curve for name, curve in shown["curves"]["permissible_kn"].items()}
+    return Table(list(columns), list(zip(*columns.values(), strict=True)))

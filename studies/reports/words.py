@@ -45,6 +45,20 @@ def number(value: object, digits: int = 4) -> str:
     return text.replace("-", "−")
 
 
+def floor(value: float | None, decimals: int = 0) -> str:
+    """A value that is a promise, such as a permissible force, and so is never rounded up."""
+    return (
+        MISSING
+        if value is None
+        else number(math.floor(round(value * 10**decimals, 6)) / 10**decimals, 9 if decimals else 4)
+    )
+
+
+def distinct_digits(value: float | None, limit: float | None) -> int:
+    """The fewest digits, from four on, at which a value does not read as its limit unless it is that."""
+    return next((digits for digits in range(4, 10) if number(value, digits) != number(limit, digits)), 4)
+
+
 def percent(utilisation: float | None) -> str:
     """A utilisation, rounded up so that one which fails never reads as 100 %."""
     if utilisation is None:

@@ -1,0 +1,55 @@
+"""The slide's motion, the masses and the search's history."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from crankpress.studies.reports import style, words
+
+
+def motion_chart(motion: Mapping[str, Any]) -> Figure:
+    figure, (lengths, speed) = style.panels(
+        "Slide travel, torque arm and speed", (1.7, 0.9), below=style.legend_room(3, 3)
+    )
+    lines = {"travel_mm": "Travel", "torque_arm_mm": "Torque arm", "ideal_arm_mm": "Without friction"}
+    for index, (key, label) in enumerate(lines.items()):
+        look = style.series_style(index) | {"marker": ""}
+        lengths.plot(motion["angle_deg"], np.array(motion[key], dtype=float), label=label, **look)
+    speed.plot(motion["angle_deg"], motion["speed_mps"], color=style.INK)
+    lengths.set(ylabel="Travel and arm, mm", ylim=(0, None))
+    speed.set(ylabel="Speed, m/s", ylim=(0, None), xlim=(0, 180), xticks=range(0, 181, 30))
+    speed.set_xlabel("Crank angle before bottom dead centre, °")
+    style.legend_below(figure, 3)
+    return figure
+
+
+def mass_chart(masses_kg: Mapping[str, float | None]) -> Figure:
+    pieces = sorted((mass, name) for name, mass in masses_kg.items() if mass is not None)
+    figure, (axes,) = style.panels("Mass by part", (max(2.0, 0.19 * len(pieces)),), left=1.35)
+    axes.barh(range(len(pieces)), [mass for mass, _ in pieces], height=0.65, color=style.BLUE)
+    heaviest = pieces[-1][0]
+    for row, (mass, name) in enumerate(pieces):
+        axes.text(-0.02 * heaviest, row, words.title(name), ha="right", va="center")
+        axes.text(mass + 0.02 * heaviest, row, words.number(mass, 3), va="center", size=8.5)
+    axes.set(xlabel="Mass, kg", yticks=[], xlim=(0, 1.22 * heaviest), ylim=(-0.6, len(pieces) - 0.4))
+    axes.locator_params(axis="x", nbins=4)
+    axes.grid(visible=False)
+    return figure
+
+
+def history_chart(search: Mapping[str, Any]) -> Figure:
+    figure, (axes,) = style.panels("The search's history", (2.2,), left=0.85, right=0.55)
+    counts = [step["evaluated"] for step in search["history"]]
+    masses = [step["mass_kg"] for step in search["history"]]
+    last = max(search["evaluated"], counts[-1], 1)
+    unit, words_of_unit = (1e6, "millions") if last >= 1e6 else (1e3, "thousands")
+    steps = np.array([*counts, last]) / unit
+    axes.plot(steps, [*masses, masses[-1]], "o-", drawstyle="steps-post", markevery=slice(0, -1))
+    if search["lower_bound_kg"]:
+        style.level(axes, search["lower_bound_kg"], "bound", style.GREY)
+    axes.margins(y=0.1)
+    axes.set(xlabel=f"Designs and partial designs evaluated, {words_of_unit}", ylabel="Lightest so far, kg")
+    axes.set_xlim(0, 1.02 * last / unit)
+    return figure

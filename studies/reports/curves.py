@@ -1,0 +1,39 @@
+"""A design's curves of permissible force as arrays, and the names under which they are shown."""
+
+from collections.abc import Mapping
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+
+from crankpress.model.units import Array
+
+
+def permissible_curves(shown: Mapping[str, Any]) -> dict[str, Array]:
+    """P_D in kN by check. NaN stands for a null."""
+    curves = shown["curves"]["permissible_kn"] if shown["curves"] else {}
+    return {name: np.array(curve, dtype=float) for name, curve in curves.items()}
+
+
+def least_curve(shown: Mapping[str, Any]) -> Array:
+    """The lowest of all curves. NaN throughout if one of their checks could not be computed."""
+    curves = permissible_curves(shown)
+    if any(shown["checks"][name]["utilisation"] is None for name in curves):
+        return np.full(len(shown["curves"]["angle_deg"]), np.nan)
+    return np.fmin.reduce(list(curves.values()))
+
+
+def lettered_sections(shaft: Mapping[str, Any]) -> dict[str, Mapping[str, Any]]:
+    """The checked sections as A, B, … from the drive side on."""
+    return dict(zip(ascii_uppercase, sorted(shaft["sections"], key=lambda each: each["x_mm"]), strict=False))
+
+
+def curve_labels(shown: Mapping[str, Any]) -> dict[str, str]:
+    """Short names: ``Section B, journal`` and ``Stage 1, pinion bending``."""
+    sections = lettered_sections(shown["shaft"]) if shown["shaft"] else {}
+    places = {section["check"]: f"Section {letter}" for letter, section in sections.items()}
+    labels = {}
+    for name in shown["curves"]["permissible_kn"]:
+        part, _, what = name.partition(".")
+        labels[name] = f"{places.get(name, part.replace('gear_', 'Stage '))}, {what}".replace("_", " ")
+    return labels

@@ -1,0 +1,99 @@
+"""The drive to scale, seen along its shafts, which are drawn in one line."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from crankpress.studies.reports import style
+from crankpress.studies.reports.drafting import CENTRE_LINE, dimension_chain, lines, marks
+from crankpress.studies.reports.words import number
+
+_TALLEST, _BELOW = 2.5, 0.5  # inches
+_COLUMNS = 3
+_TURN = np.linspace(0, 2 * np.pi, 97)
+
+
+@dataclass(frozen=True)
+class _Part:
+    """Circles, each by its centre's place and its diameter, that share a line of the legend."""
+
+    label: str
+    circles: list[tuple[float, float]]
+    belted: bool = False
+
+
+def drive_chart(data: Mapping[str, Any], shown: Mapping[str, Any]) -> Figure | None:
+    """None where neither the slow gears nor, without gears, the belts are described."""
+    parts, shafts = _parts(data["press"], shown["design"], shown["figures"])
+    if len(shafts) < 2:
+        return None
+    circles = [circle for part in parts for circle in part.circles]
+    left, right = min(x - size / 2 for x, size in circles), max(x + size / 2 for x, size in circles)
+    largest, width = max(size for _, size in circles), style.FULL_WIDTH - 0.2
+    inch = max((right - left) / (width - 0.2), largest / _TALLEST)
+    figure, (axes,) = style.panels(
+        "The drive, mm",
+        (largest / inch + _BELOW + 0.05,),
+        width=style.FULL_WIDTH,
+        left=0.1,
+        right=0.1,
+        below=style.legend_room(len(parts), _COLUMNS) - 0.45,
+    )
+    axes.set_axis_off()
+    axes.set_xlim((left + right - width * inch) / 2, (left + right + width * inch) / 2)
+    axes.set_ylim(-largest / 2 - _BELOW * inch, largest / 2 + 0.05 * inch)
+    for index, part in enumerate(parts):
+        _draw(axes, part, style.series_style(index) | {"marker": ""})
+    chain = -largest / 2 - 0.28 * inch
+    centres = [((left, 0.0), (right, 0.0)), *(((x, 0.0), (x, chain)) for x in shafts)]
+    lines(axes, centres, style.GREY, 0.5, linestyle=CENTRE_LINE)
+    marks(axes, [(x, 0) for x in shafts], "+", 6)
+    dimension_chain(axes, [round(x, 1) for x in shafts], chain, inch)
+    style.legend_below(figure, _COLUMNS)
+    return figure
+
+
+def _parts(
+    press: Mapping[str, Any], design: Mapping[str, Any], figures: Mapping[str, Any]
+) -> tuple[list[_Part], list[float]]:
+    """The parts from the crank on, as far as their places are known, and the shafts' places."""
+    shafts, parts = [0.0], []
+    for stage in range(1, design["gear_stages"] + 1):
+        if not (centres := figures.get(f"gear_{stage}.centre_distance_mm")):
+            break
+        wheel, pinion = (figures[f"gear_{stage}.{gear}_diameter_mm"] for gear in ("wheel", "pinion"))
+        shafts.append(shafts[-1] + centres)
+        label = f"Stage {stage}: wheel Ø{number(wheel)}, pinion Ø{number(pinion)}"
+        parts.append(_Part(label, [(shafts[-2], wheel), (shafts[-1], pinion)]))
+    if design.get("clutch_radius") and design["clutch_shaft"] < len(shafts):
+        clutch = 2 * design["clutch_radius"]
+        parts.append(_Part(f"Clutch Ø{number(clutch)}", [(shafts[design["clutch_shaft"]], clutch)]))
+    if len(shafts) > design["gear_stages"] and (centres := figures.get("belt.centre_distance_mm")):
+        flywheel, pulley = design["flywheel_diameter"], design["motor_pulley"]
+        shafts.append(shafts[-1] + centres)
+        label = f"Flywheel Ø{number(flywheel)}, motor pulley Ø{number(pulley)}"
+        parts.append(_Part(label, [(shafts[-2], flywheel), (shafts[-1], pulley)], belted=True))
+    crank = 2 * press["crank_radius_mm"]
+    return [*parts, _Part(f"Path of the crank pin Ø{number(crank)}", [(0.0, crank)])], shafts
+
+
+def _draw(axes: Axes, part: _Part, look: dict[str, Any]) -> None:
+    for number_of, (x, size) in enumerate(part.circles):
+        outline = x + size / 2 * np.cos(_TURN), size / 2 * np.sin(_TURN)
+        axes.plot(*outline, label=None if number_of else part.label, **look)
+    if part.belted:
+        (x, size), (other_x, other_size) = part.circles
+        across = np.clip((size - other_size) / 2 / (other_x - x), -1, 1)
+        up = np.sqrt(1 - across**2)
+        spans = [
+            (
+                (x + across * size / 2, side * size / 2),
+                (other_x + across * other_size / 2, side * other_size / 2),
+            )
+            for side in (up, -up)
+        ]
+        lines(axes, spans, look["color"], 1.0)

@@ -1,0 +1,150 @@
+"""The Pareto report: a front whose points show their designs, with its charts and its table beside it."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+
+from crankpress.model.variables import VARIABLES
+from crankpress.studies.brief.toml_text import toml_text
+from crankpress.studies.reports import style, words
+from crankpress.studies.reports.page import inline_svg, write_page
+from crankpress.studies.reports.spreadsheets import Table, write_csv
+from crankpress.studies.result import by_utilisation
+from crankpress.studies.runs import design_brief
+
+PAGE, TABLE, CHARTS = "report.html", "front.csv", "charts"
+
+_NEAREST_CHECKS = 4
+_MOST_LEVELS = 8
+
+
+@dataclass(frozen=True)
+class Trend:
+    """One variable over the points. ``heights`` run from 0 to 1, and are None where a design lacks it."""
+
+    name: str
+    title: str
+    unit: str
+    texts: list[str]
+    heights: list[float | None]
+    span: str
+
+    @property
+    def varies(self) -> bool:
+        return len(set(self.texts)) > 1
+
+
+def write_front_report(data: Mapping[str, Any], folder: Path) -> Path:
+    """Write the report's files into a folder, and return the page's path."""
+    front, (first, *others) = data["front"], data["objectives"]
+    (folder / CHARTS).mkdir(parents=True, exist_ok=True)
+    charts = []
+    for number, other in enumerate(others if front else (), 1):
+        name = "front" if number == 1 else f"front_{number}"
+        with style.chart_style():
+            figure, places = _chart(data, first, other)
+        svg = style.svg_text(figure, name)
+        (folder / CHARTS / f"{name}.svg").write_text(svg, encoding="utf-8")
+        charts.append({"svg": inline_svg(svg, figure.get_label()), "places": places})
+    trends = _trends(front)
+    page = write_page(
+        folder / PAGE,
+        "front.html",
+        data=data,
+        charts=charts,
+        trends=trends,
+        order=sorted(range(len(front)), key=lambda index: _score(front[index], first)),
+        points=[_point(data, point, trends, index) for index, point in enumerate(front)],
+        brief=toml_text(data["brief"]),
+    )
+    write_csv(folder / TABLE, _table(data))
+    return page
+
+
+def _score(point: Mapping[str, Any], objective: Mapping[str, Any]) -> float:
+    value = point["objectives"][objective["name"]]
+    return np.inf if value is None else value
+
+
+def _chart(
+    data: Mapping[str, Any], across: Mapping[str, Any], up: Mapping[str, Any]
+) -> tuple[Figure, list[tuple[int, float, float]]]:
+    """Two objectives, and where each point lies: its index, and its % from the left and from the top."""
+    values = np.array([[_score(point, each) for each in (across, up)] for point in data["front"]])
+    figure, (axes,) = style.panels("Pareto front", (3.1,), left=0.85, below=style.legend_room(2))
+    axes.plot(*values.T, "o", markersize=4.5, label="A design that passes")
+    if data["knee"] is not None:
+        look: dict[str, Any] = {"markersize": 11, "markerfacecolor": "none", "markeredgewidth": 1.6}
+        axes.plot(*values[data["knee"]], "D", color=style.ORANGE, label="The knee", **look)
+    axes.margins(0.07)
+    axes.locator_params(axis="x", nbins=5)
+    axes.set(xlabel=_axis_label(across), ylabel=_axis_label(up))
+    style.legend_below(figure)
+    axes.autoscale_view()
+    shares = (axes.transData - figure.transFigure).transform(values)
+    return figure, [
+        (index, round(100 * x, 2), round(100 * (1 - y), 2))
+        for index, (x, y) in enumerate(shares.tolist())
+        if np.isfinite(x + y)
+    ]
+
+
+def _axis_label(objective: Mapping[str, Any]) -> str:
+    better = "more" if objective["sense"].startswith("max") else "less"
+    return f"{words.with_unit(objective['title'].replace('_', ''), objective['unit'])} ({better} is better)"
+
+
+def _variables(front: Sequence[Mapping[str, Any]]) -> list[str]:
+    return [name for name in VARIABLES if any(name in point["design"] for point in front)]
+
+
+def _trends(front: Sequence[Mapping[str, Any]]) -> list[Trend]:
+    trends = []
+    for name in _variables(front):
+        values = [point["design"].get(name) for point in front]
+        levels = sorted({value for value in values if value is not None})
+        if VARIABLES[name].kind == "choice":
+            place = {value: float(index) for index, value in enumerate(levels)}
+            span = ", ".join(levels) if len(levels) <= _MOST_LEVELS else f"{len(levels)} choices"
+        else:
+            place = {value: value - levels[0] for value in levels}
+            span = " to ".join(dict.fromkeys(words.number(value) for value in levels[:1] + levels[-1:]))
+        highest = max(place.values(), default=0) or 1
+        heights = [None if value is None else place[value] / highest for value in values]
+        texts = [words.number(value, 6) for value in values]
+        trends.append(Trend(name, VARIABLES[name].title, VARIABLES[name].unit, texts, heights, span))
+    return trends
+
+
+def _point(
+    data: Mapping[str, Any], point: Mapping[str, Any], trends: list[Trend], index: int
+) -> dict[str, Any]:
+    """What the page's script shows of one point."""
+    checks = point["checks"]
+    nearest = [name for name in by_utilisation(checks) if checks[name]["kind"] == "load"][:_NEAREST_CHECKS]
+    return {
+        "objectives": [words.number(point["objectives"][each["name"]]) for each in data["objectives"]],
+        "values": {trend.name: trend.texts[index] for trend in trends},
+        "checks": [[checks[name]["title"], words.percent(checks[name]["utilisation"])] for name in nearest],
+        "brief": design_brief({**point, "brief": data["brief"]}),
+    }
+
+
+def _table(data: Mapping[str, Any]) -> Table:
+    objectives, variables = [each["name"] for each in data["objectives"]], _variables(data["front"])
+    return Table(
+        ["name", "point", "knee", *objectives, "mass_kg", *variables],
+        [
+            [
+                *(data["press"]["name"], index + 1, index == data["knee"]),
+                *(point["objectives"][name] for name in objectives),
+                point["mass_kg"],
+                *(point["design"].get(name) for name in variables),
+            ]
+            for index, point in enumerate(data["front"])
+        ],
+    )

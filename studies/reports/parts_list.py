@@ -1,0 +1,83 @@
+"""The parts list: each weighed piece with its count, material and size."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from crankpress.model.belts import _FASTEST_IRON_MPS
+from crankpress.studies.reports.spreadsheets import Table
+from crankpress.studies.reports.words import number, title
+from crankpress.studies.result import shown_design
+
+
+def parts_list(data: Mapping[str, Any]) -> Table:
+    """A mass is that of all of a row's pieces. A piece that nothing here describes still has its row."""
+    shown = shown_design(data)
+    described = _described(data["press"], shown) if shown["design"] else {}
+    return Table(
+        ["part", "count", "material", "size", "mass_kg"],
+        [
+            [title(name), *described.get(name, (None, "", "")), mass]
+            for name, mass in shown["masses_kg"].items()
+        ],
+    )
+
+
+def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, tuple[int | None, str, str]]:
+    design, figures = shown["design"], shown["figures"]
+
+    def size(pattern: str) -> str:
+        """A pattern with design variables and figures in braces; a figure's dot is written as a slash."""
+        values = {name.replace(".", "/"): number(value, 5) for name, value in (design | figures).items()}
+        try:
+            return pattern.format_map(values)
+        except KeyError:
+            return ""
+
+    shafts = figures.get("main_shaft.count")
+    parts: dict[str, tuple[int | None, str, str]] = {
+        "main_shaft": (
+            shafts,
+            design.get("shaft_steel", ""),
+            size("Ø{journal_diameter} × {main_shaft/length_mm}"),
+        ),
+        "eccentric_block": (shafts, "", size("Ø{pin_diameter} × {pin_length}")),
+        "adjusting_bush": (None, "", size("bore Ø{pin_diameter} × {pin_length}")),
+        "bushes": (None, "bronze", ""),
+        "clutch": (1, "", press["clutch"] + size(", R {clutch_radius}, z = {clutch_faces}, with the brake")),
+        "flywheel": (
+            1,
+            _casting(figures.get("flywheel.rim_speed_mps")),
+            size("Ø{flywheel_diameter}/Ø{flywheel_bore} × {flywheel_width}"),
+        ),
+        "belts": (design.get("belt_count"), "", size("section {belt_section}, length {belt_length}")),
+        "motor_pulley": (1, _casting(figures.get("belt.speed_mps")), size("Ø{motor_pulley}")),
+        "motor": (1, "", size("{motor_power} kW, {motor_speed} 1/min")),
+    }
+    for k in range(1, design["gear_stages"] + 1):
+        for gear, width in (("wheel", f"face_width_{k}"), ("pinion", f"gear_{k}/pinion_width_mm")):
+            teeth = f"m = {{module_{k}}}, z = {{{gear}_teeth_{k}}}, Ø{{gear_{k}/{gear}_diameter_mm}} × {{{width}}}"
+            shift = f", x = {{{gear}_shift_{k}}}" if design.get(f"{gear}_shift_{k}") else ""
+            helix = f", β = {{gear_{k}/helix_angle_deg}}°" if press["gear_teeth"] != "spur" else ""
+            parts[f"{gear}_{k}"] = (
+                figures.get(f"gear_{k}.{gear}_count"),
+                design.get(f"{gear}_material_{k}", ""),
+                size(f"{press['gear_teeth']}, {teeth}{shift}{helix}"),
+            )
+        parts[f"countershaft_{k}"] = (
+            figures.get(f"countershaft_{k}.count"),
+            design.get(f"countershaft_steel_{k}", ""),
+            size(f"Ø{{countershaft_diameter_{k}}} × {{countershaft_{k}/length_mm}}"),
+        )
+    for bearing in shown["bearings"]:
+        envelope = " × ".join(number(bearing[key]) for key in ("bore_mm", "outside_mm", "width_mm"))
+        name = f"{bearing['kind']} {bearing['designation'] or '(beyond the ISO series)'}"
+        parts[f"bearings_{bearing['shaft']}"] = (
+            2 * figures[f"countershaft_{bearing['shaft']}.count"],
+            "",
+            f"{name}, {envelope}",
+        )
+    return parts
+
+
+def _casting(speed_mps: float | None) -> str:
+    return "" if speed_mps is None else "cast steel" if speed_mps > _FASTEST_IRON_MPS else "cast iron"
