@@ -75,6 +75,8 @@ def closing(data: Data) -> list[Section]:
     if data["design"]:
         rows += _key_figures(data)
         rows += _unchecked(data)
+        if data["filled_in"]:
+            rows.append(("Assumed", f"{', '.join(data['filled_in'])}: see that the machine has these values"))
         rows += [("Warning", warning) for warning in data["warnings"]]
     if data["rating"]:
         rows += _rating(data)
@@ -185,8 +187,7 @@ def _miss(name: str, design: Data) -> str:
     if check["utilisation"] is None:
         return f"{check['title']}: no value, as the method does not cover this design ({name})"
     value, limit = _value_and_limit(check)
-    over = percent(check["utilisation"] - 1)
-    return f"{check['title']}: {value}, must be {limit}; out by {over} ({name})"
+    return f"{check['title']}: {value}, must be {limit} ({name}, {percent(check['utilisation'])})"
 
 
 def _advice(advice: Data) -> str:
@@ -224,8 +225,11 @@ def _rating(data: Data) -> Iterator[tuple[str, str]]:
         ("Largest force", rating["force_kn"], "kN at the nominal angle", rating["force_limited_by"]),
         ("Largest underrun", rating["underrun_mm"], "mm at P_н", rating["underrun_limited_by"]),
     ):
-        amount = "none" if value is None else f"{_rounded_down(value)} {unit}"
-        yield label, f"{amount}, limited by {limit}" if limit else f"at least {amount}"
+        if value is None:
+            yield label, f"none: {limit} fails at any"
+        else:
+            amount = f"{_rounded_down(value)} {unit}"
+            yield label, f"{amount}, limited by {limit}" if limit else f"at least {amount}"
     if data["unchecked"]:
         yield "", "These ratings hold for the checked parts only."
     cured = {rating["force_limited_by"], *data["curves"]["permissible_kn"]}

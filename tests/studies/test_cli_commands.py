@@ -88,7 +88,7 @@ def test_a_failing_check_exits_1_and_says_by_how_much(crankpress):
     # Table 9.2 allows section C no pulley under 200 mm, and 200/160 = 1.25.
     done = crankpress("check", brief(motor_pulley=160), "--no-report")
     assert done.code == 1
-    assert "Motor pulley: 160 mm, must be at least 200; out by 25.0 % (belt.pulley)" in done.words
+    assert "Motor pulley: 160 mm, must be at least 200 (belt.pulley, 125.0 %)" in done.words
     assert "PASSES" not in done.out
     assert "FAILS" in Path("runs/press-check/design.toml").read_text(encoding="utf-8")
 
