@@ -13,7 +13,6 @@ from crankpress.studies.reading import limits
 from crankpress.studies.reading.fields import Cell, Field
 from crankpress.studies.reading.names import Names
 from crankpress.studies.reading.problems import Problems, echo, refusal
-from crankpress.studies.reading.sheets import too_large
 from crankpress.studies.reading.tables import Row, read_table
 
 # The first digits of an ISO designation, which are also its series.
@@ -35,7 +34,9 @@ class Attachment:
         if isinstance(given, str | Path):
             path = _existing(str(given), folder)
             problems = Problems(str(path))
-            rows = read_table(path, self.fields, self.required, others_allowed=True)
+            rows = read_table(
+                path, self.fields, self.required, others_allowed=True, most_rows=limits.LIST_LENGTH
+            )
         elif isinstance(given, list | tuple) and given:
             problems = Problems()
             rows = [self._inline(row) for row in given]
@@ -43,10 +44,6 @@ class Attachment:
             raise refusal(
                 f"{echo(given)} is neither a file's path nor a list of rows", f"Write {self.example}"
             )
-        with problems.at():
-            if len(rows) > limits.LIST_LENGTH:
-                raise too_large(len(rows), "rows", limits.LIST_LENGTH)
-        problems.raise_any()
         records = [self._record(row, number, problems) for number, row in enumerate(rows, 1)]
         problems.raise_any()
         return tuple(records)

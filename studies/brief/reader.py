@@ -33,7 +33,7 @@ class Reader:
         self._problems.found += document.slips
         self._places: dict[tuple[str, str], str] = {}
         self._tables: dict[str, tuple[str, Mapping[Any, Any]]] = {}
-        with self._problems.at():
+        with self._problems.at(place=document.place()):
             check_size(document.values)
             self._find_tables()
 

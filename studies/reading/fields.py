@@ -1,6 +1,7 @@
 """A named value that people give: its kind, unit and range, and the reading of one such value."""
 
 import math
+import re
 from dataclasses import dataclass
 from decimal import Decimal
 from typing import Any, Literal
@@ -107,7 +108,7 @@ class Field:
         return int(number) if self.kind == "count" else number
 
     def _advice(self, cell: Cell, number: float) -> str:
-        if self.is_force and any(milli in f"{cell.value}{cell.unit}" for milli in ("mN", "мН")):
+        if self.is_force and re.search("[mм] ?[NHН]", f"{cell.value}{cell.unit}"):
             return "A small m means millinewtons: write MN (МН)"
         if not self.unit and self.most <= 1 and self.least <= number / 100 <= self.most:
             return f'Write {number / 100:g} or "{number:g} %"'

@@ -20,6 +20,8 @@ _TREATMENTS = {
     "improved": r"improved|(улучш|поліпш|покращ)\w*",
     "hardened": r"hardened|(закал|загарт|гарт)\w*",
 }
+_PUNCTUATION = re.compile(r"[^\w.,]|[_ʼ]|(?<!\d)[.,]|[.,](?!\d)")
+_SHORTEST_STEM = 4
 _MOST_LISTED = 20
 
 
@@ -34,13 +36,16 @@ def to_cyrillic(text: str) -> str:
 
 
 def skeleton(text: str) -> str:
-    """What is left of a name without its case, script, spaces and punctuation."""
-    return re.sub(r"[\W_ʼ]", "", text.casefold()).translate(_FOLDED)
+    """What is left of a name without its case, script, spaces and punctuation. 4.5 is not 45."""
+    return _PUNCTUATION.sub("", text.casefold()).translate(_FOLDED)
 
 
 def nearest(typed: str, spellings: Mapping[str, str]) -> str | None:
     """The key with the spelling most like the typed one. ``spellings`` maps skeletons to keys."""
-    close = difflib.get_close_matches(skeleton(typed), spellings, n=1, cutoff=0.7)
+    stem = skeleton(typed)
+    # A name cut short is nearer than a look-alike: "відкритий", open, is two letters from "закритий", closed.
+    begun = [spelling for spelling in spellings if len(stem) >= _SHORTEST_STEM and spelling.startswith(stem)]
+    close = difflib.get_close_matches(stem, begun or spellings, n=1, cutoff=0 if begun else 0.7)
     return spellings[close[0]] if close else None
 
 

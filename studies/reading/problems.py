@@ -1,5 +1,7 @@
 """What is wrong with an input, where, and what to write instead."""
 
+import math
+import re
 import reprlib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -69,7 +71,12 @@ class Problems:
 
     def raise_any(self) -> None:
         if self.found:
-            raise InputError(dict.fromkeys(self.found))
+            raise InputError(sorted(dict.fromkeys(self.found), key=_reading_order))
+
+
+def _reading_order(problem: Problem) -> tuple[str, float]:
+    line = re.match(r"line (\d+)", problem.place)
+    return problem.file, int(line[1]) if line else math.inf
 
 
 def echo(value: object) -> str:

@@ -119,5 +119,6 @@ def _wrong_unit(typed: str, unit: str) -> InputError:
     fix = "Write the number alone" if not unit else f"Write it in {USUAL_UNITS.get(kind, unit)}"
     if not found:
         return refusal(f"{echo(typed)} is not a known unit", fix)
-    given = _KIND_BY_DIMENSION.get(found[0].dimension, "something else")
-    return refusal(f"{echo(typed)} is the unit of {given}, but {kind} is needed", fix)
+    if given := _KIND_BY_DIMENSION.get(found[0].dimension):
+        return refusal(f"{echo(typed)} is the unit of {given}, but {kind} is needed", fix)
+    return refusal(f"{echo(typed)} is not the unit of {kind}", fix)

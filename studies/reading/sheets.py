@@ -25,10 +25,11 @@ class Unreadable:
 
 
 @dataclass(frozen=True)
-class Percentage:
-    """A cell that Excel shows as this many per cent, whatever its column's unit."""
+class Formatted:
+    """A number that Excel shows with a unit, as 60 % or 13 cm, whatever its column's unit."""
 
     number: float
+    unit: str
 
 
 @dataclass(frozen=True)
@@ -73,11 +74,13 @@ def csv_beginnings(text: str) -> list[Sheet]:
     return [_split(sample, delimiter) for delimiter in (declared[1] if declared else _DELIMITERS)]
 
 
-def csv_sheet(text: str, delimiter: str) -> Sheet:
+def csv_sheet(text: str, delimiter: str, most_rows: int) -> Sheet:
     """All rows of the text. Raises ``InputError``."""
     if (cells := text.count(delimiter)) > limits.TABLE_CELLS:
         raise too_large(cells, "cells", limits.TABLE_CELLS)
     sheet = _split(text, delimiter)
+    if len(sheet.rows) > most_rows + limits.TITLE_ROWS + 2:
+        raise too_large(len(sheet.rows), "lines", most_rows)
     lines = text.split("\n")
     for line, values in sheet.rows.items():
         # An unclosed quote swallows the rows below it into one cell.

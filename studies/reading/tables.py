@@ -15,7 +15,7 @@ from crankpress.studies.reading.names import skeleton
 from crankpress.studies.reading.numerals import DecimalMark, decimal_marks
 from crankpress.studies.reading.problems import Problem, Problems, echo, refusal
 from crankpress.studies.reading.quantities import conversion, measures
-from crankpress.studies.reading.sheets import Percentage, Sheet, Unreadable, is_blank, is_filled
+from crankpress.studies.reading.sheets import Formatted, Sheet, Unreadable, is_blank, is_filled
 from crankpress.studies.reading.text import decode, read_bytes, tidy
 
 _REMARK_WORDS = (
@@ -23,7 +23,7 @@ _REMARK_WORDS = (
     " примітка примітки коментар примечание примечания комментарий"
 )
 _REMARKS = set(map(skeleton, _REMARK_WORDS.split()))
-_TOTAL_WORDS = "total totals sum average разом всього усього сума середнє итого всего сумма среднее"
+_TOTAL_WORDS = "total totals sum разом всього усього сума итого всего сумма"
 _TOTALS = set(map(skeleton, _TOTAL_WORDS.split()))
 
 
@@ -37,7 +37,12 @@ class Row:
 
 
 def read_table(
-    path: Path, fields: Iterable[Field], required: Collection[str], *, others_allowed: bool = False
+    path: Path,
+    fields: Iterable[Field],
+    required: Collection[str],
+    *,
+    others_allowed: bool = False,
+    most_rows: int = limits.TABLE_ROWS,
 ) -> list[Row]:
     """The rows under the header. A bad header, or no row at all, raises ``InputError``.
 
@@ -46,14 +51,14 @@ def read_table(
     headings = Headings(fields)
     problems = Problems(str(path))
     with problems.at():
-        sheet = _table_sheet(read_bytes(path, limits.TABLE_BYTES), headings, required)
+        sheet = _table_sheet(read_bytes(path, limits.TABLE_BYTES), headings, required, most_rows)
         table = _Table(sheet, headings, others_allowed, problems)
-        table.check(required)
+        table.check(required, most_rows)
     problems.raise_any()
     return table.rows()
 
 
-def _table_sheet(content: bytes, headings: Headings, required: Collection[str]) -> Sheet:
+def _table_sheet(content: bytes, headings: Headings, required: Collection[str], most_rows: int) -> Sheet:
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise refusal("this is an old .xls workbook, or one with a password", "Save it as .xlsx or as CSV")
     if content.startswith(b"PK\x03\x04"):
@@ -67,10 +72,16 @@ def _table_sheet(content: bytes, headings: Headings, required: Collection[str]) 
         text = decode(content)
         candidates = sheets.csv_beginnings(text)
     best = max(candidates, key=lambda sheet: headings.header(sheet)[0], default=Sheet({}))
-    if not headings.header(best)[0]:
-        cause = "no header was found" if best.rows else "the file is empty"
+    count, row = headings.header(best)
+    # A title such as "Press" names a field too.
+    if count < 2 and not any(
+        column and column.field.name in required for column in map(headings.column, best.rows.get(row, ()))
+    ):
+        cause = (
+            f"no header is in the first {limits.TITLE_ROWS + 1} rows" if best.rows else "the file is empty"
+        )
         raise refusal(cause, f"Begin the table with a row that names its columns: {', '.join(required)}")
-    return sheets.csv_sheet(text, best.delimiter) if best.delimiter else best
+    return sheets.csv_sheet(text, best.delimiter, most_rows) if best.delimiter else best
 
 
 class _Table:
@@ -95,7 +106,9 @@ class _Table:
         if self._body and self._take_units(sheet.rows[self._body[0]]):
             del self._body[0]
 
-    def check(self, required: Collection[str]) -> None:
+    def check(self, required: Collection[str], most_rows: int) -> None:
+        if len(self._body) > most_rows:
+            raise sheets.too_large(len(self._body), "rows", most_rows)
         seen = set()
         for index, column in self._columns.items():
             with self._problems.at(column.field.name, self._sheet.place(self._header_row, index)):
@@ -202,6 +215,6 @@ def _is_total(cells: list[Any]) -> bool:
 def _cell(value: Any, place: str, unit: str, decimal: DecimalMark) -> Cell:
     if isinstance(value, Unreadable):
         return Cell("", place, fault=(value.cause, value.fix))
-    if isinstance(value, Percentage):
-        return Cell(value.number, place, "%")
+    if isinstance(value, Formatted):
+        return Cell(value.number, place, value.unit)
     return Cell(value, place, unit, decimal)

@@ -1,6 +1,7 @@
 """Files to text: the encodings, line ends and invisible characters that editors and Excel leave."""
 
 import codecs
+import os
 import re
 import unicodedata
 from pathlib import Path
@@ -24,19 +25,22 @@ _WESTERN_ALONE = (b"\xe0", b"\xd7", b"\xd8")
 _BINARY = re.compile(r"[\x00-\x08\x0e-\x19]")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\ufeff]")
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+# Text copied from a web page or a chat may bring the fence of its code block along.
+_FENCE = re.compile(r"^```\w*+ *+$", re.MULTILINE)
 _SAVE_AS = "Save it as plain text in UTF-8"
 
 
 def read_bytes(path: Path, most: int) -> bytes:
     """A file's content, if it has at most ``most`` bytes."""
     try:
-        if path.is_dir():
-            raise refusal("this is a folder", "Name a file in it", file=str(path))
         with path.open("rb") as file:
             content = file.read(most + 1)
     except FileNotFoundError:
         raise refusal("there is no such file", "Check its name and folder", file=str(path)) from None
-    except PermissionError:
+    except (IsADirectoryError, PermissionError):  # Windows raises the second for a folder.
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir may raise the same error again)
+            raise refusal("this is a folder", "Name a file in it", file=str(path)) from None
         raise refusal("the file may not be read", "Close it in other programs", file=str(path)) from None
     except (OSError, ValueError):
         raise refusal(f"{echo(str(path))} cannot be read as a file", "Check its name and folder") from None
@@ -56,7 +60,8 @@ def decode(content: bytes, file: str = "") -> str:
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
     if _BINARY.search(text, 0, _SAMPLE_BYTES) or "\x00" in text:
         raise refusal("this is not a text file", _SAVE_AS, file=file)
-    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return _FENCE.sub("", text) if text.startswith("```") else text
 
 
 def _encoding(content: bytes) -> str:
@@ -92,5 +97,5 @@ def tidy(text: str) -> str:
     """One value's text with single plain spaces and nothing invisible."""
     if len(text) > limits.VALUE_LENGTH:
         raise refusal(f"{echo(text)} is longer than the limit of {limits.VALUE_LENGTH} characters")
-    visible = _UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text))
+    visible = _UNPRINTABLE.sub(" ", _INVISIBLE.sub("", text)).translate(_FULL_WIDTH)
     return " ".join(unicodedata.normalize("NFC", visible).split())

@@ -26,7 +26,7 @@ ONE = Unit(Fraction(1))
 _BASES = ("kg", "m", "s", "deg", "K")
 # Size, the unit that it is counted in, and the spellings. A line may use the lines above it.
 _DEFINITIONS: tuple[tuple[str | float, str, str], ...] = (
-    ("1", "", "rev revs r stroke strokes об обертів оборотов ход ходов хода хід ходів ходи уд шт pcs"),
+    ("1", "", "rev revs r stroke strokes об обертів оборотов ход ходов хода хід ходів ходи х уд шт pcs"),
     ("0.01", "", "% percent"),
     ("1", "kg", "кг kgs"),
     ("0.001", "kg", "g г"),
@@ -45,7 +45,7 @@ _DEFINITIONS: tuple[tuple[str | float, str, str], ...] = (
     ("60", "s", "min мин хв minute minutes минуту хвилину"),
     ("60", "min", "h hr hrs hour hours ч час часа часов год годин години"),
     ("1", "1/s", "Hz Гц rps"),
-    ("1", "1/min", "rpm spm"),
+    ("1", "1/min", "rpm spm cpm"),
     ("1", "deg", "° º ˚ degree degrees град градус градуса градуси градусов градусів"),
     (180 / math.pi, "deg", "rad рад radian radians"),
     ("1", "K", "К °C ℃ degC C"),
@@ -85,6 +85,8 @@ _DEFINITIONS: tuple[tuple[str | float, str, str], ...] = (
 # Spellings that are more than a product of their words. A speed of rotation counts turns, not radians.
 _PHRASES = (
     (re.compile(r"\b([лк])\. ?с\b\.?", re.IGNORECASE), r"\1с"),
+    (re.compile(r"\b([rs])\.p\.m\b\.?", re.IGNORECASE), r"\1pm"),
+    (re.compile(r"^([kкMМ]) ([NН])$", re.IGNORECASE), r"\1\2"),
     (re.compile(r"\b(кг|т)\.с\b\.?", re.IGNORECASE), r"\1с"),
     (re.compile(r"[°º˚] ?([CСF])\b", re.IGNORECASE), r"°\1"),
     (re.compile(r"(?:^| )(?:per|в|за|на) ", re.IGNORECASE), "/"),

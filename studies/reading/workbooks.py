@@ -11,13 +11,16 @@ from typing import Any
 import openpyxl
 from openpyxl.utils import range_boundaries
 
-from crankpress.studies.reading import limits
+from crankpress.studies.reading import limits, units
 from crankpress.studies.reading.problems import InputError, refusal
-from crankpress.studies.reading.sheets import Percentage, Sheet, Unreadable, is_blank, too_large
+from crankpress.studies.reading.sheets import Formatted, Sheet, Unreadable, is_blank, too_large
 
 _EXCEL_ROWS = 2**20
 _MERGED = re.compile(rb'mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
+_PREFIX = re.compile(rb"<(\w+:)?(?:worksheet|sst)[\s>]")
+# Text in a number format, in quotes or letter by letter.
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
 _DATE = Unreadable("Excel has made a date of this value", "Format the cell as a number and type it again")
 _NOT_CALCULATED = Unreadable("the formula has no stored result", "Open the workbook in Excel and save it")
 
@@ -54,13 +57,20 @@ def _refuse_oversized(archive: zipfile.ZipFile) -> None:
             f"more than the limit of {limits.UNPACKED_BYTES // limits.MEGABYTE} MB",
             "Save the one sheet as CSV",
         )
+    rows = cells = texts = 0
     for part in archive.infolist():
-        if "worksheets/" in part.filename:
-            xml = archive.read(part)
-            if (rows := xml.count(b"</row>")) > limits.TABLE_ROWS + limits.TITLE_ROWS:
-                raise too_large(rows, "rows", limits.TABLE_ROWS)
-            if (cells := xml.count(b"<c ") + xml.count(b"<c>")) > limits.TABLE_CELLS:
-                raise too_large(cells, "cells", limits.TABLE_CELLS)
+        xml = archive.read(part)
+        if root := _PREFIX.search(xml, 0, 4096):
+            opening = b"<" + (root[1] or b"")
+            rows += xml.count(opening + b"row")
+            cells += sum(xml.count(opening + tag) for tag in (b"c ", b"c>", b"c/"))
+            texts += xml.count(opening + b"si")
+    if rows > limits.TABLE_ROWS + limits.TITLE_ROWS:
+        raise too_large(rows, "rows, counting those that are only formatted", limits.TABLE_ROWS)
+    if max(cells, texts) > limits.TABLE_CELLS:
+        raise too_large(
+            max(cells, texts), "cells, counting those that are only formatted", limits.TABLE_CELLS
+        )
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, tuple[Any, ...]]]:
@@ -98,9 +108,15 @@ def _value(cell: Any) -> Any:
         return Unreadable(f"the cell holds the error {value}", "Mend its formula")
     if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
         return _DATE
-    if cell.data_type == "n" and "%" in re.sub(r'"[^"]*"|\\.', "", cell.number_format):
-        return Percentage(float(f"{value * 100:.15g}"))
-    return value
+    return _number(value, cell.number_format) if cell.data_type == "n" else value
+
+
+def _number(value: float, number_format: str) -> float | Formatted:
+    positive = number_format.partition(";")[0]
+    if "%" in _LITERAL.sub("", positive):
+        return Formatted(float(f"{value * 100:.15g}"), "%")
+    unit = "".join(map("".join, _LITERAL.findall(positive))).strip()
+    return Formatted(value, unit) if unit and units.readings(unit) else value
 
 
 def _fill_merged(rows: dict[int, list[Any]], xml: bytes) -> None:
