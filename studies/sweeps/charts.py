@@ -85,11 +85,12 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
     if family:
         members = survey.given.loc[part.index, family]
         series = {
-            _short(value_label(family, level)): part.index[members == level]
+            printable(value_label(family, level), 2 * _LONGEST_NAME): part.index[members == level]
             for level in _spread(survey.levels(family), _MOST_LINES)
         }
     has_failures = any(survey.found.fails[index].any() for index in series.values())
-    legend_rows = math.ceil((len(series) * bool(family) + has_failures) / 2)
+    legend_columns = 1 if max(map(len, series)) > _LONGEST_NAME else 2
+    legend_rows = math.ceil((len(series) * bool(family) + has_failures) / legend_columns)
     slant = _slant_room(survey, key)
     figure, every = panels(title, (1.45,) * len(measures), left=0.85, below=_room(legend_rows) + slant)
 
@@ -112,7 +113,7 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
     _lay_axis(every[-1], "x", survey, key, by_value=True)
     handles = every[0].get_legend_handles_labels()[0] + _failure_key(survey, has_failures)
     if handles:
-        figure.legend(handles=handles, loc="lower center", ncols=2)
+        figure.legend(handles=handles, loc="lower center", ncols=legend_columns)
     return Chart(figure, _held(survey, part))
 
 

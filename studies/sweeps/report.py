@@ -15,14 +15,14 @@ from crankpress.studies.sweeps import charts
 from crankpress.studies.sweeps.results import Results
 from crankpress.studies.sweeps.solving import PASSING
 from crankpress.studies.sweeps.store import CHARTS, Store
-from crankpress.studies.sweeps.survey import Survey
+from crankpress.studies.sweeps.survey import DRIVE_MEASURES, SHAFT_MEASURES, Survey
 
 _TEMPLATE = Path(__file__).parent / "templates" / "sweep.html"
 _MOST_TRENDS = 8
 _MOST_MAPPED = 3
 _MOST_ROWS = 1000
 _MOST_TROUBLES = 100
-_PANELS = 3
+_PARTS = {"shaft": ("Mass and shaft", SHAFT_MEASURES), "drive": ("Drive", DRIVE_MEASURES)}
 _LISTED = {
     "case": "Case",
     "name": "Name",
@@ -77,12 +77,10 @@ def _charts(survey: Survey) -> Iterator[tuple[str, str, charts.Chart]]:
     if journal := charts.journal_chart(survey):
         yield "journal", "journal-diameter", journal
     for key in survey.swept[:_MOST_TRENDS]:
-        halves = {"shaft": survey.measures[:_PANELS], "drive": survey.measures[_PANELS : 2 * _PANELS]}
-        for half, measures in halves.items():
-            if measures:
-                subject = "Mass and shaft" if half == "shaft" else "Drive"
+        for part, (subject, group) in _PARTS.items():
+            if measures := [name for name in survey.measures if name in group]:
                 title = f"{subject} against {words.title(key).lower()}"
-                yield "trend", f"{half}-by-{key}", charts.trend_chart(survey, key, measures, title)
+                yield "trend", f"{part}-by-{key}", charts.trend_chart(survey, key, measures, title)
     mappable = [key for key in survey.swept if survey.is_grid or survey.is_numeric(key)]
     for across, up in combinations(mappable[:_MOST_MAPPED], 2):
         for measure in survey.measures[:2]:

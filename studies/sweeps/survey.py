@@ -11,18 +11,21 @@ import pandas as pd
 from crankpress.studies.brief import keys
 from crankpress.studies.reports import words
 from crankpress.studies.sweeps.results import Entry
-from crankpress.studies.sweeps.solving import PASSING
+from crankpress.studies.sweeps.solving import BAD_INPUT, PASSING
 
 # A row's columns that are charted, and their axes' labels.
-MEASURES = {
+SHAFT_MEASURES = {
+    "utilisation": "Utilisation",
     "mass_kg": "Mass, kg",
     "journal_diameter": "Journal d₀, mm",
     "pin_diameter": "Pin or eccentric, mm",
+}
+DRIVE_MEASURES = {
     "module_1": "Slow module, mm",
     "flywheel_diameter": "Flywheel, mm",
     "motor_power": "Motor, kW",
-    "utilisation": "Highest utilisation",
 }
+MEASURES = SHAFT_MEASURES | DRIVE_MEASURES
 _FAILING = ("fails", "infeasible", "not-found")
 _ABOUT = ("status", "type", "scheme", "force_kn", "empirical_journal_diameter_mm")
 _DEFAULT = "default"
@@ -57,7 +60,7 @@ class Survey:
 
         # A bad row of a table has no values, and a bad value of a grid no place on an axis.
         self.given = pd.DataFrame(given, dtype=object)[[bool(values) for values in given]]
-        sound = self.given[self.found.status != "bad-input"] if len(self.given) else self.given
+        sound = self.given[self.found.status[self.given.index] != BAD_INPUT]
         self._levels = {key: _levels(sound[key]) for key in swept or sound.columns}
         self.swept = [key for key, levels in self._levels.items() if len(levels) > 1]
         self.given = self.given[self.swept].fillna(_DEFAULT)
@@ -88,10 +91,11 @@ class Survey:
 
     @cached_property
     def measures(self) -> list[str]:
-        """Those that some case has. A search drives the utilisation to 1, so only a check shows it."""
-        names = [name for name in MEASURES if name != "utilisation"]
-        names = ["utilisation", *names] if self.task == "check" else names
-        return [name for name in names if self.found[name].notna().any()]
+        """Those that tell something. A search drives the utilisation to 1; a check is given its sizes."""
+        counts = self.found[list(MEASURES)].nunique()
+        if self.task == "check":
+            return [name for name in MEASURES if counts[name] > (name != "utilisation")]
+        return [name for name in MEASURES if counts[name] and name != "utilisation"]
 
     def slice(self, *free: str) -> Slice:
         """A grid's other values are held at their middle ones. A table's scattered cases are all taken."""
