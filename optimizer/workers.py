@@ -239,11 +239,12 @@ def open_cluster(address: str) -> Iterator[Cluster]:
         raise ClusterError(f"{redacted(address)} is not a scheduler's address. Write tcp://HOST:PORT")
     try:
         from distributed import Client
+        from distributed.comm import get_address_host_port
     except ImportError:
         raise ClusterError('Dask is not installed: pip install "crankpress[dask]"') from None
     try:
-        if not address.strip():  # Dask would start a cluster of its own.
-            raise ValueError(address)
+        # A Client that is given a malformed address hangs as it is deleted.
+        get_address_host_port(address)
         client = Client(address, timeout=CONNECT_TIMEOUT_S, set_as_default=False)
     except OSError:
         raise ClusterError(

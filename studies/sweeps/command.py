@@ -136,7 +136,7 @@ def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
             print(f"{row['case']:>5} {printable(row['name'])}: {row['status']}{mass}{reason}")
         if next(listed, None):
             print("      ... and more")
-        print(f"Cases: {count}. " + " ".join(f"{name}: {number}." for name, number in statuses.most_common()))
+        print(f"Cases: {count} ({', '.join(f'{name}: {number}' for name, number in statuses.most_common())})")
     for label, name in (("Results", RESULTS), ("Report", runs.REPORT)):
         if (store.folder / name).exists():
             print(f"{label}: {store.folder / name}", file=sys.stderr if as_json else sys.stdout)

@@ -41,6 +41,12 @@ def test_an_unreachable_scheduler_is_named():
         assert f"No Dask scheduler answers at tcp://{address}" in refusal(f"tcp://{address}")
 
 
+@pytest.mark.parametrize("address", ["", "127.0.0.1", "127.0.0.1:port", "smoke://127.0.0.1:0"])
+def test_a_malformed_address_is_named(address):
+    pytest.importorskip("distributed", reason="Dask is not installed: it is the extra crankpress[dask]")
+    assert "Write tcp://HOST:PORT" in refusal(address)
+
+
 def test_a_password_in_the_address_is_not_shown():
     password = "hunter2"
     with dead_address() as address:
