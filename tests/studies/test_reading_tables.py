@@ -12,6 +12,7 @@ from hypothesis import strategies as st
 from crankpress.studies.brief import read_brief, read_press_table
 from crankpress.studies.reading.problems import InputError
 from crankpress.studies.reading.text import decode
+from crankpress.studies.reports.spreadsheets.py studies.sweeps.results import Table, write_csv
 
 PRESSES = [{"force": "1.6 MN", "stroke": 130.5, "rate": 40}, {"force": "630 kN", "stroke": 80, "rate": 90}]
 HEADER = ["Force, kN", "Stroke (mm)", "rate"]
@@ -253,3 +254,9 @@ def test_damaged_table_is_read_or_refused_by_name(saved, text, start, cut, inser
         assert all(press.keys() >= PRESSES[0].keys() for press in presses(path))
     except InputError as error:
         assert {problem.file for problem in error.problems} == {str(path)}
+
+
+def test_written_csv_has_the_mark_that_excel_needs_and_reads_back(tmp_path):
+    path = write_csv(tmp_path / "out.csv", Table(["name", *HEADER], [["Прес, цех 2", *ROWS[0]]]))
+    assert path.read_bytes().startswith(b"\xef\xbb\xbf")
+    assert presses(path) == [PRESSES[0] | {"name": "Прес, цех 2"}]
