@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from crankpress.studies.brief import read_brief, read_press_table
 from crankpress.studies.reading.problems import InputError
 from crankpress.studies.reading.text import decode
-from crankpress.studies.reports.spreadsheets.py studies.sweeps.results import Table, write_csv
+from crankpress.studies.reports.spreadsheets import Table, write_csv
 
 PRESSES = [{"force": "1.6 MN", "stroke": 130.5, "rate": 40}, {"force": "630 kN", "stroke": 80, "rate": 90}]
 HEADER = ["Force, kN", "Stroke (mm)", "rate"]
