@@ -1,8 +1,8 @@
-"""The one beam routine: a stepped round shaft on hinged or sprung supports, under point forces in one plane."""
+"""The one beam routine: a stepped round shaft on hinges or springs, under point forces in one plane."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
+from itertools import chain, pairwise
 
 import numpy as np
 
@@ -53,10 +53,15 @@ class Beam:
         if len(self.supports) == 2:
             return ends
         # Force method: the inner supports' reactions are those that leave no gap at them.
-        redundant = [self._released([(at, 1.0)], index) for index, at in enumerate(self.supports[1:-1], 1)]
-        released = self._released(loads)
-        gaps = np.broadcast_arrays(*(self._work(a, b) for a in redundant for b in (*redundant, released)))
-        system = np.stack(gaps, axis=-1).reshape(*gaps[0].shape, len(redundant), -1)
+        sizes = (*self.supports, *self.edges, *self.diameters, *self.compliances, *chain(*loads))
+        batch = np.broadcast_shapes(*map(np.shape, sizes))
+        places = np.stack([np.broadcast_to(at, batch) for at in self.supports[1:-1]])
+        own_spring = np.eye(len(places))
+        # A unit force at each inner support in turn, along a first axis.
+        units = self._released([(places, 1.0)], own_spring.reshape(-1, len(places), *[1] * len(batch)))
+        cases = [self._released([(at, 1.0)], own) for at, own in zip(places, own_spring, strict=True)]
+        gaps = np.stack([self._work(units, case) for case in (*cases, self._released(loads))], axis=-1)
+        system = np.moveaxis(gaps, 0, -2)
         inner = np.moveaxis(np.linalg.solve(system[..., :-1], -system[..., -1:])[..., 0], -1, 0)
         first, last = self._on_end_supports([*loads, *zip(self.supports[1:-1], inner, strict=True)])
         return [first, *inner, last]
@@ -76,10 +81,10 @@ class Beam:
         on_last = -sum(force * (at - first) for at, force in loads) / (last - first)
         return [-sum(force for _, force in loads) - on_last, on_last]
 
-    def _released(self, loads: Forces, support: int | None = None) -> tuple[Forces, dict[int, Array]]:
+    def _released(self, loads: Forces, inner: Array = ()) -> tuple[Forces, dict[int, Array]]:
         """Loads on the beam with only its end supports: all forces, and those in the supports' springs."""
         first, last = self._on_end_supports(loads)
-        in_springs = {0: first, len(self.supports) - 1: last} | ({} if support is None else {support: 1.0})
+        in_springs = {0: first, len(self.supports) - 1: last} | dict(enumerate(inner, 1))
         return [*loads, (self.supports[0], first), (self.supports[-1], last)], in_springs
 
     def _work(

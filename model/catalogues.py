@@ -7,6 +7,7 @@ import numpy as np
 
 from crankpress.model import series, table
 from crankpress.model.settings import Settings
+from crankpress.model.solids import ring
 from crankpress.model.units import KN, MINUTE, Array
 
 BearingKind = Literal["ball", "spherical", "tapered"]
@@ -113,6 +114,10 @@ def generic_bearing_ratings(kind: str, bore: float, outside: float, width: float
     return dynamic, static
 
 
+def generic_bearing_mass_kg(bore: Array, outside: Array, width: Array, settings: Settings) -> Array:
+    return ring(settings.density("bearing"), outside, bore, width).mass_kg
+
+
 def _generic_bearings(settings: Settings) -> tuple[BearingRow, ...]:
     """ISO sizes; beyond a series' largest bore, that bearing's proportions with no designation."""
     sizes = [
@@ -128,7 +133,7 @@ def _generic_bearings(settings: Settings) -> tuple[BearingRow, ...]:
     for name, designation, bore, outside, width in sizes:
         kind: BearingKind = name.partition("-")[0]  # type: ignore[assignment]
         ratings = generic_bearing_ratings(kind, bore, outside, width)
-        mass = settings.density("bearing") * np.pi / 4 * (outside**2 - bore**2) * width
+        mass = generic_bearing_mass_kg(bore, outside, width, settings)
         rows.append(BearingRow(name, designation, kind, bore, outside, width, *ratings, mass))
     return tuple(rows)
 

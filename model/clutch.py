@@ -1,47 +1,21 @@
-"""The press's clutch with its brake, and the safety coupling beside it."""
+"""The press's clutch with its brake."""
 
 from collections.abc import Mapping
 
 import numpy as np
 
-from crankpress.model import energy, series
+from crankpress.model import disc_pack, energy, safety_coupling, series
 from crankpress.model.checks import Check, Part, fit
 from crankpress.model.elements import clutches
-from crankpress.model.fatigue import preliminary_diameter
 from crankpress.model.layout import Layout
-from crankpress.model.settings import Settings
-from crankpress.model.solids import Body, ring
-from crankpress.model.units import KN, KNM, METRE, Array
+from crankpress.model.solids import ring
+from crankpress.model.units import KN, KNM, Array
 
 USUAL_FACES = {"disc": (2, 4, 6, 8), "cone": (1,), "jaw": (3,)}
 RADII = series.between(25, 3000)
 
 # A jaw clutch's mean diameter, jaw width, jaw depth and length, as multiples of its outer radius.
 _JAW_CIRCLE, _JAW_WIDTH, _JAW_DEPTH, _JAW_LENGTH = 1.6, 0.4, 0.3, 2.0
-_SHEAR_PINS = 2
-_PIN_NECK_STEP = 0.1
-_SAFETY_FACES = 4
-
-
-def _disc_torque(settings: Settings, pressure: float, radius: Array, faces: Array) -> Array:
-    inner, friction = settings.clutch_bore * radius, settings.clutch_friction
-    return clutches.disc_torque(
-        pressure, friction, radius, inner, faces, _face_factor(settings, faces), settings.clutch_margin
-    )
-
-
-def _face_factor(settings: Settings, faces: Array) -> Array:
-    """K_z."""
-    return 1 - settings.clutch_face_loss * np.maximum(faces - 2, 0)
-
-
-def _disc_pack(settings: Settings, radius: Array, faces: Array) -> tuple[Body, Array]:
-    """A friction clutch with its brake: mass, driven inertia and length."""
-    stack = 0.5 + 0.25 * np.maximum(faces, 2)
-    mass = settings.clutch_density * (radius / METRE) ** 3 * stack
-    return Body(
-        mass, settings.clutch_driven_share * mass * (radius / METRE) ** 2
-    ), settings.clutch_length * radius * stack
 
 
 def _friction_capacity(layout: Layout, radius: Array, faces: Array, torque: Array) -> tuple[Check, Array]:
@@ -63,12 +37,13 @@ def _friction_capacity(layout: Layout, radius: Array, faces: Array, torque: Arra
         )
     else:
         inner = settings.clutch_bore * radius
-        capacity = _disc_torque(settings, settings.clutch_pressure, radius, faces)
+        capacity = disc_pack.torque(settings, settings.clutch_pressure, radius, faces)
         formula, area = (
             "π·{[p]}·{f}·({R}³ − {r}³)·{z}·{K_z}/(2·{β})/10^6",
             faces * clutches.ring_area(radius, inner),
         )
-        terms |= {"r": inner, "z": faces, "K_z": _face_factor(settings, faces)}
+        face_factor = clutches.multiple_face_factor(faces, settings.clutch_face_loss)
+        terms |= {"r": inner, "z": faces, "K_z": face_factor}
     return Check(
         "clutch.torque",
         "Clutch torque",
@@ -130,51 +105,6 @@ def _jaw_checks(layout: Layout, radius: Array, jaws: Array, torque: Array, ratio
     ]
 
 
-def _safety_coupling(layout: Layout, torque: Array) -> tuple[Body, Array, Part]:
-    """A coupling that lets go at the overload: its body, its length, and its checks and sizes."""
-    settings, part = layout.press.settings, Part()
-    wanted = settings.overload * torque
-    if layout.press.spec.safety_coupling == "friction":
-        pressure = settings.safety_coupling_pressure
-        radius = series.round_up(np.cbrt(wanted / _disc_torque(settings, pressure, 1.0, _SAFETY_FACES)))
-        pack, length = _disc_pack(settings, radius, _SAFETY_FACES)
-        # It has no brake and no actuator.
-        body, length, inner = pack.times(0.5), length / 2, settings.clutch_bore * radius
-        per_newton = clutches.slip_torques(1.0, settings.clutch_friction, radius, inner, _SAFETY_FACES)
-        spring = wanted / per_newton[1]
-        release, formula = spring * per_newton[0], "{z}·{f}·{Q}·({R} + {r})/2"
-        terms = {"z": _SAFETY_FACES, "f": settings.clutch_friction, "Q": spring, "R": radius, "r": inner}
-        part.figures = {"safety_radius_mm": radius, "safety_spring_force_n": spring}
-    else:
-        circle, strength = series.round_up(1.5 * preliminary_diameter(torque)), settings.shear_pin_strength
-        exact = np.sqrt(wanted / clutches.shear_pin_torque(_SHEAR_PINS, 1.0, strength, circle))
-        neck = np.floor(exact / _PIN_NECK_STEP) * _PIN_NECK_STEP
-        release, formula = (
-            clutches.shear_pin_torque(_SHEAR_PINS, neck, strength, circle),
-            "{z}·π·{d}²·{τ}·{R}/4",
-        )
-        terms = {"z": _SHEAR_PINS, "d": neck, "τ": strength, "R": circle}
-        length = 0.5 * circle
-        body = ring(settings.density("steel"), 2.5 * circle, 0.0, length)
-        part.figures = {"safety_pin_circle_radius_mm": circle, "safety_pin_neck_mm": neck}
-    title, least = "Safety coupling holds the design torque", settings.safety_coupling_margin * torque / KNM
-    part.checks = [
-        Check(
-            "safety_coupling.release",
-            title,
-            release / KNM,
-            least,
-            "kN·m",
-            "chapter 16",
-            f"{formula}/10^6",
-            terms,
-            True,
-        )
-    ]
-    part.weigh("safety_coupling", body.mass_kg, layout.press.prices["clutch"])
-    return body, length, part
-
-
 def clutch_part(layout: Layout, radius: Array, load: Mapping[str, Array]) -> Part:
     """The clutch of a given radius.
 
@@ -191,12 +121,11 @@ def clutch_part(layout: Layout, radius: Array, load: Mapping[str, Array]) -> Par
             _jaw_checks(layout, radius, faces, torque, ratio),
         )
     else:
-        body, length = _disc_pack(settings, radius, faces)
+        body, length = disc_pack.size(settings, radius, faces)
         capacity, area = _friction_capacity(layout, radius, faces, torque)
         checks = [capacity]
-    guard, guard_length, part = (
-        (Body(), 0.0, Part()) if press.spec.safety_coupling == "none" else _safety_coupling(layout, torque)
-    )
+    guard = safety_coupling.sized(press, torque)
+    part = guard.part
     part.weigh("clutch", body.mass_kg, press.prices["clutch"])
     bore = 2 * settings.clutch_bore * radius
     part.checks += [
@@ -205,12 +134,12 @@ def clutch_part(layout: Layout, radius: Array, load: Mapping[str, Array]) -> Par
     ]
 
     if (given := settings.given("driven_inertia")) is None:
-        engagement = load["driven_j"] + energy.engagement_j(press, (body + guard).inertia_kgm2, ratio)
+        engagement = load["driven_j"] + energy.engagement_j(press, (body + guard.body).inertia_kgm2, ratio)
     else:
         engagement = energy.engagement_j(press, given + 0 * radius, ratio)
     part.figures |= {
         "torque_knm": torque / KNM,
-        "length_mm": length + guard_length,
+        "length_mm": length + guard.length,
         "engagement_j": engagement,
     }
     if not press.continuous:

@@ -5,7 +5,7 @@ from functools import cache, cached_property, reduce
 
 import numpy as np
 
-from crankpress.model import beam, chain, fatigue, flywheel, gears
+from crankpress.model import beam, chain, fatigue, flywheel, gears, table
 from crankpress.model.beam import Beam
 from crankpress.model.checks import Check, Part, fit
 from crankpress.model.countershaft_site import Site
@@ -18,8 +18,7 @@ from crankpress.model.solids import Body
 from crankpress.model.teeth import tooth_force
 from crankpress.model.units import GRAVITY, KN, Array, surface_speed_mps
 
-# Equation 9.30, at the lower ends of its ranges.
-_FASTEST_JOURNAL_MPS = {"ball": 15.0, "spherical": 15.0, "tapered": 8.0}
+_KINDS = ("ball", "spherical", "tapered")
 _EQUATION_9_27 = "0.2·{d}³·{σ₋₁}/({k_э}·√(({M}·{K_σ})² + 0.75·({T}·{K_τ})²))"
 
 
@@ -54,9 +53,10 @@ def section_checks(
 
 @cache
 def _by_kind() -> tuple[Array, Array]:
-    """Load factors (factors × kinds) and speed limits, in the order of the kinds' names."""
-    factors = [astuple(rolling_bearings.typical_factors(kind)) for kind in _FASTEST_JOURNAL_MPS]
-    return np.array(factors).T, np.array(list(_FASTEST_JOURNAL_MPS.values()))
+    """Load factors (factors × kinds) and the speed limits of equation 9.30, in the order of ``_KINDS``."""
+    factors = [astuple(rolling_bearings.typical_factors(kind)) for kind in _KINDS]
+    fastest = {row["kind"]: float(row["speed_mps"]) for row in table.rows("element_bearing_kinds")}
+    return np.array(factors).T, np.array([fastest[kind] for kind in _KINDS])
 
 
 class Countershaft:
@@ -156,13 +156,13 @@ class Countershaft:
         """Peak load, life and speed of the more loaded bearing."""
         settings, state = self.press.settings, self.site.state
         _, working, steady = self._statics
-        kind = np.searchsorted(list(_FASTEST_JOURNAL_MPS), self.press.bearings.columns["kind"])[self.row]
+        kind = np.searchsorted(_KINDS, self.press.bearings.columns["kind"])[self.row]
         factors, fastest = LoadFactors(*_by_kind()[0][:, kind]), _by_kind()[1][kind]
         is_ball, is_tapered = kind == 0, kind == 2
         service = settings.bearing_shock * rolling_bearings.temperature_factor(settings.bearing_temperature)
 
         def forces(share: Array) -> list[tuple[Array, Array]]:
-            """Each bearing's radial and axial force at a share of the design torque, with the thrust on it."""
+            """Each bearing's radial and axial force at a share of the design torque, under the thrust."""
             radial = [share * working[end] + steady[end] for end in (0, 1)]
             induced = [
                 rolling_bearings.induced_axial_force(load, factors.e, True) * is_tapered for load in radial

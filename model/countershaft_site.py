@@ -20,7 +20,7 @@ from crankpress.model.units import Array
 def shaft_body(
     layout: Layout, shaft: int, diameter: Array, bore: Array, frame_width: Array, ends: Array
 ) -> Body:
-    """All copies of a countershaft: a shoulder's diameter between the walls, and ``ends`` of its own beyond."""
+    """All copies of a countershaft: a shoulder's diameter between the walls, its own along ``ends``."""
     settings = layout.press.settings
     density, middle = settings.density("steel"), np.maximum(settings.shoulder_ratio * diameter, bore)
     return (ring(density, middle, 0.0, frame_width) + ring(density, diameter, 0.0, ends)).times(
@@ -82,7 +82,7 @@ class Site:
         return Unit(width, radius, self._obstructed(radius) + (width + self.diameter) / 2)
 
     def _obstructed(self, radius: Array) -> Array:
-        """How far from the wall the unit's side is taken by parts that it would hit, with the shafts in line."""
+        """How far from the wall parts reach that the unit would hit, with the shafts in line."""
         taken = self.pinion_reach if self.pinion_planes == 2 else 0.0
         if self.shaft == 1:
             return taken

@@ -8,7 +8,7 @@ from crankpress.model import chain, hubs, main_shaft, proportions, series
 from crankpress.model.duty import Duty
 from crankpress.model.elements import plain_bearings
 from crankpress.model.evaluation import Evaluation
-from crankpress.model.schemes import Point
+from crankpress.model.schemes import Point, Support
 from crankpress.model.shaft_loads import ShaftLoads
 from crankpress.model.shaft_shape import ShaftShape
 from crankpress.model.units import KN, KNM, KW
@@ -111,10 +111,8 @@ def shaft_diagrams(evaluation: Evaluation) -> dict[str, list[float]]:
     loads, nominal = _loads(evaluation, duty), duty.nominal_rows.stop - 1
     shape = loads.shape
     edges = np.array([np.ravel(edge)[0] for edge in shape.edges])
-    kinks = [
-        shape.position(at).item()
-        for at in (*scheme.supports, *scheme.rods, *(each.at for each in scheme.drives))
-    ]
+    places: list[Point | Support] = [*scheme.supports, *scheme.rods, *(each.at for each in scheme.drives)]
+    kinks = [shape.position(at).item() for at in places]
     x = np.unique(
         np.concatenate([np.linspace(0, edges[-1], _DIAGRAM_POINTS), edges, edges[1:] - 1e-3, kinks])
     )

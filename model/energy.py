@@ -1,4 +1,4 @@
-"""The energy of a cycle, and the motor and the flywheel inertia that it needs. All of it is assumed practice."""
+"""The energy of a cycle, and the motor and flywheel inertia that it needs. All of it is assumed."""
 
 from dataclasses import dataclass
 from functools import cached_property

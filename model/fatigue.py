@@ -9,6 +9,9 @@ from crankpress.model import table
 from crankpress.model.materials import Steel
 from crankpress.model.units import Array
 
+# The r/d of tables 9.4 and 9.5 below which only a sharp corner is printed, and that not for every steel.
+SHARPEST_FILLET = 0.02
+
 
 @dataclass(frozen=True)
 class Notch:

@@ -57,7 +57,5 @@ class LoadGraph:
         if self.forces.min() < 0 or self.forces.max() == 0:
             raise PressError("load_graph", "forces must not be negative, and one must be above zero")
         if self.forces.max() > nominal_force * (1 + 1e-9):
-            raise PressError(
-                "load_graph",
-                f"its peak, {self.forces.max() / KN:g} kN, is above the press's force, {nominal_force / KN:g} kN",
-            )
+            peak, most = self.forces.max() / KN, nominal_force / KN
+            raise PressError("load_graph", f"its peak, {peak:g} kN, is above the press's force, {most:g} kN")

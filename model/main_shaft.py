@@ -1,5 +1,7 @@
 """The main shaft's checks and mass."""
 
+from functools import reduce
+
 import numpy as np
 
 from crankpress.model import fatigue, proportions
@@ -137,6 +139,13 @@ def _strength_constants(loads: ShaftLoads, section: Section, steel: Steel) -> tu
     return settings.given(f"phi_sigma_{kind}") or phi_sigma, settings.given(f"phi_tau_{kind}") or phi_tau
 
 
+def _fillet_check(shape: ShaftShape) -> Check:
+    """A sharper fillet cannot be rolled, and would be credited with hardening that it has not got."""
+    filleted = (shape.diameters[each.segment] for each in shape.scheme.sections if each.notch == "fillet")
+    least, radius = fatigue.SHARPEST_FILLET * reduce(np.maximum, filleted), shape.design["fillet_radius"]
+    return fit("main_shaft.fillet", "Main shaft: fillet radius", radius, ">=", least, origin="table 9.4")
+
+
 def strength(duty: Duty, loads: ShaftLoads, steel_index: Array) -> Part:
     """P_D(α) of every section, and the static checks at the overload."""
     press, settings = duty.press, duty.press.settings
@@ -165,6 +174,7 @@ def strength(duty: Duty, loads: ShaftLoads, steel_index: Array) -> Part:
         name, title = f"main_shaft.{section.name}", f"Main shaft, {section.name.replace('_', ' ')}: fatigue"
         part.curves[name] = force
         part.checks.append(duty.nominal_check(name, title, force, "1.18", _EQUATION_1_18, terms))
+    part.checks.append(_fillet_check(loads.shape))
     part.checks += duty.other_checks("main_shaft", "Main shaft", list(part.curves.values()))
     for name, (title, stress) in loads.static_stresses.items():
         peak = settings.overload * np.max(duty.working_force * stress, axis=0)

@@ -30,7 +30,7 @@ class MaterialTable:
         self.keys = tuple(dict.fromkeys(row["key"] for row in rows))
         self.aliases = {alias: row["key"] for row in rows for alias in row["aliases"].split("|") if alias}
 
-    def having(self, column: str, *values: object) -> tuple[str, ...]:
+    def having(self, column: str, *values: str | float) -> tuple[str, ...]:
         """The keys whose column holds one of the values."""
         return tuple(dict.fromkeys(self.columns["key"][np.isin(self.columns[column], values)].tolist()))
 

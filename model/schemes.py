@@ -31,7 +31,7 @@ class Support:
 
 @dataclass(frozen=True)
 class Drive:
-    """Where a wheel or flywheel acts. ``sense`` is the direction, against the rod's, that adds to its bending."""
+    """Where a wheel or flywheel acts. A force in ``sense`` (1 is the rod's) adds to the rod's bending."""
 
     at: Point
     sense: int

@@ -147,7 +147,7 @@ class ShaftLoads:
         if webs:
             width, thickness = shape.design["web_width"], shape.design["web_thickness"]
             bending = reduce(np.maximum, (self.bending(x) for x in webs))
-            # At a corner, bending flatwise, bending edgewise by the torque and the thrust along the web add up.
+            # At a corner, flatwise bending, edgewise bending by the torque and the rod's thrust add up.
             corner = (6 * bending / thickness + 6 * self.wheel_torque / width + self.rod) / (
                 width * thickness
             )

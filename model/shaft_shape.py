@@ -14,7 +14,7 @@ from crankpress.model.schemes import Point, Scheme, Support
 from crankpress.model.solids import Body, plate, ring
 from crankpress.model.units import Array
 
-_SPRINGS_PER_JOURNAL = 12
+_SPRINGS_PER_JOURNAL = 20
 _LENGTH = {
     "seat": "seat_length",
     "journal": "journal_length",
@@ -91,7 +91,7 @@ class ShaftShape:
 
     @cached_property
     def block_bushes(self) -> Beam | None:
-        """The bushes under a block's two end segments, each bearing a quarter of its length from its outer end."""
+        """The bushes under a block's end segments; each bears a quarter of its length from its outer end."""
         if self.scheme.block is None:
             return None
         first, last = self.scheme.block

@@ -144,8 +144,10 @@ def _form_table(housing: str, role: str) -> tuple[Array, Array, Array]:
 
 
 def form_factor(teeth: Array, shift: Array, helix: float, housing: str, role: str) -> Array:
-    """y, table 8.8; ``role`` is ``driving`` or ``driven``."""
-    return table.interpolate_2d(teeth / np.cos(helix) ** 2, shift, *_form_table(housing, role))
+    """y, table 8.8; ``role`` is ``driving`` or ``driven``. NaN at a shift beyond the table."""
+    counts, shifts, values = _form_table(housing, role)
+    printed = np.where((shift >= shifts[0]) & (shift <= shifts[-1]), shift, np.nan)
+    return table.interpolate_2d(teeth / np.cos(helix) ** 2, printed, counts, shifts, values)
 
 
 def elasticity(pinion_family: Array, wheel_family: Array) -> Array:
