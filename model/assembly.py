@@ -10,7 +10,7 @@ import numpy as np
 from crankpress.model import belts, chain, clutch, energy, flywheel, gears, main_shaft, power, series
 from crankpress.model.checks import Part
 from crankpress.model.countershaft import Countershaft
-from crankpress.model.countershaft_site import Site
+from crankpress.model.countershaft_site import Site, driven_j
 from crankpress.model.duty import DriveTorque, Duty
 from crankpress.model.fatigue import preliminary_diameter
 from crankpress.model.layout import Layout
@@ -137,17 +137,8 @@ class Assembly:
         """J·ω² of the shafts and gears that the clutch starts."""
         if self.shape is None:
             return 0.0
-        layout, state = self.layout, self.state
-        inertia = main_shaft.weigh_shaft(layout, self.shape).figures["inertia_kgm2"]
-        if layout.clutch_shaft:
-            inertia = inertia + self.parts["gear_1"].figures["wheel_inertia_kgm2"]
-        total = energy.engagement_j(self.press, inertia, 1.0)
-        for shaft in range(1, layout.clutch_shaft + 1):
-            site = Site(layout, shaft, state)
-            total = total + energy.engagement_j(
-                self.press, site.driven_inertia_kgm2(site.body()), chain.ratio(state, shaft)
-            )
-        return total
+        inertia = main_shaft.weigh_shaft(self.layout, self.shape).figures["inertia_kgm2"]
+        return driven_j(self.layout, self.state, inertia, self.layout.clutch_shaft)
 
     def _clutch(self) -> None:
         if not self._describes("clutch", [*self.engagement_needs, "clutch_faces"]):

@@ -9,7 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
-from crankpress.model import chain
+from crankpress.model import chain, energy
 from crankpress.model.chain import State
 from crankpress.model.layout import Layout
 from crankpress.model.solids import Body, ring
@@ -130,6 +130,21 @@ class Site:
             return 0.0
         wheels = self.next_wheels if self.shaft < self.layout.clutch_shaft else Body()
         return (shaft + self.pinions + wheels).inertia_kgm2
+
+
+def driven_j(layout: Layout, state: State, main_shaft_inertia_kgm2: Array, stages: int) -> Array:
+    """J·ω² of the shafts and gears that the clutch starts, as far as the first ``stages`` go."""
+    press = layout.press
+    total = energy.engagement_j(press, main_shaft_inertia_kgm2, 1.0)
+    for shaft in range(1, min(stages, layout.clutch_shaft) + 1):
+        site = Site(layout, shaft, state)
+        if shaft == 1:
+            total = total + energy.engagement_j(
+                press, chain.wheels(layout, 1, site.gear, state).inertia_kgm2, 1.0
+            )
+        inertia = site.driven_inertia_kgm2(site.body())
+        total = total + energy.engagement_j(press, inertia, chain.ratio(state, shaft))
+    return total
 
 
 def _tip_radius(gear: Pair, pitch_diameter: Array) -> Array:

@@ -1,0 +1,148 @@
+"""The diameter and bearings of one countershaft.
+
+Its mass is counted less the bore of its pinions, so that the gears can be weighed solid before it is known.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from crankpress.model import countershaft_site, teeth
+from crankpress.model.checks import worst_utilisation
+from crankpress.model.countershaft import Countershaft, section_checks
+from crankpress.model.countershaft_site import Site
+from crankpress.model.layout import Layout
+from crankpress.model.materials import COUNTERSHAFT_STEELS
+from crankpress.model.units import Array
+from crankpress.optimizer.space import Space
+from crankpress.optimizer.tree.grids import Grid, Staircase
+from crankpress.optimizer.tree.rows import Rows, crossed, least_by, product
+
+# Bending moment over torque, plus one.
+_LEVERS, _LEVER_CELLS = Grid(0.03), 80
+# A call of the model costs about as much as this many rows, so small batches try several diameters at once.
+_WORTHWHILE_BATCH = 400
+_LONGEST_STRIDE = 6
+
+
+def countershaft_variables(shaft: int) -> list[str]:
+    return [f"{name}_{shaft}" for name in ("countershaft_diameter", "countershaft_steel", "bearing")]
+
+
+class Countershafts:
+    """The sizes that one countershaft may have. The arrays over sizes end with one that stands for none."""
+
+    def __init__(self, space: Space, layout: Layout, shaft: int) -> None:
+        self.layout, self.shaft, self.press = layout, shaft, space.press
+        sizes, self.steels, self.series = (space.values(name) for name in countershaft_variables(shaft))
+        self.diameters = np.append(sizes, np.inf)
+        bearings = self.press.bearings.row(self.series[:, None], sizes)
+
+        def least_from_here(column: str) -> Array:
+            own = np.fmin.reduce(self.press.bearings.columns[column][bearings], initial=np.inf)
+            return np.minimum.accumulate(np.append(own, np.inf)[::-1])[::-1]
+
+        self._bearings_kg = 2 * layout.copies(shaft) * least_from_here("mass_kg")
+        self._outside = least_from_here("outside")
+        self._torques = space.table(
+            ("countershaft torques", shaft), countershaft_variables(shaft), lambda: self._capacities(sizes)
+        )
+
+    def _capacities(self, sizes: Array) -> Staircase:
+        lever = np.maximum(_LEVERS.low(np.arange(_LEVER_CELLS)[:, None]) - 1, 0)
+        torque = np.zeros((_LEVER_CELLS, len(sizes)))
+        for index in self.steels:
+            steel = COUNTERSHAFT_STEELS.properties(index, sizes)
+            used = worst_utilisation(section_checks(self.press, "", "", steel, sizes, lever, 1.0))
+            torque = np.maximum(torque, self.press.ease(f"countershaft_{self.shaft}") / used)
+        return Staircase(torque)
+
+    def least(
+        self, design_torque: Array, ratio: Array, overhang: Array, frame_width: Array
+    ) -> tuple[Array, Array]:
+        """The least diameter and mass, from the torque and the pinion's overhang in pinion radii."""
+        layout, shaft = self.layout, self.shaft
+        torque = design_torque * layout.shaft_share(shaft) / layout.torque_gain(shaft, ratio)
+        share = layout.side_share if shaft == 1 else 1.0
+        lever = teeth.tooth_force(share, 1.0, layout.helix_angle(shaft), 0.0) * np.maximum(overhang, 0)
+        size = self._torques.first(np.minimum(_LEVERS.cell(1 + lever), _LEVER_CELLS - 1), torque)
+        diameter = self.diameters[size]
+        body = countershaft_site.shaft_body(layout, shaft, diameter, 0.0, frame_width, diameter / 2)
+        return diameter, np.nan_to_num(body.mass_kg, nan=np.inf, posinf=np.inf) + self._bearings_kg[size]
+
+    def scan(self, rows: Rows, room_kg: Array, complete: Callable[[Rows], Rows] | None = None) -> Rows:
+        """Sizes that pass, from each row's least diameter up, until no further one can be better.
+
+        ``complete`` sizes the other parts that depend on the diameter. ``kg_scanned`` is the mass of
+        all that does, and must fit the room; ``owner`` is the row that an option belongs to.
+        """
+        name = f"countershaft_diameter_{self.shaft}"
+        size, unsettled = np.searchsorted(self.diameters, rows[name]), np.arange(rows.size)
+        best_kg, best_outside, found = np.array(room_kg, dtype=float), np.zeros(rows.size), []
+        while len(unsettled):
+            stride = min(_LONGEST_STRIDE, 1 + _WORTHWHILE_BATCH // len(unsettled))
+            owner = np.repeat(unsettled, stride)
+            index = np.minimum(
+                size[owner] + np.tile(np.arange(stride), len(unsettled)), len(self.diameters) - 1
+            )
+            size[unsettled] += stride
+            tried = rows.take(owner).having({name: self.diameters[index], "owner": owner, "size": index})
+            tried = tried.where(index < len(self.diameters) - 1)
+            tried = self._weighed(complete(tried) if complete and tried.size else tried)
+            owner, least = tried["owner"], tried["kg_scanned"] + self._bearings_kg[tried["size"]]
+            # A smaller bearing leaves the next shaft more room, which may be worth some mass.
+            smaller = (least < room_kg[owner]) & (self._outside[tried["size"]] < best_outside[owner])
+            tried = tried.where((least < best_kg[owner]) | smaller)
+            if not tried.size:
+                break
+            passing, pinion_holds = self._passing(tried)
+            passing = passing.where(passing["kg_scanned"] < room_kg[passing["owner"]])
+            found.append(passing)
+            np.minimum.at(best_kg, passing["owner"], passing["kg_scanned"])
+            if self.shaft < self.layout.stages and f"module_{self.shaft + 1}" in rows:
+                best = passing.where(passing["kg_scanned"] == best_kg[passing["owner"]])
+                best_outside[best["owner"]] = best[f"bearing_outside_{self.shaft}"]
+            unsettled = tried["owner"][pinion_holds & (tried["size"] == size[tried["owner"]] - 1)]
+        return Rows.joined(found)
+
+    def _weighed(self, rows: Rows) -> Rows:
+        """The rows with all that follows from the diameter alone."""
+        site, shaft = Site(self.layout, self.shaft, rows), self.shaft
+        masses = {
+            f"kg_countershaft_{shaft}": site.body().mass_kg
+            + site.pinions.mass_kg
+            - rows[f"kg_pinion_{shaft}"]
+        }
+        if site.next_gear is not None:
+            masses[f"kg_wheel_{shaft + 1}"] = site.next_wheels.mass_kg
+        return rows.having(masses | {"kg_scanned": sum(masses.values()) + rows.get("kg_completed", 0.0)})
+
+    def _passing(self, rows: Rows) -> tuple[Rows, Array]:
+        """The rows that pass, with each bearing series that lets them; and whose pinion has room left."""
+        layout, shaft, press = self.layout, self.shaft, self.press
+        options = crossed(rows, product(**{f"bearing_{shaft}": self.series}))
+        site = Site(layout, shaft, options)
+        countershaft = Countershaft(site, options[f"bearing_{shaft}"])
+        fits = countershaft.fit_checks()
+        passes, strong = press.accepts([*fits, *countershaft.bearing_checks()]), np.False_
+        for steel in self.steels[::-1]:
+            if np.all(strong | ~passes):
+                break
+            strong = strong | press.accepts(countershaft.strength_checks(steel))
+        added = countershaft.body.mass_kg - site.body().mass_kg + countershaft.bearings_kg
+        masses = {name: options[name] + added for name in ("kg_scanned", f"kg_countershaft_{shaft}")}
+        options = options.having(masses | {f"bearing_outside_{shaft}": countershaft.bearing("outside")})
+        room_left = press.accepts(check for check in fits if check.name.endswith("pinion_bore"))
+        return options.where(passes & strong), room_left[:: len(self.series)]
+
+    def undominated(self, options: Rows, owners: int) -> Rows:
+        """Each owner's lightest option, and those that are easier on the next shaft."""
+        order = np.lexsort((options["kg_scanned"], options["owner"]))
+        firsts = order[np.diff(options["owner"][order], prepend=-1) > 0]
+        kept = np.zeros(options.size, dtype=bool)
+        kept[firsts] = True
+        if self.shaft < self.layout.stages:
+            for name in (f"countershaft_diameter_{self.shaft}", f"bearing_outside_{self.shaft}"):
+                lightest = least_by(options["owner"][firsts], options[name][firsts], owners)
+                kept |= options[name] < lightest[options["owner"]]
+        return options.where(kept)

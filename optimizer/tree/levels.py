@@ -1,0 +1,284 @@
+"""The levels of one layout's tree, in the order in which the parts are chosen.
+
+A row is a partial design. Its ``kg_`` columns hold the mass of each part, or a bound for it, and ``kg_rest``
+bounds all that is not chosen yet. Their sum is the row's ``bound``: no design below it is lighter.
+A shaft's own size is settled only when all that it carries is known; until then it has its least size.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property, partial
+
+import numpy as np
+
+from crankpress.model import belts, chain
+from crankpress.model.energy import Cycle
+from crankpress.model.evaluation import duty_of
+from crankpress.model.layout import Layout
+from crankpress.model.shaft_shape import ShaftShape
+from crankpress.model.units import Array
+from crankpress.optimizer.space import Space
+from crankpress.optimizer.tree import clutches, shafts
+from crankpress.optimizer.tree.belt_drives import least_flywheel_kg, sized_flywheel
+from crankpress.optimizer.tree.countershafts import Countershafts
+from crankpress.optimizer.tree.cranks import CRANK_VARIABLES, cranks
+from crankpress.optimizer.tree.outlook import Outlook, outlook_of
+from crankpress.optimizer.tree.pairs import in_materials, pair_of
+from crankpress.optimizer.tree.rows import Rows, crossed, groups, least_by, product
+from crankpress.optimizer.tree.shafts import PASSED_ON, Shafts, StrongShafts
+from crankpress.optimizer.tree.stage_menus import menus_of
+
+# A row waits its turn as if it were heavier by its ``regret``. That orders the search and prunes nothing.
+# A longer shaft rarely pays, and a crank that looks too weak rarely has a shaft at all.
+_SHAFT_REGRET = 10.0
+_WEAK_CRANK, _WEAK_CRANK_REGRET = 1.03, 4.0
+
+
+@dataclass(frozen=True)
+class Level:
+    """``expand`` gives the children of some rows that may be lighter than a cutoff.
+
+    A pass over the tree takes rows in proportion to ``share``. ``effort`` is what one of them costs, in
+    microseconds of an ordinary core: the search counts these in place of the clock, so that it repeats.
+    """
+
+    expand: Callable[[Rows, float], Rows]
+    share: float
+    effort: float
+
+
+class Tree:
+    """The designs of one layout."""
+
+    def __init__(self, space: Space, layout: Layout) -> None:
+        self.space, self.layout, self.press = space, layout, space.press
+        stages = range(1, layout.stages + 1)
+        self._masses = ["kg_main_shaft", "kg_clutch", "kg_motor_and_belts", "kg_flywheel", "kg_rest"]
+        self._masses += [
+            f"kg_{part}_{stage}" for stage in stages for part in ("wheel", "pinion", "countershaft")
+        ]
+        self._shaft_variables = [*layout.scheme.dimensions, "shaft_steel"]
+        self._shaft_key = layout.scheme, layout.stages > 0
+
+        self.levels = [Level(self._cranks, 1, 20_000), Level(self._bound_cranks, 1 / 8, 8000)]
+        if layout.stages:
+            self._add_stage(1)
+        self.levels += [Level(self._shafts, 1, 60), Level(self._confirm_shafts, 4, 25)]
+        for stage in stages or (0,):
+            if max(layout.clutch_shaft, min(layout.stages, 1)) == stage:
+                self.levels.append(Level(partial(self._clutches, stage), 4, 20))
+            if stage < layout.stages:
+                self._add_stage(stage + 1)
+                self.levels.append(Level(partial(self._countershafts, stage), 4, 60))
+        self.levels.append(Level(self._power_units, 4, 30))
+        if layout.stages:
+            self.levels.append(Level(partial(self._countershafts, layout.stages), 8, 20))
+
+    def _add_stage(self, stage: int) -> None:
+        self.levels.append(Level(partial(self._pairs, stage), 1 / 8 if stage == 1 else 1, 200))
+        menus = 40 if stage == self.layout.stages else 300
+        self.levels.append(Level(partial(self._confirm_pairs, stage), 16 if menus < 100 else 4, menus))
+
+    def _kg(self, rows: Rows, *leaving_out: str) -> Array:
+        return sum(rows[name] for name in self._masses if name in rows and name not in leaving_out)
+
+    def _within(self, rows: Rows, cutoff_kg: float) -> Rows:
+        if not rows.size:
+            return rows
+        bound = np.maximum(self._kg(rows), rows["bound"])
+        return rows.having({"bound": bound}).where(bound < cutoff_kg)
+
+    def _with_rest(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+        """Bound what follows a stage. The clutch, unless it is on a later shaft, is counted already."""
+        room = cutoff_kg - np.fmin(self._kg(rows, "kg_rest"), np.finfo(float).max)
+        kept = (room > 0) & np.isfinite(rows["engagement_j"])
+        rows, room = rows.where(kept), room[kept]
+        if not rows.size:
+            return rows
+        if stage < self.layout.stages:
+            rest = menus_of(self.space, self.layout, stage + 1).least_kg(rows, room)
+        else:
+            rest = self._outlook.power.least_kg(*self._duty(rows))
+        return self._within(rows.having({"kg_rest": rest}).where(rest < room), cutoff_kg)
+
+    @cached_property
+    def _outlook(self) -> Outlook:
+        return outlook_of(self.space, self.layout)
+
+    def _duty(self, rows: Rows) -> tuple[Array, Array, Array]:
+        ratio = np.broadcast_to(chain.ratio(rows, self.layout.stages), (rows.size,))
+        return ratio, rows["work_j"] / self._outlook.efficiency, rows["engagement_j"]
+
+    def _shafts_of(self, crank: Rows) -> Shafts:
+        key = self._shaft_key, *(crank[name][0] for name in CRANK_VARIABLES if name in crank)
+        lengths = [name for name in self.layout.scheme.dimensions if name not in CRANK_VARIABLES]
+        return self.space.table(
+            ("shafts", *key), lengths, lambda: Shafts(self.space, self.layout, crank.copied())
+        )
+
+    @cached_property
+    def _roots(self) -> tuple[Rows, list[Shafts]]:
+        return self.space.table(("roots", self._shaft_key), self._shaft_variables, self._find_roots)
+
+    def _find_roots(self) -> tuple[Rows, list[Shafts]]:
+        rows = cranks(self.space, self.layout.scheme)
+        every = [self._shafts_of(rows.take(np.array([index]))) for index in range(rows.size)]
+        rows = rows.where(np.array([each.options.size > 0 for each in every], dtype=bool))
+        every = [each for each in every if each.options.size]
+        if not every or not len(self.space.values("shaft_steel")):
+            return Rows(0), []
+        least = {name: np.array([each.options[name].min() for each in every]) for name in PASSED_ON}
+        weakness = shafts.glance(self.space, self.layout, rows, [each.options for each in every])
+        weakness = np.clip(weakness / self.press.ease("main_shaft") - _WEAK_CRANK, 0, 10)
+        own = {"crank": np.arange(rows.size), "weakness": weakness, "engagement_j": 0.0, "bound": 0.0}
+        return rows.having(least | own), every
+
+    def _strong_shafts(self, crank: int) -> StrongShafts:
+        return self.space.table(
+            ("strong shafts", self._shaft_key, crank),
+            self._shaft_variables,
+            lambda: StrongShafts(self._roots[1][crank], self.space.values("shaft_steel")),
+        )
+
+    def _cranks(self, _: Rows, cutoff_kg: float) -> Rows:
+        """Every crank, with the drive of one that asks as little as any."""
+        rows = self._roots[0]
+        if not rows.size:
+            return rows
+        easiest = Rows(1).having({name: rows[name].min() for name in rows})
+        easiest = self._with_rest(0, easiest.having(dict.fromkeys(CRANK_VARIABLES, 0.0)), cutoff_kg)
+        if not easiest.size:
+            return easiest
+        rows = self._within(rows.having({"kg_rest": easiest["kg_rest"][0]}), cutoff_kg)
+        return rows.having({"regret": _WEAK_CRANK_REGRET * rows["weakness"] * rows["bound"]})
+
+    def _bound_cranks(self, rows: Rows, cutoff_kg: float) -> Rows:
+        least = [self._strong_shafts(crank).least() for crank in rows["crank"].tolist()]
+        rows = rows.having({name: np.array([each[name] for each in least]) for name in PASSED_ON})
+        rows = self._within(rows.having({"regret": 0.0}), cutoff_kg)
+        return self._with_rest(0, self._with_least_clutch(0, rows), cutoff_kg) if rows.size else rows
+
+    def _with_least_clutch(self, stage: int, rows: Rows) -> Rows:
+        if stage > self.layout.clutch_shaft:
+            return rows
+        driven = clutches.driven_j(self.layout, rows, stage)
+        if stage < self.layout.clutch_shaft:
+            return rows.having({"engagement_j": driven})
+        load = chain.clutch_load(self.layout, rows.having({"clutch_faces": np.nan}), driven)
+        kg, engagement = clutches.least_clutch(self.space, self.layout, Rows(rows.size).having(load))
+        return rows.having({"kg_clutch": kg, "engagement_j": engagement})
+
+    def _pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+        menus = menus_of(self.space, self.layout, stage)
+        rows = menus.children(rows, cutoff_kg - self._kg(rows, "kg_rest"))
+        if stage == 1 and rows.size:
+            pair = pair_of(self.layout, 1, rows)
+            least = {name: np.empty(rows.size) for name in PASSED_ON}
+            for group in groups(rows["crank"]):
+                strong = self._strong_shafts(int(rows["crank"][group[0]]))
+                for name, value in strong.least(pair.wheel_diameter[group], pair.width[group]).items():
+                    least[name][group] = value
+            rows = rows.having(least)
+        return self._within(rows, cutoff_kg)
+
+    def _confirm_pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+        rows = in_materials(self.space, self.layout, stage, rows)
+        if not rows.size:
+            return rows
+        if stage == 1:
+            rows = self._with_slow_wheel(rows)
+        return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg)
+
+    def _with_slow_wheel(self, rows: Rows) -> Rows:
+        if not self.layout.stages:
+            return rows
+        wheels = chain.wheels(self.layout, 1, pair_of(self.layout, 1, rows), rows)
+        return rows.having({"kg_wheel_1": wheels.mass_kg})
+
+    def _shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
+        room, parts = cutoff_kg - self._kg(rows, "kg_main_shaft"), []
+        pair = chain.pair(self.layout, 1, rows)
+        for group in groups(rows["crank"]):
+            strong = self._strong_shafts(int(rows["crank"][group[0]]))
+            options = strong.options
+            fits = options["kg_main_shaft"] < room[group, None]
+            fits &= strong.possible[0 if pair is None else strong.cell(pair.wheel_diameter[group])]
+            fits &= options["seat_length"] >= rows["seat_length"][group, None]
+            owner, option = np.nonzero(fits)
+            parts.append((group[owner], options.take(option)))
+        owner = np.concatenate([owner for owner, _ in parts])
+        if not len(owner):
+            return Rows(0)
+        children = self._with_slow_wheel(rows.take(owner).beside(Rows.joined([own for _, own in parts])))
+        kg = self._kg(children)
+        regret = _SHAFT_REGRET * (kg - least_by(owner, kg, rows.size)[owner])
+        return self._within(children.having({"regret": regret}), cutoff_kg)
+
+    def _strong_enough(self, rows: Rows) -> Rows:
+        shape = ShaftShape(self.press, self.layout.scheme, rows)
+        loads = chain.shaft_loads(duty_of(self.press, None), self.layout, shape, rows)
+        return rows.where(shafts.steels_pass(self.space, loads))
+
+    def _confirm_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
+        rows = self._strong_enough(rows)
+        return self._with_least_countershaft(1, rows, cutoff_kg) if self.layout.stages else rows
+
+    def _with_least_countershaft(self, shaft: int, rows: Rows, cutoff_kg: float) -> Rows:
+        if not rows.size:
+            return rows
+        names = f"kg_countershaft_{shaft}", f"countershaft_diameter_{shaft}"
+        options = self._sizes(shaft).scan(rows, cutoff_kg - self._kg(rows, names[0]))
+        if not options.size:
+            return options
+        least = {name: least_by(options["owner"], options[name], rows.size) for name in names}
+        return self._within(rows.having(least), cutoff_kg)
+
+    def _sizes(self, shaft: int) -> Countershafts:
+        return menus_of(self.space, self.layout, shaft).countershafts
+
+    def _clutches(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+        rows = crossed(rows, product(clutch_faces=self.space.values("clutch_faces")))
+        rows = self._with_rest(stage, clutches.with_clutch(self.space, self.layout, rows), cutoff_kg)
+        return self._strong_enough(rows) if rows.size and not self.layout.clutch_shaft else rows
+
+    def _with_flywheel(self, rows: Rows) -> Rows:
+        ratio, work, engagement = self._duty(rows)
+        cycle = Cycle(self.press, 0, work, engagement)
+        sized = sized_flywheel(self.space, rows, cycle, ratio)
+        return rows.having(chain.from_flywheel(sized) | {"kg_flywheel": least_flywheel_kg(sized)})
+
+    def _power_units(self, rows: Rows, cutoff_kg: float) -> Rows:
+        power, duty = self._outlook.power, self._duty(rows)
+        owner, drive, _ = power.candidates(*duty, cutoff_kg - self._kg(rows, "kg_rest"))
+        if not len(owner):
+            return Rows(0)
+        on_rate = self.press.accepts(
+            [belts.rate_check(self.press, power.drives["flywheel_rpm"][drive], duty[0][owner])]
+        )
+        rows = rows.take(owner[on_rate]).beside(power.drives.take(drive[on_rate])).having({"kg_rest": 0.0})
+        rows = self._within(self._with_flywheel(rows), cutoff_kg)
+        return self._strong_enough(rows) if rows.size and not self.layout.stages else rows
+
+    def _countershafts(self, shaft: int, rows: Rows, cutoff_kg: float) -> Rows:
+        layout, sizes, last = self.layout, self._sizes(shaft), shaft == self.layout.stages
+        completed = ["kg_clutch", *["kg_flywheel"] * last] if shaft == layout.clutch_shaft else []
+
+        def complete(some: Rows) -> Rows:
+            """The clutch starts its own shaft, so it and the flywheel depend on that shaft's diameter."""
+            some = clutches.with_clutch(self.space, layout, some)
+            some = self._with_flywheel(some) if last else some
+            return some.having({"kg_completed": sum(some[name] for name in completed)})
+
+        room = cutoff_kg - self._kg(rows, f"kg_countershaft_{shaft}", f"kg_wheel_{shaft + 1}", *completed)
+        options = sizes.scan(rows, room, complete if completed else None)
+        if not options.size:
+            return options
+        rows = self._within(sizes.undominated(options, rows.size).without("kg_completed"), cutoff_kg)
+        if last:
+            return rows
+        rows = self._with_least_countershaft(shaft + 1, rows, cutoff_kg)
+        return (
+            self._with_rest(shaft + 1, self._with_least_clutch(shaft + 1, rows), cutoff_kg)
+            if rows.size
+            else rows
+        )
