@@ -1,4 +1,4 @@
-"""The flywheel's speed and the motor's power in time: a test of the flywheel rule that shares no formula with it.
+"""The flywheel's speed and the motor's power in time: an independent test of the flywheel rule.
 
 Everything is referred to the flywheel's shaft, in SI units. The rotor's inertia is left out, and so is the
 gears' in continuous running; both would only help.
@@ -77,8 +77,8 @@ class Drive:
 class Stroke:
     """What one stroke takes from the flywheel, which turns ``ratio`` times as fast as the crank.
 
-    The working stroke's ``work_j`` is spread over the rising crank ``angles`` as ``force`` times ``torque_arm``
-    is. ``engagement_j`` is J·ω² of the driven parts at ``rate_rpm``. A new stroke is wanted every
+    The working stroke's ``work_j`` is spread over the rising crank ``angles`` as ``force`` times
+    ``torque_arm`` is. ``engagement_j`` is J·ω² of the driven parts at ``rate_rpm``. A stroke is wanted every
     ``cycle_s``; in ``continuous`` running it follows at once.
     """
 
@@ -113,6 +113,14 @@ class Trace:
     speed_rpm: Array
     power_kw: Array
 
+    @property
+    def rms_power_kw(self) -> float:
+        """The steady power that would heat the motor as much."""
+        span = np.ptp(self.time_s)
+        return float(
+            np.sqrt(np.trapezoid(self.power_kw**2, self.time_s) / span) if span else self.power_kw[-1]
+        )
+
 
 @dataclass(frozen=True)
 class Running:
@@ -127,6 +135,7 @@ class Running:
     run_up_s: float
     drop: float
     peak_power_kw: float
+    rms_power_kw: float
     recovers: bool
     stalls: bool
 
@@ -156,6 +165,7 @@ def simulate(drive: Drive, stroke: Stroke) -> Running:
         run_up_s=float(np.interp(drive.rated_speed, speeds, times)),
         drop=float(max(falls) / drive.flywheel_rpm),
         peak_power_kw=float(max(each.power_kw.max() for each in cycles)),
+        rms_power_kw=cycles[-1].rms_power_kw,
         recovers=not stalls and all(each.speed_rpm.max() >= drive.flywheel_rpm for each in cycles),
         stalls=stalls,
     )

@@ -6,6 +6,8 @@ Each name is imported when it is first used, so that a table does not wait for m
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from crankpress.studies.reports.collector import collector_paused
+
 if TYPE_CHECKING:
     from crankpress.studies.reports.design import design_figures as design_figures
     from crankpress.studies.reports.design import write_design_report as write_design_report
@@ -24,4 +26,5 @@ __all__ = list(_HOMES)
 def __getattr__(name: str) -> Any:
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    with collector_paused():
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)

@@ -15,7 +15,7 @@ def motion_chart(motion: Mapping[str, Any]) -> Figure:
     )
     lines = {"travel_mm": "Travel", "torque_arm_mm": "Torque arm", "ideal_arm_mm": "Without friction"}
     for index, (key, label) in enumerate(lines.items()):
-        look = style.series_style(index) | {"marker": ""}
+        look = style.series_style(index, marked=False)
         lengths.plot(motion["angle_deg"], np.array(motion[key], dtype=float), label=label, **look)
     speed.plot(motion["angle_deg"], motion["speed_mps"], color=style.INK)
     lengths.set(ylabel="Travel and arm, mm", ylim=(0, None))

@@ -6,13 +6,22 @@ from typing import Any
 
 import numpy as np
 
-from crankpress.model.units import Array
+from crankpress.model.units import KN, KNM, Array
 
 
 def permissible_curves(shown: Mapping[str, Any]) -> dict[str, Array]:
-    """P_D in kN by check. NaN stands for a null."""
+    """P_D in kN by check, the sections first and by their letters. NaN stands for a null."""
     curves = shown["curves"]["permissible_kn"] if shown["curves"] else {}
-    return {name: np.array(curve, dtype=float) for name, curve in curves.items()}
+    sections = lettered_sections(shown["shaft"]).values() if shown["shaft"] else []
+    names = dict.fromkeys([*(section["check"] for section in sections), *curves])
+    return {name: np.array(curves[name], dtype=float) for name in names}
+
+
+def design_torque_curve(shown: Mapping[str, Any]) -> Array:
+    """The force in kN that takes the design torque: what clutch, hubs and countershafts are sized for."""
+    motion = shown["motion"]
+    arm = np.interp(shown["curves"]["angle_deg"], motion["angle_deg"], motion["torque_arm_mm"])
+    return shown["figures"]["drive.design_torque_knm"] * (KNM / KN) / np.where(arm > 0, arm, np.nan)
 
 
 def least_curve(shown: Mapping[str, Any]) -> Array:

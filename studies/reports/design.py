@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from crankpress.model import dynamics
 from crankpress.studies.brief.toml_text import toml_text
 from crankpress.studies.reports import charts, force_charts, running, tables, verdict
+from crankpress.studies.reports.collector import collector_paused
 from crankpress.studies.reports.curves import lettered_sections
 from crankpress.studies.reports.drive_chart import drive_chart
 from crankpress.studies.reports.page import inline_svg, write_page
@@ -38,6 +39,7 @@ def design_figures(data: Mapping[str, Any]) -> dict[str, Figure]:
     return _figures(data, running.flywheel_test(data))
 
 
+@collector_paused()
 def write_design_report(data: Mapping[str, Any], folder: Path) -> Path:
     """Write the report's files into a folder, and return the page's path."""
     shown, test = shown_design(data), running.flywheel_test(data)

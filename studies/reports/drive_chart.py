@@ -47,7 +47,7 @@ def drive_chart(data: Mapping[str, Any], shown: Mapping[str, Any]) -> Figure | N
     axes.set_xlim((left + right - width * inch) / 2, (left + right + width * inch) / 2)
     axes.set_ylim(-largest / 2 - _BELOW * inch, largest / 2 + 0.05 * inch)
     for index, part in enumerate(parts):
-        _draw(axes, part, style.series_style(index) | {"marker": ""})
+        _draw(axes, part, style.series_style(index, marked=False))
     chain = -largest / 2 - 0.28 * inch
     centres = [((left, 0.0), (right, 0.0)), *(((x, 0.0), (x, chain)) for x in shafts)]
     lines(axes, centres, style.GREY, 0.5, linestyle=CENTRE_LINE)
@@ -82,9 +82,9 @@ def _parts(
 
 
 def _draw(axes: Axes, part: _Part, look: dict[str, Any]) -> None:
-    for number_of, (x, size) in enumerate(part.circles):
+    for index, (x, size) in enumerate(part.circles):
         outline = x + size / 2 * np.cos(_TURN), size / 2 * np.sin(_TURN)
-        axes.plot(*outline, label=None if number_of else part.label, **look)
+        axes.plot(*outline, label=None if index else part.label, **look)
     if part.belted:
         (x, size), (other_x, other_size) = part.circles
         across = np.clip((size - other_size) / 2 / (other_x - x), -1, 1)

@@ -113,7 +113,7 @@ def _side_view(sheet: _Sheet, shaft: Mapping[str, Any], outline: Outline) -> Non
 
 
 def _end_view(sheet: _Sheet, shaft: Mapping[str, Any], outline: Outline) -> float:
-    """Every step's contour, as if the shaft were clear, to the right of the side view. Returns its right edge."""
+    """Every step's contour, as if the shaft were clear. Returns the view's right edge."""
     letter, web_width, throw = sheet.letter, shaft["web_width_mm"], shaft["throw_mm"]
     half = max([web_width or 0, *(step.height for step in outline.steps if step.round)]) / 2
     x = outline.length + 8 * letter + half
@@ -138,7 +138,8 @@ def _notes(data: Mapping[str, Any], shown: Mapping[str, Any]) -> list[str]:
         data["press"]["name"],
         "" if data["verdict"] == "passes" else HEADLINES[data["verdict"]].upper() + ": SEE THE REPORT",
         f"{shaft['title']} ({shaft['scheme']}). Pieces: {shaft['count']}. Scale 1:1, mm.",
-        f"Steel: {shown['design']['shaft_steel']}. Fillets at the checked sections: R{shaft['fillet_radius_mm']:g}"
+        f"Steel: {shown['design']['shaft_steel']}.",
+        f"Fillets at the checked sections: R{shaft['fillet_radius_mm']:g}"
         + (", rolled." if data["settings"].get("fillet_hardening", {"value": 1})["value"] > 1 else "."),
         f"Hub joint: {joint}." if (joint := shown["joints"].get("main_shaft.hub")) else "",
         "The axle is plain; the eccentric and its wheel turn on it." if shaft["axle_diameter_mm"] else "",

@@ -7,7 +7,12 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from crankpress.studies.reports import style
-from crankpress.studies.reports.curves import curve_labels, least_curve, permissible_curves
+from crankpress.studies.reports.curves import (
+    curve_labels,
+    design_torque_curve,
+    least_curve,
+    permissible_curves,
+)
 from crankpress.studies.reports.words import number
 from crankpress.studies.result import shown_design
 
@@ -41,11 +46,12 @@ def _chart(
     top = max(min(1.3 * max(lows), most * force), 2 * force, 1.3 * min(lows))
     demands = [each for each in data["demands"] if each["name"] not in ("nominal", "load_graph")]
     figure, (axes,) = style.panels(
-        title, (2.9,), right=0.3, below=style.legend_room(len(curves) + len(demands) + 2)
+        title, (2.9,), right=0.3, below=style.legend_room(len(curves) + len(demands) + 3)
     )
 
     usable = np.minimum(least_curve(shown), force)
-    axes.plot(x, usable, color=style.INK, linewidth=5, alpha=0.3, label="Least of all, up to Pн")
+    axes.plot(x, usable, color=style.INK, linewidth=5, alpha=0.3, label="Least, up to Pн")
+    axes.plot(x, design_torque_curve(shown), color="black", linewidth=0.8, label="Design torque", zorder=3)
     graph = data["load_graph"]
     loaded = np.clip(x, graph[along][0], graph[along][-1])
     load = np.interp(loaded, x, shown["curves"]["load_kn"])

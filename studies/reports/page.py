@@ -1,8 +1,8 @@
 """Self-contained pages: no network, every value escaped, charts inline.
 
 A template extends ``page.html``, sets the blocks ``title`` and ``body``, and may use ``parts.html``'s macros
-and the filters ``number``, ``floor``, ``percent``, ``words`` and ``symbols``. A ``<table class="sortable">`` sorts by
-its cells' ``data-value``, or else their text.
+and the filters ``number``, ``floor``, ``percent``, ``words`` and ``symbols``.
+A ``<table class="sortable">`` sorts by its cells' ``data-value``, or else their text.
 """
 
 import re
@@ -27,6 +27,8 @@ def _environment() -> jinja2.Environment:
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
+        # A template is filled once, so optimising it costs more than it saves.
+        optimized=False,
         trim_blocks=True,
         lstrip_blocks=True,
     )
@@ -55,7 +57,7 @@ def write_page(path: Path, template: str | Path, /, **context: Any) -> Path:
     return path
 
 
-def inline_svg(svg: str, label: str) -> Markup:
+def inline_svg(svg: str, label: object) -> Markup:
     """``style.svg_text``'s chart as part of a page, as wide as its place. ``label`` is read to the blind."""
     opening, _, rest = svg[svg.index("<svg") :].partition(">")
     rest = _NUMBERED_GROUP.sub("<g>", _STYLE_SHEET.sub("", rest, count=1))

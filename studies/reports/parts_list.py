@@ -55,13 +55,14 @@ def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, 
     }
     for k in range(1, design["gear_stages"] + 1):
         for gear, width in (("wheel", f"face_width_{k}"), ("pinion", f"gear_{k}/pinion_width_mm")):
-            teeth = f"m = {{module_{k}}}, z = {{{gear}_teeth_{k}}}, Ø{{gear_{k}/{gear}_diameter_mm}} × {{{width}}}"
+            teeth = f"m = {{module_{k}}}, z = {{{gear}_teeth_{k}}}"
+            blank = f"Ø{{gear_{k}/{gear}_diameter_mm}} × {{{width}}}"
             shift = f", x = {{{gear}_shift_{k}}}" if design.get(f"{gear}_shift_{k}") else ""
             helix = f", β = {{gear_{k}/helix_angle_deg}}°" if press["gear_teeth"] != "spur" else ""
             parts[f"{gear}_{k}"] = (
                 figures.get(f"gear_{k}.{gear}_count"),
                 design.get(f"{gear}_material_{k}", ""),
-                size(f"{press['gear_teeth']}, {teeth}{shift}{helix}"),
+                size(f"{press['gear_teeth']}, {teeth}{shift}{helix}, {blank}"),
             )
         parts[f"countershaft_{k}"] = (
             figures.get(f"countershaft_{k}.count"),

@@ -1,6 +1,7 @@
 """The main shaft to scale, with its supports, loads and sections, above its bending and torque diagrams."""
 
 from collections.abc import Mapping
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 from crankpress.studies.reports import style
 from crankpress.studies.reports.curves import lettered_sections
 from crankpress.studies.reports.drafting import CENTRE_LINE, DIGITS, arrowhead, dimension_chain, lines, marks
-from crankpress.studies.reports.shaft_outline import Outline, Step
+from crankpress.studies.reports.shaft_outline import Line, Outline, Step
 from crankpress.studies.reports.words import number
 
 # Inches of paper: the tallest shaft, and the room for the loads, the sections' letters and the dimensions.
@@ -69,16 +70,16 @@ def _draw(
     axes.set_xlim((outline.length - width * inch) / 2, (outline.length + width * inch) / 2)
     axes.set_ylim(outline.bottom - (_LETTERS + below) * inch, outline.top + _LOADS * inch)
     for step in outline.steps:
-        on_axle = shaft["axle_diameter_mm"] and step.kind != "journal"
-        fill = "#f7ead9" if on_axle or step.kind == "wheel" else "#e6ebf1"
+        on_axle = step.height > (shaft["axle_diameter_mm"] or np.inf)
+        fill = "#f7ead9" if on_axle or step.kind == "wheel" else "#e6ebf1" if step.round else "#cbd4df"
         axes.fill([step.left, step.right, step.right, step.left], [step.bottom] * 2 + [step.top] * 2, fill)
-    arcs = []
+    arcs: list[Line] = []
     for fillet in outline.fillets:
         turn = np.radians(fillet.start_deg + np.linspace(0, 90, 5))
         points = (
             np.array(fillet.centre) + fillet.radius * np.column_stack([np.cos(turn), np.sin(turn)])
         ).tolist()
-        arcs += list(zip(points, points[1:], strict=False))
+        arcs += pairwise(points)
     lines(axes, [*outline.edges, *arcs], width=1.2)
     lines(axes, outline.hidden, width=0.8, linestyle="--")
     lines(axes, outline.axes, style.GREY, linestyle=CENTRE_LINE)

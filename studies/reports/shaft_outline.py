@@ -41,7 +41,7 @@ class Fillet:
 
 
 class Outline:
-    """``edges`` and ``fillets`` are seen; ``hidden`` is an axle inside its block; ``axes`` are centre lines."""
+    """``edges`` and ``fillets`` are seen; ``hidden`` is an axle in its block; ``axes`` are centre lines."""
 
     def __init__(self, shaft: Mapping[str, Any]) -> None:
         self.steps = _steps(shaft)
@@ -75,7 +75,7 @@ class Outline:
         return max((step for step in self.steps if step.left <= x <= step.right), key=lambda step: step.top)
 
     def _flanks(self, step: Step, before: Step | None, after: Step | None, radius: float | None) -> None:
-        """A step's upper and lower line, each ending in a fillet where a neighbour's face has room for one."""
+        """A step's upper and lower line, ending in a fillet where a neighbour's face has room for one."""
         for y, up in ((step.top, 1), (step.bottom, -1)):
             ends = []
             for x, inward, beside in ((step.left, 1, before), (step.right, -1, after)):

@@ -37,7 +37,7 @@ class Table:
     @classmethod
     def from_frame(cls, frame: "pd.DataFrame") -> "Table":
         """A DataFrame's columns, without its index."""
-        cells = frame.astype(object).to_numpy(na_value=None)
+        cells = np.where(frame.isna(), np.array(None), frame.to_numpy(dtype=object))
         return cls([str(column) for column in frame.columns], cells.tolist())
 
     def to_frame(self) -> "pd.DataFrame":

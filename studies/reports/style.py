@@ -14,6 +14,7 @@ from typing import Any
 import matplotlib as mpl
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 
 INK, GREY, PALE = "#1c2430", "#66707d", "#dfe3e8"
 BLUE, ORANGE, GREEN, RED = "#14508c", "#d9730d", "#1b7f5c", "#b3261e"
@@ -31,7 +32,7 @@ _PARAMETERS: dict[Any, Any] = {
     "font.sans-serif": ["DejaVu Sans", "Verdana"],
     "font.size": 9,
     "svg.fonttype": "none",
-    "axes.prop_cycle": mpl.cycler(color=_COLOURS),
+    "axes.prop_cycle": cycler(color=_COLOURS),
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.edgecolor": GREY,
@@ -65,12 +66,12 @@ def chart_style() -> Iterator[None]:
         yield
 
 
-def series_style(index: int) -> dict[str, Any]:
+def series_style(index: int, *, marked: bool = True) -> dict[str, Any]:
     """Colour, dash and marker of a chart's line number ``index``."""
     return {
         "color": _COLOURS[index % len(_COLOURS)],
         "linestyle": _DASHES[index % len(_DASHES)],
-        "marker": _MARKERS[index % len(_MARKERS)],
+        "marker": _MARKERS[index % len(_MARKERS)] if marked else "",
     }
 
 
@@ -87,7 +88,7 @@ def panels(
 
     Fixed margins are used because a layout engine draws each figure twice.
     """
-    above, gap, bottom = 0.35, 0.15, 0.5 + below
+    above, gap, bottom = 0.42, 0.15, 0.5 + below
     height = above + sum(heights) + gap * (len(heights) - 1) + bottom
     figure = Figure(figsize=(width, height))
     figure.set_label(title)
@@ -99,7 +100,7 @@ def panels(
         every.append(figure.add_axes(box, sharex=every[0] if every else None))
         top -= each + gap
         every[-1].locator_params(nbins=6, axis="x")
-        every[-1].locator_params(nbins=max(3, round(2 * each)), axis="y")
+        every[-1].locator_params(nbins=max(4, round(2 * each)), axis="y")
     for axes in every[:-1]:
         axes.tick_params(labelbottom=False)
     return figure, every

@@ -6,7 +6,12 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from crankpress.studies.reports import words
-from crankpress.studies.reports.curves import curve_labels, least_curve, permissible_curves
+from crankpress.studies.reports.curves import (
+    curve_labels,
+    design_torque_curve,
+    least_curve,
+    permissible_curves,
+)
 from crankpress.studies.reports.parts_list import parts_list
 from crankpress.studies.reports.spreadsheets import Table
 from crankpress.studies.result import shown_design
@@ -55,6 +60,10 @@ def force_table(shown: Mapping[str, Any]) -> Table:
     rows = [curves["angle_deg"].index(angle) for angle in _TEXTBOOK_ANGLES]
     arms = [motion["torque_arm_mm"][motion["angle_deg"].index(angle)] for angle in _TEXTBOOK_ANGLES]
     forces = {labels[name]: curve for name, curve in permissible_curves(shown).items()}
+    limits = {
+        "At the design torque": design_torque_curve(shown),
+        "Least of shaft and gears": least_curve(shown),
+    }
     return Table(
         ["Crank angle", *(f"{angle}°" for angle in _TEXTBOOK_ANGLES)],
         [
@@ -62,8 +71,8 @@ def force_table(shown: Mapping[str, Any]) -> Table:
             ["Torque arm, mm", *arms],
             *(
                 # Rounded down: a table of what is permitted must not promise more.
-                [f"{label}, kN", *np.floor(curve[rows]).tolist()]
-                for label, curve in (forces | {"Least of all": least_curve(shown)}).items()
+                [f"{label}, kN", *np.floor(curve[rows].round(6)).tolist()]
+                for label, curve in (forces | limits).items()
             ),
         ],
     )

@@ -36,12 +36,13 @@ def number(value: object, digits: int = 4) -> str:
         return "yes" if value else "no"
     if not isinstance(value, int | float | np.number):
         return MISSING if value is None else str(value)
+    value = float(value)
     if not math.isfinite(value):
         return MISSING
     if abs(value) >= 10 ** (digits - 1):
         text = f"{value:,.0f}".replace(",", "\u202f" if abs(value) >= 1e4 else "")
     else:
-        text = np.format_float_positional(float(value) + 0.0, digits, fractional=False, trim="-")
+        text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
     return text.replace("-", "−")
 
 
