@@ -9,7 +9,14 @@ from itertools import pairwise
 import numpy as np
 import pytest
 from anastruct import SystemElements
-from sample_designs import WORKED_COUNTERSHAFT, WORKED_DESIGN, first_layout, press_for, worked_press
+from sample_designs import (
+    WORKED_COUNTERSHAFT,
+    WORKED_DESIGN,
+    first_layout,
+    plausible_design,
+    press_for,
+    worked_press,
+)
 
 from crankpress.model import description, evaluate
 from crankpress.model.beam import Beam
@@ -224,3 +231,16 @@ def test_a_countershaft_is_loaded_in_the_worse_sense():
     assert 1e3 * terms["bearing_load"]["F_r"] == pytest.approx(
         max(each.reactions.max() for each in senses), rel=1e-4
     )
+
+
+@pytest.mark.parametrize("scheme", SCHEMES)
+def test_no_round_part_is_stressed_more_than_the_checked_sections(scheme):
+    press = press_for(scheme)
+    drive = evaluate(press, plausible_design(first_layout(press)))
+    shape, diagrams = ShaftShape(press, press.schemes[0], drive.design()), description.shaft_diagrams(drive)
+    x, bending, torque = (np.array(diagrams[key]) for key in ("x_mm", "bending_knm", "torque_knm"))
+    segment = np.searchsorted(shape.edges[1:-1], x, side="right")
+    kind, diameter = np.array(shape.scheme.segments)[segment], np.array(shape.beam().diameters)[segment]
+    is_round = (kind != "web") & ((kind != "seat") | (scheme != "gear-eccentric-pin"))
+    stress = 1e6 * np.sqrt(bending**2 + 0.75 * torque**2) / (0.1 * diameter**3)
+    assert stress[is_round].max() <= 1.005 * drive.checks["main_shaft.overload"].record()["terms"]["σ"]
