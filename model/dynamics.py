@@ -113,13 +113,12 @@ class Trace:
     speed_rpm: Array
     power_kw: Array
 
-    @property
-    def rms_power_kw(self) -> float:
-        """The steady power that would heat the motor as much."""
+    def mean_power_kw(self, exponent: int = 1) -> float:
+        """The mean over time; with an ``exponent`` of 2, the steady power that heats the motor as much."""
         span = np.ptp(self.time_s)
-        return float(
-            np.sqrt(np.trapezoid(self.power_kw**2, self.time_s) / span) if span else self.power_kw[-1]
-        )
+        if not span:
+            return float(self.power_kw[-1])
+        return float((np.trapezoid(self.power_kw**exponent, self.time_s) / span) ** (1 / exponent))
 
 
 @dataclass(frozen=True)
@@ -127,7 +126,8 @@ class Running:
     """A start from rest, and then cycles until they repeat or the flywheel stalls.
 
     ``drop`` is the largest fall of speed within a cycle over the rated speed, to be held against δ. The
-    flywheel ``recovers`` if it gets back to its rated speed in every cycle, where the motor's overload ends.
+    flywheel ``recovers`` if it gets back to its rated speed in every cycle, and takes no more than the
+    motor's rated power on average to do so.
     """
 
     start_up: Trace
@@ -159,14 +159,15 @@ def simulate(drive: Drive, stroke: Stroke) -> Running:
         if settled and len(cycles) >= _FEWEST_CYCLES:
             break
     falls = [np.max(np.maximum.accumulate(each.speed_rpm) - each.speed_rpm) for each in cycles]
+    regains = all(each.speed_rpm.max() >= drive.flywheel_rpm for each in cycles)
     return Running(
         start_up,
         cycles,
         run_up_s=float(np.interp(drive.rated_speed, speeds, times)),
         drop=float(max(falls) / drive.flywheel_rpm),
         peak_power_kw=float(max(each.power_kw.max() for each in cycles)),
-        rms_power_kw=cycles[-1].rms_power_kw,
-        recovers=not stalls and all(each.speed_rpm.max() >= drive.flywheel_rpm for each in cycles),
+        rms_power_kw=cycles[-1].mean_power_kw(exponent=2),
+        recovers=not stalls and regains and cycles[-1].mean_power_kw() <= drive.power_kw,
         stalls=stalls,
     )
 

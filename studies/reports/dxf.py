@@ -62,9 +62,13 @@ class _Sheet:
         self.space.add_text(literal, height=self.letter, dxfattribs=attributes)
 
     def dimension(self, start: Point, end: Point, line_at: Point, angle: float = 0, text: str = "<>") -> None:
-        self.space.add_linear_dim(
+        dimension = self.space.add_linear_dim(
             line_at, start, end, angle=angle, text=text, dimstyle=_STYLE, dxfattribs={"layer": "DIMENSIONS"}
-        ).render()
+        )
+        # Where there is room, a diameter's figure stands clear of the centre line.
+        if text == _DIAMETER and (size := end[1] - start[1]) > 8 * self.letter:
+            dimension.shift_text(size / 4, 0)
+        dimension.render()
 
 
 def _document(letter: float) -> Drawing:
@@ -134,15 +138,17 @@ def _end_view(sheet: _Sheet, shaft: Mapping[str, Any], outline: Outline) -> floa
 
 def _notes(data: Mapping[str, Any], shown: Mapping[str, Any]) -> list[str]:
     shaft = shown["shaft"]
+    hardening = data["settings"].get("fillet_hardening", {"value": 1})["value"]
+    fillets = f"R{shaft['fillet_radius_mm']:g}{', rolled' if hardening > 1 else ''}"
     notes = [
         data["press"]["name"],
         "" if data["verdict"] == "passes" else HEADLINES[data["verdict"]].upper() + ": SEE THE REPORT",
         f"{shaft['title']} ({shaft['scheme']}). Pieces: {shaft['count']}. Scale 1:1, mm.",
         f"Steel: {shown['design']['shaft_steel']}.",
-        f"Fillets at the checked sections: R{shaft['fillet_radius_mm']:g}"
-        + (", rolled." if data["settings"].get("fillet_hardening", {"value": 1})["value"] > 1 else "."),
+        f"The eccentric and its wheel turn on the axle, which is checked as if it had fillets {fillets}."
+        if shaft["axle_diameter_mm"]
+        else f"Fillets at the checked sections: {fillets}.",
         f"Hub joint: {joint}." if (joint := shown["joints"].get("main_shaft.hub")) else "",
-        "The axle is plain; the eccentric and its wheel turn on it." if shaft["axle_diameter_mm"] else "",
         f"Nominal sizes by crankpress {data['version']}. No fits, chamfers, keyways or oil holes.",
     ]
     return [note for note in notes if note]

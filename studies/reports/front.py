@@ -75,10 +75,10 @@ def _chart(
 ) -> tuple[Figure, list[tuple[int, float, float]]]:
     """Two objectives, and where each point lies: its index, and its % from the left and from the top."""
     values = np.array([[_score(point, each) for each in (across, up)] for point in data["front"]])
-    figure, (axes,) = style.panels("Pareto front", (3.1,), left=0.85, below=style.legend_room(2))
+    figure, (axes,) = style.panels("Pareto front", (3.1,), left=0.85, below=style.legend_room(2) + 0.1)
     axes.plot(*values.T, "o", markersize=4.5, label="A design that passes")
     if data["knee"] is not None:
-        look: dict[str, Any] = {"markersize": 11, "markerfacecolor": "none", "markeredgewidth": 1.6}
+        look: dict[str, Any] = {"markersize": 9, "markerfacecolor": "none", "markeredgewidth": 1.6}
         axes.plot(*values[data["knee"]], "D", color=style.ORANGE, label="The knee", **look)
     axes.margins(0.07)
     axes.locator_params(axis="x", nbins=5)

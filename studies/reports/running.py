@@ -36,8 +36,8 @@ class FlywheelTest:
             )
         if not running.recovers:
             found.append(
-                "Integrated in time, the flywheel does not regain its rated speed before the next stroke. "
-                "Take a stronger motor, or fewer strokes."
+                "Integrated in time, the flywheel does not regain its speed before the next stroke within "
+                "the motor's rated power. Take a stronger motor, or fewer strokes."
             )
         return found
 

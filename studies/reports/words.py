@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 MISSING = "—"
 
-_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zА-я]+)")
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zΑ-ωА-я]+)")
 _UNITS = {
     "mm": "mm",
     "kn": "kN",

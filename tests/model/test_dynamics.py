@@ -78,11 +78,11 @@ def test_single_strokes_keep_their_interval():
     assert np.diff(starts) == pytest.approx(2.5)
 
 
-def test_a_motor_far_below_the_mean_power_does_not_recover():
-    running = simulate(replace(DRIVE, power_kw=2.8), STROKE)
+def test_a_motor_below_the_mean_power_does_not_recover():
+    running = simulate(replace(DRIVE, power_kw=4), STROKE)
     assert not running.recovers
     assert not running.stalls
-    assert running.rms_power_kw > 2.8
+    assert running.rms_power_kw > 4
 
 
 def test_a_flywheel_that_holds_less_than_the_work_stalls():
