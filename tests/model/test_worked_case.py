@@ -113,6 +113,7 @@ def test_masses_and_clutch_size(case):
 
 def test_the_seat_needs_splines(case):
     assert description.hub_joints(case)["main_shaft.hub"] == "involute splines"
+    assert any("splines: main_shaft.hub" in warning for warning in description.warnings(case))
     keyed = evaluate(worked_press(settings={"key_pressure": 500}), WORKED_DESIGN)
     assert values(keyed)["main_shaft.hub"] == close(486)
 
