@@ -62,7 +62,7 @@ def sized_data(brief: Brief, outcome: Outcome, options: SearchOptions) -> dict[s
     data = design_data(brief, found, "size", options.seed) if found else None
     if data is None or data["verdict"] != "passes":
         press = Press(brief.spec)
-        verdict = "infeasible" if math.isinf(outcome.lower_bound_kg) else "not-found"
+        verdict = "infeasible" if outcome.lower_bound_kg == math.inf else "not-found"
         missed, data = data, _head(press, verdict) | no_design() | _run(brief, press, "size", options.seed)
         if missed:
             failing = [
@@ -230,7 +230,7 @@ def _search(outcome: Outcome, options: SearchOptions, data: dict[str, Any]) -> d
         "out_of_time": outcome.out_of_time,
         "lower_bound_kg": outcome.lower_bound_kg,
         "gap": gap,
-        "proven": math.isinf(outcome.lower_bound_kg) if gap is None else gap <= PROOF_GAP * (1 + 1e-9),
+        "proven": outcome.lower_bound_kg == math.inf if gap is None else gap <= PROOF_GAP * (1 + 1e-9),
         "binding": [
             name
             for name in by_utilisation(checks)
