@@ -14,7 +14,7 @@ import numpy as np
 from crankpress.model.designs import LAYOUT_VARIABLES
 from crankpress.optimizer.pool import Pool
 from crankpress.optimizer.space import Space
-from crankpress.optimizer.tree.leaves import Found, lightest_passing
+from crankpress.optimizer.tree.leaves import SAME_MASS, Found, lightest_passing
 from crankpress.optimizer.tree.levels import Tree
 from crankpress.optimizer.tree.rows import Rows
 
@@ -23,7 +23,7 @@ _FIRST_WIDTH, _WIDEST, _WIDENING = 8.0, 2048.0, 1.5
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
 _CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 0.5, 50, 25_000
-_SAME_MASS = 1e-9
+_TRUSTED_SHORTFALL = 0.5
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
 
@@ -50,11 +50,10 @@ class _Front:
         self.tree, self.width, self.effort = tree, _FIRST_WIDTH, 0.0
         self.pools = [Pool() for _ in range(len(tree.levels) + 1)]
         self.fan_outs = [1.0] * len(tree.levels)
+        # How far below its real mass the bounds of this tree's best design were, pool by pool.
+        self.shortfalls_kg = np.zeros(len(self.pools))
+        self.is_open = True
         self.pools[0].push(Rows(1).having({"bound": 0.0, "regret": 0.0}))
-
-    @property
-    def is_open(self) -> bool:
-        return any(map(len, self.pools))
 
 
 class Descent:
@@ -99,10 +98,10 @@ class Descent:
 
     def offer(self, found: Found | None) -> None:
         """Take a design of the space, found here or elsewhere, if it is the lightest so far."""
-        if found is None or (self.best is not None and found.mass_kg >= self.best.mass_kg * (1 - _SAME_MASS)):
+        if found is None or not found.is_lighter_than(self.best):
             return
         self.best = found
-        self._cutoff_kg = min(self._cutoff_kg, found.mass_kg * (1 - (self._gap or _SAME_MASS)))
+        self._cutoff_kg = min(self._cutoff_kg, found.mass_kg * (1 - (self._gap or SAME_MASS)))
         for front in self._fronts:
             layout, design = front.tree.layout, found.design
             if (layout.scheme.name, layout.stages, layout.clutch_shaft) == tuple(
@@ -126,24 +125,40 @@ class Descent:
         return min(fronts, key=lambda front: front.effort / (rivals if front is self._leader else 1))
 
     def _pass(self, front: _Front, clock: Clock) -> None:
+        # Outside a proof, a row is taken to fall short by a good part of what the best design's did.
+        cutoffs = self._cutoff_kg - (0 if self._gap else _TRUSTED_SHORTFALL) * front.shortfalls_kg
         for depth, level in enumerate(front.tree.levels):
             pool, below = front.pools[depth : depth + 2]
-            if not len(pool) or clock.is_up or (self._gap and len(below) > _FULL_POOL):
+            if clock.is_up or (self._gap and len(below) > _FULL_POOL):
                 continue
-            count = min(front.width * level.share, _MOST_CHILDREN / front.fan_outs[depth])
-            rows = pool.pop(max(int(count), 1))
-            children = level.expand(rows, self._cutoff_kg)
-            below.push(children)
+            count = max(min(front.width * level.share, _MOST_CHILDREN / front.fan_outs[depth]), 1)
+            if not (count := min(int(count), self._worth_taking(pool, cutoffs[depth]))):
+                continue
+            rows = pool.pop(count)
+            children = level.expand(rows, cutoffs[depth + 1])
+            self._given_up_kg = min(self._given_up_kg, cutoffs[depth + 1])
+            if children.size:
+                below.push(children.having({f"bound_{depth + 1}": children["bound"]}))
             if not self._gap and len(below) > _FULL_POOL:
                 self._given_up_kg = min(self._given_up_kg, below.shorten(_FULL_POOL // 2))
             front.fan_outs[depth] = max(children.size / rows.size, 1.0)
             front.effort += _CALL_EFFORT + level.effort * rows.size + _CHILD_EFFORT * children.size
             self.evaluated += rows.size + children.size
-        if len(leaves := front.pools[-1]):
-            rows = leaves.pop(int(front.width))
-            front.effort += _LEAVES_EFFORT + _LEAF_EFFORT * rows.size
-            if found := lightest_passing(self.space, front.tree.layout, rows, self._cutoff_kg):
-                self.offer(found)
-                if self._on_better:
-                    self._on_better(found)
+        if len(front.pools[-1]):
+            self._confirm(front, front.pools[-1].pop(int(front.width)))
         front.width = min(front.width * _WIDENING, _WIDEST)
+        front.is_open = any(map(self._worth_taking, front.pools, cutoffs))
+
+    def _worth_taking(self, pool: Pool, cutoff_kg: float) -> int:
+        return len(pool) if self._gap else pool.count_below(cutoff_kg)
+
+    def _confirm(self, front: _Front, rows: Rows) -> None:
+        front.effort += _LEAVES_EFFORT + _LEAF_EFFORT * rows.size
+        found = lightest_passing(self.space, front.tree.layout, rows, self._cutoff_kg)
+        if found is None or found.row is None:
+            return
+        bounds = [found.row[f"bound_{depth}"][0] for depth in range(1, len(front.pools))]
+        front.shortfalls_kg[1:] = np.maximum(found.mass_kg - np.array(bounds), 0)
+        self.offer(found)
+        if self._on_better:
+            self._on_better(found)

@@ -34,10 +34,6 @@ class Pool:
     def bound_kg(self) -> float:
         return min((float(batch.bound.min()) for batch in self._batches), default=np.inf)
 
-    @property
-    def priority_kg(self) -> float:
-        return min((float(batch.priority.min()) for batch in self._batches), default=np.inf)
-
     def push(self, rows: Rows) -> None:
         if not rows.size:
             return
@@ -54,6 +50,9 @@ class Pool:
         for batch in self._batches:
             batch.keep(batch.bound < cutoff_kg)
         self._drop_empty()
+
+    def count_below(self, priority_kg: float) -> int:
+        return sum(np.count_nonzero(batch.priority < priority_kg) for batch in self._batches)
 
     def pop(self, count: int) -> Rows:
         taken = []

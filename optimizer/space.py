@@ -4,7 +4,7 @@ The usual sizes are meant to hold every design worth building. A brief narrows t
 """
 
 import copy
-from collections.abc import Callable, Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable, Mapping
 from functools import cached_property
 from typing import Any, TypeVar
 
@@ -52,6 +52,18 @@ _USUAL_CHOICES = {
     "countershaft_steel": COUNTERSHAFT_STEELS.having("searched", 1),
     "pinion_material": GEAR_MATERIALS.having("blank", "forged"),
     "wheel_material": GEAR_MATERIALS.having("family", "steel", "iron"),
+}
+# The factor within which a size counts as near another.
+_NEAR = {
+    "journal_diameter": 1.09,
+    "pin_diameter": 1.13,
+    "seat_length": 1.3,
+    "module": 1.35,
+    "wheel_teeth": 1.35,
+    "face_width": 1.3,
+    "motor_power": 1.5,
+    "motor_pulley": 1.27,
+    "flywheel_diameter": 1.2,
 }
 # The model sizes these by rule, from the sizes that it is given.
 SIZED_BY_RULE = ("clutch_radius", "flywheel_width", "flywheel_bore")
@@ -251,3 +263,18 @@ def _holds(narrowing: Narrowing, layout: Layout) -> bool:
         elif allowed is not None and value not in allowed:
             return False
     return True
+
+
+def layout_focus(layout: Layout) -> dict[str, Allowed]:
+    own: tuple[Any, ...] = layout.scheme.name, layout.stages, layout.clutch_shaft
+    return {name: (value,) for name, value in zip(designs.LAYOUT_VARIABLES, own, strict=True)}
+
+
+def neighbourhood(space: Space, design: Mapping[str, Any]) -> dict[str, Allowed]:
+    """The designs of the same layout whose main sizes are within a step or two of this one's."""
+    focus = layout_focus(designs.layout_of(space.press, design))
+    focus["belt_section"] = (design["belt_section"],)
+    for name, value in design.items():
+        if reach := _NEAR.get(kind_of(name)):
+            focus[name] = Range(value / reach, value * reach)
+    return focus

@@ -13,13 +13,14 @@ from crankpress.model.countershaft import Countershaft, section_checks
 from crankpress.model.countershaft_site import Site
 from crankpress.model.layout import Layout
 from crankpress.model.materials import COUNTERSHAFT_STEELS
+from crankpress.model.teeth import Pair
 from crankpress.model.units import Array
 from crankpress.optimizer.space import Space
 from crankpress.optimizer.tree.grids import Grid, Staircase
 from crankpress.optimizer.tree.rows import Rows, crossed, least_by, product
 
 # Bending moment over torque, plus one.
-_LEVERS, _LEVER_CELLS = Grid(0.03), 80
+_LEVERS, _LEVER_CELLS = Grid(0.015), 160
 # A call of the model costs about as much as this many rows, so small batches try several diameters at once.
 _WORTHWHILE_BATCH = 400
 _LONGEST_STRIDE = 6
@@ -43,7 +44,7 @@ class Countershafts:
             return np.minimum.accumulate(np.append(own, np.inf)[::-1])[::-1]
 
         self._bearings_kg = 2 * layout.copies(shaft) * least_from_here("mass_kg")
-        self._outside = least_from_here("outside")
+        self._outside, self._half_width = least_from_here("outside"), least_from_here("width") / 2
         self._torques = space.table(
             ("countershaft torques", shaft), countershaft_variables(shaft), lambda: self._capacities(sizes)
         )
@@ -58,23 +59,47 @@ class Countershafts:
         return Staircase(torque)
 
     def least(
-        self, design_torque: Array, ratio: Array, overhang: Array, frame_width: Array
+        self,
+        design_torque: Array,
+        ratio: Array,
+        frame_width: Array,
+        pair: Pair | None = None,
+        plane: Array = 0.0,
     ) -> tuple[Array, Array]:
-        """The least diameter and mass, from the torque and the pinion's overhang in pinion radii."""
+        """The least diameter and mass. The ``pair``'s pinion, where known, stands at least ``plane`` out."""
         layout, shaft = self.layout, self.shaft
         torque = design_torque * layout.shaft_share(shaft) / layout.torque_gain(shaft, ratio)
-        share = layout.side_share if shaft == 1 else 1.0
-        lever = teeth.tooth_force(share, 1.0, layout.helix_angle(shaft), 0.0) * np.maximum(overhang, 0)
-        size = self._torques.first(np.minimum(_LEVERS.cell(1 + lever), _LEVER_CELLS - 1), torque)
+        size, bare_end = self._torques.first(0, torque), 0.0
+        if pair is not None and (shaft > 1 or layout.scheme.wheel_overhung):
+            share = layout.side_share if shaft == 1 else 1.0
+            force = teeth.tooth_force(share, pair.pinion_diameter / 2, pair.helix, pair.pressure_angle)
+            # A thicker shaft has a wider bearing, which lengthens the lever again.
+            for _ in range(2):
+                lever = force * (plane + self._half_width[np.minimum(size, len(self.diameters) - 2)])
+                size = self._torques.first(np.minimum(_LEVERS.cell(1 + lever), _LEVER_CELLS - 1), torque)
+            bare_end = np.maximum(plane - pair.pinion_width / 2, 0)
         diameter = self.diameters[size]
-        body = countershaft_site.shaft_body(layout, shaft, diameter, 0.0, frame_width, diameter / 2)
-        return diameter, np.nan_to_num(body.mass_kg, nan=np.inf, posinf=np.inf) + self._bearings_kg[size]
+        body = countershaft_site.shaft_body(
+            layout, shaft, diameter, 0.0, frame_width, bare_end + diameter / 2
+        )
+        return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
 
-    def scan(self, rows: Rows, room_kg: Array, complete: Callable[[Rows], Rows] | None = None) -> Rows:
+    def least_outside(self, diameter: Array) -> Array:
+        """The least outside diameter of a bearing on this shaft or a thicker one."""
+        return self._outside[np.searchsorted(self.diameters, diameter)]
+
+    def scan(
+        self,
+        rows: Rows,
+        room_kg: Array,
+        complete: Callable[[Rows], Rows] | None = None,
+        for_next: bool = False,
+    ) -> Rows:
         """Sizes that pass, from each row's least diameter up, until no further one can be better.
 
         ``complete`` sizes the other parts that depend on the diameter. ``kg_scanned`` is the mass of
-        all that does, and must fit the room; ``owner`` is the row that an option belongs to.
+        all that does, and must fit the room; ``owner`` is the row that an option belongs to. ``for_next``
+        also looks for the heavier options that leave the next shaft more room.
         """
         name = f"countershaft_diameter_{self.shaft}"
         size, unsettled = np.searchsorted(self.diameters, rows[name]), np.arange(rows.size)
@@ -99,7 +124,7 @@ class Countershafts:
             passing = passing.where(passing["kg_scanned"] < room_kg[passing["owner"]])
             found.append(passing)
             np.minimum.at(best_kg, passing["owner"], passing["kg_scanned"])
-            if self.shaft < self.layout.stages and f"module_{self.shaft + 1}" in rows:
+            if for_next:
                 best = passing.where(passing["kg_scanned"] == best_kg[passing["owner"]])
                 best_outside[best["owner"]] = best[f"bearing_outside_{self.shaft}"]
             unsettled = tried["owner"][pinion_holds & (tried["size"] == size[tried["owner"]] - 1)]
@@ -122,14 +147,18 @@ class Countershafts:
         layout, shaft, press = self.layout, self.shaft, self.press
         options = crossed(rows, product(**{f"bearing_{shaft}": self.series}))
         site = Site(layout, shaft, options)
-        countershaft = Countershaft(site, options[f"bearing_{shaft}"])
+        # While the main shaft is open, its widest frame loads the bearings least.
+        spread_out = Site(layout, shaft, options.having({"frame_width": options["widest_frame"]}))
+        countershaft = Countershaft(spread_out, options[f"bearing_{shaft}"])
         fits = countershaft.fit_checks()
         passes, strong = press.accepts([*fits, *countershaft.bearing_checks()]), np.False_
         for steel in self.steels[::-1]:
             if np.all(strong | ~passes):
                 break
             strong = strong | press.accepts(countershaft.strength_checks(steel))
-        added = countershaft.body.mass_kg - site.body().mass_kg + countershaft.bearings_kg
+        added = (
+            site.body(countershaft.bearing("bore")).mass_kg - site.body().mass_kg + countershaft.bearings_kg
+        )
         masses = {name: options[name] + added for name in ("kg_scanned", f"kg_countershaft_{shaft}")}
         options = options.having(masses | {f"bearing_outside_{shaft}": countershaft.bearing("outside")})
         room_left = press.accepts(check for check in fits if check.name.endswith("pinion_bore"))

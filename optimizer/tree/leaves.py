@@ -1,6 +1,6 @@
 """Complete designs: the whole model has the last word on them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -15,15 +15,19 @@ from crankpress.optimizer.space import SIZED_BY_RULE, Space, kind_of
 from crankpress.optimizer.tree.rows import Rows, crossed
 
 _FINE_BATCH = 8
-_SAME_MASS = 1e-9
+SAME_MASS = 1e-9
 
 
 @dataclass(frozen=True)
 class Found:
-    """A design that has passed on the fine grid of angles."""
+    """A design that has passed on the fine grid of angles. ``row`` is what the tree knew of it."""
 
     design: Design
     mass_kg: float
+    row: Rows | None = field(default=None, compare=False, repr=False)
+
+    def is_lighter_than(self, other: "Found | None") -> bool:
+        return other is None or self.mass_kg < other.mass_kg * (1 - SAME_MASS)
 
 
 def _steel_parts(layout: Layout) -> dict[str, str]:
@@ -66,8 +70,9 @@ def lightest_passing(space: Space, layout: Layout, rows: Rows, cutoff_kg: float)
         if (passed := _in_any_steel(space, layout, some, FINE_STEP_DEG)).size:
             if passed["mass_kg"][0] >= cutoff_kg:
                 return None
-            result = _evaluated(space, layout, passed.take(np.arange(1)), None)
-            return Found(result.design(), float(result.mass_kg[0]))
+            row = passed.take(np.arange(1)).copied()
+            result = _evaluated(space, layout, row, None)
+            return Found(result.design(), float(result.mass_kg[0]), row)
     return None
 
 
@@ -76,7 +81,7 @@ def in_cheapest_materials(space: Space, found: Found) -> Found:
     design, press = found.design, space.press
     for name in [name for name in design if kind_of(name).endswith(("_steel", "_material"))]:
         result = evaluate(press, design | {name: space.values(name)})
-        as_light = result.mass_kg <= found.mass_kg * (1 + _SAME_MASS)
+        as_light = result.mass_kg <= found.mass_kg * (1 + SAME_MASS)
         cost = np.where(as_light & press.accepts(result.checks.values()), result.cost, np.inf)
         if np.isfinite(cost.min()):
             # Of equal prices the later material is the stronger.

@@ -5,7 +5,7 @@ bounds all that is not chosen yet. Their sum is the row's ``bound``: no design b
 A shaft's own size is settled only when all that it carries is known; until then it has its least size.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 
@@ -60,24 +60,37 @@ class Tree:
         self._shaft_variables = [*layout.scheme.dimensions, "shaft_steel"]
         self._shaft_key = layout.scheme, layout.stages > 0
 
-        self.levels = [Level(self._cranks, 1, 20_000), Level(self._bound_cranks, 1 / 8, 8000)]
-        if layout.stages:
-            self._add_stage(1)
-        self.levels += [Level(self._shafts, 1, 60), Level(self._confirm_shafts, 4, 25)]
-        for stage in stages or (0,):
-            if max(layout.clutch_shaft, min(layout.stages, 1)) == stage:
-                self.levels.append(Level(partial(self._clutches, stage), 4, 20))
-            if stage < layout.stages:
-                self._add_stage(stage + 1)
-                self.levels.append(Level(partial(self._countershafts, stage), 4, 60))
-        self.levels.append(Level(self._power_units, 4, 30))
-        if layout.stages:
-            self.levels.append(Level(partial(self._countershafts, layout.stages), 8, 20))
+        self.levels = list(self._levels())
 
-    def _add_stage(self, stage: int) -> None:
-        self.levels.append(Level(partial(self._pairs, stage), 1 / 8 if stage == 1 else 1, 200))
-        menus = 40 if stage == self.layout.stages else 300
-        self.levels.append(Level(partial(self._confirm_pairs, stage), 16 if menus < 100 else 4, menus))
+    def _levels(self) -> Iterator[Level]:
+        layout, stages = self.layout, range(1, self.layout.stages + 1)
+        # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late.
+        # Between the bearings a pinion's loads cannot be bounded before the shaft is known.
+        shaft_after = layout.stages if layout.scheme.wheel_overhung else min(layout.stages, 1)
+        yield Level(self._cranks, 1, 20_000)
+        yield Level(self._bound_cranks, 1 / 8, 15_000)
+        for stage in range(layout.stages + 1):
+            is_last = stage == layout.stages
+            if stage:
+                yield Level(partial(self._pairs, stage), 1 / 8 if stage == 1 else 1 / 2, 1000)
+                yield Level(partial(self._confirm_pairs, stage), 16, 25)
+            if stage == shaft_after and not layout.scheme.wheel_overhung:
+                yield from self._shaft_levels()
+            if stage and not (is_last and layout.stages == 1):
+                yield Level(partial(self._bound_countershafts, stage), *((4, 100) if is_last else (1, 1500)))
+            if stage == shaft_after and layout.scheme.wheel_overhung:
+                yield from self._shaft_levels()
+        for shaft in range(layout.stages + 1):
+            if shaft == layout.clutch_shaft:
+                yield Level(self._clutches, 4, 20)
+            if shaft == layout.stages:
+                yield Level(self._power_units, 2, 40)
+            if shaft in stages:
+                yield Level(partial(self._countershafts, shaft), 8 if shaft == layout.stages else 4, 40)
+
+    def _shaft_levels(self) -> Iterator[Level]:
+        yield Level(self._shafts, 1, 30)
+        yield Level(self._confirm_shafts, 2, 40)
 
     def _kg(self, rows: Rows, *leaving_out: str) -> Array:
         return sum(rows[name] for name in self._masses if name in rows and name not in leaving_out)
@@ -130,6 +143,8 @@ class Tree:
         least = {name: np.array([each.options[name].min() for each in every]) for name in PASSED_ON}
         weakness = shafts.glance(self.space, self.layout, rows, [each.options for each in every])
         weakness = np.clip(weakness / self.press.ease("main_shaft") - _WEAK_CRANK, 0, 10)
+        least["bearing_outside_0"] = np.array([each.options["bearing_outside_0"][0] for each in every])
+        least["widest_frame"] = np.array([each.options["frame_width"].max() for each in every])
         own = {"crank": np.arange(rows.size), "weakness": weakness, "engagement_j": 0.0, "bound": 0.0}
         return rows.having(least | own), every
 
@@ -183,11 +198,19 @@ class Tree:
 
     def _confirm_pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         rows = in_materials(self.space, self.layout, stage, rows)
-        if not rows.size:
+        if rows.size and stage == 1:
+            rows = self._within(self._with_slow_wheel(rows), cutoff_kg)
+        if not rows.size or stage < self.layout.stages:
             return rows
-        if stage == 1:
-            rows = self._with_slow_wheel(rows)
         return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg)
+
+    def _bound_countershafts(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+        """A new stage loads the countershaft before it, and its own."""
+        if stage > 1:
+            rows = self._with_least_countershaft(stage - 1, rows, cutoff_kg)
+        if stage > 1 or "pin_length" not in rows:
+            rows = self._with_least_countershaft(stage, rows, cutoff_kg)
+        return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg) if rows.size else rows
 
     def _with_slow_wheel(self, rows: Rows) -> Rows:
         if not self.layout.stages:
@@ -212,7 +235,9 @@ class Tree:
         children = self._with_slow_wheel(rows.take(owner).beside(Rows.joined([own for _, own in parts])))
         kg = self._kg(children)
         regret = _SHAFT_REGRET * (kg - least_by(owner, kg, rows.size)[owner])
-        return self._within(children.having({"regret": regret}), cutoff_kg)
+        return self._within(
+            children.having({"regret": regret, "widest_frame": children["frame_width"]}), cutoff_kg
+        )
 
     def _strong_enough(self, rows: Rows) -> Rows:
         shape = ShaftShape(self.press, self.layout.scheme, rows)
@@ -226,19 +251,23 @@ class Tree:
     def _with_least_countershaft(self, shaft: int, rows: Rows, cutoff_kg: float) -> Rows:
         if not rows.size:
             return rows
-        names = f"kg_countershaft_{shaft}", f"countershaft_diameter_{shaft}"
-        options = self._sizes(shaft).scan(rows, cutoff_kg - self._kg(rows, names[0]))
+        own, wheel = f"kg_countershaft_{shaft}", f"kg_wheel_{shaft + 1}"
+        options = self._sizes(shaft).scan(rows, cutoff_kg - self._kg(rows, own, wheel))
         if not options.size:
             return options
+        names = [own, f"countershaft_diameter_{shaft}", *[wheel] * (wheel in rows)]
         least = {name: least_by(options["owner"], options[name], rows.size) for name in names}
+        # The scan ends at the lightest, so a smaller bearing on a thicker shaft may not have been seen.
+        least[f"bearing_outside_{shaft}"] = self._sizes(shaft).least_outside(least[names[1]])
         return self._within(rows.having(least), cutoff_kg)
 
     def _sizes(self, shaft: int) -> Countershafts:
         return menus_of(self.space, self.layout, shaft).countershafts
 
-    def _clutches(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
+    def _clutches(self, rows: Rows, cutoff_kg: float) -> Rows:
         rows = crossed(rows, product(clutch_faces=self.space.values("clutch_faces")))
-        rows = self._with_rest(stage, clutches.with_clutch(self.space, self.layout, rows), cutoff_kg)
+        rows = clutches.with_clutch(self.space, self.layout, rows)
+        rows = self._with_rest(self.layout.stages, rows, cutoff_kg)
         return self._strong_enough(rows) if rows.size and not self.layout.clutch_shaft else rows
 
     def _with_flywheel(self, rows: Rows) -> Rows:
@@ -270,15 +299,11 @@ class Tree:
             return some.having({"kg_completed": sum(some[name] for name in completed)})
 
         room = cutoff_kg - self._kg(rows, f"kg_countershaft_{shaft}", f"kg_wheel_{shaft + 1}", *completed)
-        options = sizes.scan(rows, room, complete if completed else None)
+        options = sizes.scan(rows, room, complete if completed else None, for_next=not last)
         if not options.size:
             return options
         rows = self._within(sizes.undominated(options, rows.size).without("kg_completed"), cutoff_kg)
-        if last:
+        if last or not rows.size:
             return rows
         rows = self._with_least_countershaft(shaft + 1, rows, cutoff_kg)
-        return (
-            self._with_rest(shaft + 1, self._with_least_clutch(shaft + 1, rows), cutoff_kg)
-            if rows.size
-            else rows
-        )
+        return self._with_rest(layout.stages, rows, cutoff_kg) if completed and rows.size else rows

@@ -119,7 +119,7 @@ class Outlook:
         needed = load.gear_torque / gears.to_main_shaft(layout, stage, self._high[before])
         row = before // _RUNNING_CELLS * len(diameters) + np.arange(len(diameters))
         shafts = Countershafts(self.space, layout, stage)
-        _, shaft_kg = shafts.least(load.design_torque, self._high, pairs.lever, load.frame_width)
+        _, shaft_kg = shafts.least(load.design_torque, self._high, load.frame_width)
         return np.append(masses, np.inf)[torques.first(row, needed)], shaft_kg
 
     def _running_torques(self, stage: int, cells: int) -> Staircase:

@@ -104,7 +104,6 @@ class Pairs:
         self.ratio, self.wheel_diameter = pair.ratio[order], pair.wheel_diameter[order]
         self.standstill = {check: torque[order] for check, torque in standstill.items()}
         self.at_best = np.min(list(self.standstill.values()), axis=0)
-        self.lever = float(np.min(pair.width / pair.pinion_diameter, initial=np.inf))
 
     @cached_property
     def envelope(self) -> tuple[Array, Array, dict[str, Array]]:

@@ -22,6 +22,7 @@ _PROBES = np.array([0.0, 0.15, 0.3, 0.5])
 _CELL_EDGES = np.append(np.linspace(0.0, 0.5, 51), np.inf)
 _ROUNDING = 1e-9
 _GLANCE_SHAFTS = 24
+_USUAL_WHEEL_RADIUS = 5.0  # in d_0
 # What the later levels need of a shaft. Less of each never asks more of them.
 PASSED_ON = ("kg_main_shaft", "shaft_inertia", "frame_width", "plane_1", "seat_length")
 
@@ -157,7 +158,8 @@ def glance(space: Space, layout: Layout, cranks: Rows, options: list[Rows]) -> A
         samples.append(own.take(short[np.linspace(0, len(short) - 1, _GLANCE_SHAFTS).astype(np.intp)]))
     rows = cranks.take(np.repeat(np.arange(cranks.size), _GLANCE_SHAFTS)).beside(Rows.joined(samples))
     duty = duty_of(space.press, None)
-    loads = ShaftLoads(layout, ShaftShape(space.press, layout.scheme, rows), duty.motion)
+    radius = _USUAL_WHEEL_RADIUS * rows["journal_diameter"] if layout.stages else None
+    loads = ShaftLoads(layout, ShaftShape(space.press, layout.scheme, rows), duty.motion, radius)
     strength = [main_shaft.strength(duty, loads, steel).checks for steel in space.values("shaft_steel")]
     used = np.min([worst_utilisation(checks) for checks in strength], axis=0)
     used = np.maximum(used, worst_utilisation(main_shaft.pressure_checks(duty, loads)))

@@ -133,8 +133,11 @@ class StageMenus:
             wheels_kg, plane = wheels_kg + through_hub.mass_kg, plane + pair.width / 2
         elif not need.bore:
             wheels_kg = self.pairs.kg[index] - self.pairs.pinions_kg[index]
+        if stage == 1:
+            # The seat is at least as long as the wheel is wide.
+            plane = np.maximum(plane, (1 - layout.scheme.drives[0].at.share) * pair.width)
         diameter, shaft_kg = self.countershafts.least(
-            need.design_torque, fastest * pair.ratio, 2 * plane / pair.pinion_diameter, need.frame_width
+            need.design_torque, fastest * pair.ratio, need.frame_width, pair, plane
         )
         has_room = [
             gears.hub_clearance(layout, stage, pair, need.bore),

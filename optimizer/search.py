@@ -1,0 +1,145 @@
+"""``find_lightest``: the whole search for one press, from the first design to the proof and the reasons."""
+
+import numpy as np
+
+from crankpress.model.press import Press
+from crankpress.optimizer import explain
+from crankpress.optimizer.allowed import Narrowing
+from crankpress.optimizer.descent import Clock, Descent
+from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
+from crankpress.optimizer.space import Space, layout_focus
+from crankpress.optimizer.storage import open_storage
+from crankpress.optimizer.tree.leaves import Found, in_cheapest_materials
+from crankpress.optimizer.trials import Trials, name_of, quiet_optuna
+
+# Efforts, in seconds of an ordinary core: for each scheme, and for each stage of its lightest design.
+_EFFORT, _EFFORT_A_STAGE = 1.0, 1.0
+# How long a search goes on while it has found nothing at all.
+_PATIENCE, _PATIENCE_OF_A_PROOF = 8.0, 300.0
+_SLICE = 0.1
+
+
+class _Search:
+    def __init__(self, space: Space, options: SearchOptions, trials: Trials, clock: Clock) -> None:
+        self.space, self.options, self.trials, self.clock = space, options, trials, clock
+        self.best: Found | None = None
+        self.best_of_scheme: dict[str, Found] = {}
+        self.history: list[tuple[int, float]] = []
+        self.descents: list[Descent] = []
+        self.lower_bound_kg = 0.0
+
+    @property
+    def evaluated(self) -> int:
+        return self.trials.evaluated + sum(descent.evaluated for descent in self.descents)
+
+    def tell(self, phase: str, done: float, lower_bound_kg: float | None = None) -> None:
+        if self.options.progress:
+            mass_kg = self.best.mass_kg if self.best else None
+            self.options.progress(Progress(phase, min(done, 1.0), mass_kg, lower_bound_kg))
+
+    def take(self, found: Found | None) -> None:
+        if found is None:
+            return
+        scheme = found.design["scheme"]
+        if found.is_lighter_than(self.best_of_scheme.get(scheme)):
+            self.best_of_scheme[scheme] = found
+        if found.is_lighter_than(self.best):
+            self.best = found
+            self.history.append((self.evaluated, found.mass_kg))
+            self.trials.record(found)
+
+    def descend(self) -> None:
+        """Search each scheme on its own, so that each has a best design to show."""
+        schemes = list(dict.fromkeys(layout.scheme.name for layout in self.space.layouts))
+        for number, scheme in enumerate(schemes):
+            descent = Descent(self.space.focused({"scheme": (scheme,)}), on_better=self.take)
+            self.descents.append(descent)
+            while not (descent.is_finished or self.clock.is_up):
+                stages = descent.best.design["gear_stages"] if descent.best else None
+                effort = _PATIENCE if stages is None else _EFFORT + _EFFORT_A_STAGE * stages
+                if descent.effort >= effort:
+                    break
+                self.tell("Searching", (number + descent.effort / effort) / len(schemes))
+                descent.run(descent.effort + _SLICE, self.clock)
+        self.lower_bound_kg = min(descent.lower_bound_kg for descent in self.descents)
+
+    def sample(self) -> None:
+        wanted = self.trials.left
+        while self.best and self.trials.left and not self.clock.is_up:
+            self.tell("Sampling", 1 - self.trials.left / wanted)
+            for found in self.trials.run_round(self.best.mass_kg, self.clock):
+                self.take(found)
+
+    def prove(self) -> None:
+        """Close each layout's tree. The open ones go on side by side, so that a stop leaves a fair bound."""
+        bounds = self.trials.proven_bounds()
+        proofs = {
+            layout: Descent(self.space.focused(layout_focus(layout)), gap=PROOF_GAP, on_better=self.take)
+            for layout in self.space.layouts
+            if name_of(layout) not in bounds
+        }
+        self.descents += proofs.values()
+        count, searched = len(self.space.layouts), self.lower_bound_kg
+        while True:
+            for layout, proof in list(proofs.items()):
+                proof.offer(self.best)
+                bounds[name_of(layout)] = proof.lower_bound_kg
+                if proof.is_finished:
+                    self.trials.record_bound(layout, proof.lower_bound_kg)
+                    del proofs[layout]
+            self.lower_bound_kg = max(searched, min(bounds.values()))
+            self.tell("Proving", 1 - len(proofs) / count, self.lower_bound_kg)
+            hopeless = not self.best and sum(each.effort for each in proofs.values()) > _PATIENCE_OF_A_PROOF
+            if not proofs or self.clock.is_up or hopeless:
+                return
+            proof = min(proofs.values(), key=lambda each: each.effort)
+            proof.run(proof.effort + _SLICE, self.clock)
+
+    def outcome(self) -> Outcome:
+        options, reasons = self.options, explain.Reasons()
+        if self.best and options.explain:
+            reasons = explain.reasons(self.space, self.best, options, self.clock, self.tell)
+            self.take(reasons.lighter)
+        best = self.best and in_cheapest_materials(self.space, self.best)
+        if best:
+            self.trials.record(best)
+        outcome = Outcome(
+            best.design if best else None,
+            best.mass_kg if best else None,
+            min(self.lower_bound_kg, best.mass_kg if best else np.inf),
+            self.trials.study,
+            self.evaluated,
+            self.clock.is_up,
+            self.history,
+            [*self._schemes(), *reasons.alternatives],
+            reasons.savings,
+            reasons.sensitivities,
+        )
+        return outcome
+
+    def _schemes(self) -> list[Alternative]:
+        names = dict.fromkeys(layout.scheme.name for layout in self.space.layouts)
+        if len(names) == 1 or not self.best:
+            return []
+        return [
+            explain.alternative(self.space, "scheme", name, self.best_of_scheme.get(name)) for name in names
+        ]
+
+
+def find_lightest(
+    press: Press, narrowing: Narrowing | None = None, options: SearchOptions | None = None
+) -> Outcome:
+    """The lightest design of a press among those that ``narrowing`` allows.
+
+    Raises ``PressError`` where the narrowing makes no sense, and ``StorageError``.
+    """
+    options = options or SearchOptions()
+    clock, space = Clock.after(options.time_limit), Space(press, narrowing)
+    with quiet_optuna(), open_storage(options.storage) as storage:
+        search = _Search(space, options, Trials(space, options, storage), clock)
+        search.descend()
+        search.take(search.trials.stored_best())
+        search.sample()
+        if options.prove:
+            search.prove()
+        return search.outcome()
