@@ -38,10 +38,19 @@ class Check:
     by_angle: Array = None
     geometry: bool = False
 
+    @property
+    def _demand_and_supply(self) -> tuple[Array, Array]:
+        return (self.limit, self.value) if self.at_least else (self.value, self.limit)
+
+    def is_within(self, utilisation: float) -> Array:
+        """Whether no more than this share of the limit is used. Quicker than working the share out."""
+        demand, supply = self._demand_and_supply
+        return np.less(demand, supply * (utilisation + _ROUNDING / 2)) & (demand >= 0)
+
     @cached_property
     def utilisation(self) -> Array:
         """The share of the limit that is used; 1 or less passes. Infinite where nothing could be computed."""
-        demand, supply = (self.limit, self.value) if self.at_least else (self.value, self.limit)
+        demand, supply = self._demand_and_supply
         with np.errstate(all="ignore"):
             ratio = np.divide(demand, supply)
             ratio = np.where((np.asarray(supply) > 0) & (ratio >= 0), ratio, np.inf)

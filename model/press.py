@@ -125,7 +125,7 @@ class Press:
         """Which designs a search may keep."""
         accepted: Array = np.True_
         for check in checks:
-            accepted = accepted & (check.utilisation <= self.eased.get(check.name, 1.0))
+            accepted = accepted & check.is_within(self.eased.get(check.name, 1.0))
         return accepted
 
     def ease(self, prefix: str) -> float:

@@ -24,6 +24,8 @@ _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
 _CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 0.5, 50, 25_000
 _TRUSTED_SHORTFALL = 0.5
+# Outside a proof, a level may at first raise the bound by no more than this factor.
+_REACH = 1.35
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
 
@@ -47,9 +49,13 @@ class _Front:
     """The rows of one tree that wait. The last pool holds complete designs."""
 
     def __init__(self, tree: Tree) -> None:
-        self.tree, self.width, self.effort = tree, _FIRST_WIDTH, 0.0
-        self.pools = [Pool() for _ in range(len(tree.levels) + 1)]
-        self.fan_outs = [1.0] * len(tree.levels)
+        self.tree, self.effort = tree, 0.0
+        self.start()
+
+    def start(self) -> None:
+        self.width = _FIRST_WIDTH
+        self.pools = [Pool() for _ in range(len(self.tree.levels) + 1)]
+        self.fan_outs = [1.0] * len(self.tree.levels)
         # How far below its real mass the bounds of this tree's best design were, pool by pool.
         self.shortfalls_kg = np.zeros(len(self.pools))
         self.is_open = True
@@ -78,6 +84,7 @@ class Descent:
         stages = np.log(_USUAL_FLYWHEEL_RPM / space.press.rate) / np.log(_USUAL_STAGE_RATIO)
         layouts = sorted(space.layouts, key=lambda each: (abs(each.stages - stages), -each.clutch_shaft))
         self._fronts = [_Front(Tree(space, layout)) for layout in layouts]
+        self._reach = np.inf if gap else _REACH
         self._leader: _Front | None = None
         self.best: Found | None
         self.offer(best)
@@ -116,7 +123,16 @@ class Descent:
         with np.errstate(all="ignore"):
             while self.effort < effort and not clock.is_up and not self.is_finished:
                 self._pass(self._next_front(), clock)
+                if self.is_finished and self.best is None and self._given_up_kg < self._cutoff_kg:
+                    self._start_again()
         return self
+
+    def _start_again(self) -> None:
+        """The short reach found nothing, so go without it."""
+        if self._reach < np.inf:
+            self._reach = self._given_up_kg = np.inf
+            for front in self._fronts:
+                front.start()
 
     def _next_front(self) -> _Front:
         """The tree that holds the best design gets as much effort as all the others."""
@@ -135,8 +151,9 @@ class Descent:
             if not (count := min(int(count), self._worth_taking(pool, cutoffs[depth]))):
                 continue
             rows = pool.pop(count)
-            children = level.expand(rows, cutoffs[depth + 1])
-            self._given_up_kg = min(self._given_up_kg, cutoffs[depth + 1])
+            cutoff_kg = min(cutoffs[depth + 1], self._reach * rows["bound"].min() if depth else np.inf)
+            children = level.expand(rows, cutoff_kg)
+            self._given_up_kg = min(self._given_up_kg, cutoff_kg)
             if children.size:
                 below.push(children.having({f"bound_{depth + 1}": children["bound"]}))
             if not self._gap and len(below) > _FULL_POOL:

@@ -5,7 +5,7 @@ The usual sizes are meant to hold every design worth building. A brief narrows t
 
 import copy
 from collections.abc import Callable, Hashable, Iterable, Mapping
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, TypeVar
 
 import numpy as np
@@ -74,6 +74,7 @@ def kind_of(name: str) -> str:
     return name.rpartition("_")[0] if stage_of(name) else name
 
 
+@cache
 def _standard(name: str) -> Array:
     variable = VARIABLES[name]
     if variable.kind == "count":

@@ -59,7 +59,8 @@ def _pulley_pairs(space: Space, section: int, geared: bool) -> Rows:
     speed = drive.flywheel_rpm / press.rate
     tolerance = press.settings.rate_tolerance * press.ease("drive.rate") + 1e-9
     rows = rows.where(kept & (speed >= 1 - tolerance) & (geared | (speed <= 1 + tolerance)))
-    return rows.where(np.isfinite(least_flywheel_kg(sized_flywheel(space, rows, cycle, np.inf)))).copied()
+    rows = rows.having({"least_kg": least_flywheel_kg(sized_flywheel(space, rows, cycle, np.inf))})
+    return rows.where(np.isfinite(rows["least_kg"])).copied()
 
 
 def _with_belts(press: Press, rows: Rows, section: int, lengths: Array, counts: Array) -> Rows:
@@ -68,13 +69,17 @@ def _with_belts(press: Press, rows: Rows, section: int, lengths: Array, counts: 
     Any other belts are heavier, need a wider flywheel and pull no less.
     """
 
-    def drive(some: Rows, length: float, count: Array) -> BeltDrive:
+    def drive(some: Rows, length: Array, count: Array) -> BeltDrive:
         pulleys = some["motor_pulley"], some["flywheel_diameter"]
         return BeltDrive(
             press.settings, section, *pulleys, length, count, some["motor_power"], some["motor_speed"]
         )
 
     counts = counts[press.accepts(drive(rows, np.nan, counts).count_checks())]
+    made = _named(
+        drive(rows.take(np.arange(1)), lengths, 1.0).length_checks(), "belt.shortest", "belt.longest"
+    )
+    lengths = lengths[press.accepts(made)]
     fewest, found = np.full(rows.size, len(counts)), []
     for length in lengths if len(counts) else ():
         fitting = np.flatnonzero((fewest > 0) & press.accepts(drive(rows, length, 1.0).length_checks()))
@@ -105,11 +110,13 @@ def _of_section(space: Space, section: int, geared: bool) -> Rows:
         return rows
     drive = chain.belt_drive(space.press, rows)
     kg = drive.weigh(space.press).mass_kg + space.press.motors.mass_kg(drive.power_kw, drive.speed_rpm)
-    return rows.having({"kg_motor_and_belts": kg, "flywheel_rpm": drive.flywheel_rpm})
+    return rows.having(
+        {"kg_motor_and_belts": kg, "least_kg": kg + rows["least_kg"], "flywheel_rpm": drive.flywheel_rpm}
+    )
 
 
 def belt_drives(space: Space, geared: bool) -> Rows:
-    """The drives by ascending ``flywheel_rpm``, with the mass of all but the flywheel."""
+    """The drives by ascending ``flywheel_rpm``, with ``least_kg``: their mass in the lightest cycle."""
     others = [name for name in chain.BELT_VARIABLES if name != "belt_section"]
     rows = Rows.joined(
         [

@@ -122,42 +122,29 @@ class Tree:
         ratio = np.broadcast_to(chain.ratio(rows, self.layout.stages), (rows.size,))
         return ratio, rows["work_j"] / self._outlook.efficiency, rows["engagement_j"]
 
-    def _shafts_of(self, crank: Rows) -> Shafts:
-        key = self._shaft_key, *(crank[name][0] for name in CRANK_VARIABLES if name in crank)
-        lengths = [name for name in self.layout.scheme.dimensions if name not in CRANK_VARIABLES]
-        return self.space.table(
-            ("shafts", *key), lengths, lambda: Shafts(self.space, self.layout, crank.copied())
-        )
+    def _find_roots(self) -> Rows:
+        rows = cranks(self.space, self.layout.scheme)
+        rows = shafts.at_a_glance(self.space, self.layout, rows) if rows.size else rows
+        return rows.having({"crank": np.arange(rows.size), "engagement_j": 0.0, "bound": 0.0})
 
     @cached_property
-    def _roots(self) -> tuple[Rows, list[Shafts]]:
+    def _roots(self) -> Rows:
         return self.space.table(("roots", self._shaft_key), self._shaft_variables, self._find_roots)
 
-    def _find_roots(self) -> tuple[Rows, list[Shafts]]:
-        rows = cranks(self.space, self.layout.scheme)
-        every = [self._shafts_of(rows.take(np.array([index]))) for index in range(rows.size)]
-        rows = rows.where(np.array([each.options.size > 0 for each in every], dtype=bool))
-        every = [each for each in every if each.options.size]
-        if not every or not len(self.space.values("shaft_steel")):
-            return Rows(0), []
-        least = {name: np.array([each.options[name].min() for each in every]) for name in PASSED_ON}
-        weakness = shafts.glance(self.space, self.layout, rows, [each.options for each in every])
-        weakness = np.clip(weakness / self.press.ease("main_shaft") - _WEAK_CRANK, 0, 10)
-        least["bearing_outside_0"] = np.array([each.options["bearing_outside_0"][0] for each in every])
-        least["widest_frame"] = np.array([each.options["frame_width"].max() for each in every])
-        own = {"crank": np.arange(rows.size), "weakness": weakness, "engagement_j": 0.0, "bound": 0.0}
-        return rows.having(least | own), every
-
-    def _strong_shafts(self, crank: int) -> StrongShafts:
-        return self.space.table(
-            ("strong shafts", self._shaft_key, crank),
-            self._shaft_variables,
-            lambda: StrongShafts(self._roots[1][crank], self.space.values("shaft_steel")),
+    def _strong_shafts(self, number: int) -> StrongShafts:
+        space, crank = self.space, self._roots.take(np.array([number]))
+        key = self._shaft_key, *(crank[name][0] for name in CRANK_VARIABLES if name in crank)
+        lengths = [name for name in self.layout.scheme.dimensions if name not in CRANK_VARIABLES]
+        every = space.table(
+            ("shafts", key), lengths, lambda: Shafts(space, self.layout, crank.without(*PASSED_ON))
+        )
+        return space.table(
+            ("strong", every), ["shaft_steel"], lambda: StrongShafts(every, space.values("shaft_steel"))
         )
 
     def _cranks(self, _: Rows, cutoff_kg: float) -> Rows:
         """Every crank, with the drive of one that asks as little as any."""
-        rows = self._roots[0]
+        rows = self._roots
         if not rows.size:
             return rows
         easiest = Rows(1).having({name: rows[name].min() for name in rows})
@@ -165,7 +152,9 @@ class Tree:
         if not easiest.size:
             return easiest
         rows = self._within(rows.having({"kg_rest": easiest["kg_rest"][0]}), cutoff_kg)
-        return rows.having({"regret": _WEAK_CRANK_REGRET * rows["weakness"] * rows["bound"]})
+        return rows.having(
+            {"regret": _WEAK_CRANK_REGRET * np.clip(rows["weakness"] - _WEAK_CRANK, 0, 9) * rows["bound"]}
+        )
 
     def _bound_cranks(self, rows: Rows, cutoff_kg: float) -> Rows:
         least = [self._strong_shafts(crank).least() for crank in rows["crank"].tolist()]

@@ -21,21 +21,19 @@ from crankpress.optimizer.tree.rows import Rows
 
 _LOADS, _WIDTHS = Grid(0.03), Grid(0.1)
 # k3 and k4 change slowly with speed, so they are taken once for this many cells of ratio.
-_RUNNING_CELLS = 6
+_RUNNING_CELLS = 10
 
 
 class Load(NamedTuple):
     """What a crank asks of its drive. ``gear_torque`` is what the gears must permit at the main shaft."""
 
-    gear_torque: float
-    design_torque: float
-    work_j: float
-    frame_width: float
+    gear_torque: Array
+    design_torque: Array
+    work_j: Array
+    frame_width: Array
 
     def rounded_down(self) -> "Load":
-        return Load(
-            *(float(_LOADS.floor(value)) for value in self[:3]), float(_WIDTHS.floor(self.frame_width))
-        )
+        return Load(*map(_LOADS.floor, self[:3]), _WIDTHS.floor(self.frame_width))
 
 
 def later_variables(layout: Layout, stage: int) -> list[str]:
@@ -60,8 +58,9 @@ class Outlook:
     def after(self, stage: int, load: Load, engagement: int) -> Array:
         """By the ratio of a stage's pinion shaft: the later stages, the power unit, and the clutch unless
         it is on an earlier shaft. ``engagement`` is the cell of A_e so far. The last entry is infinite.
+
+        The ``load`` must be rounded down, so that many cranks share an answer.
         """
-        load = load.rounded_down()
         if (key := (stage, load, engagement)) not in self._after:
             self._after[key] = np.append(self._find(stage, load, engagement), np.inf)
         return self._after[key]
@@ -111,9 +110,10 @@ class Outlook:
         fastest = (press.settings.gear_ratio * press.ease("gear_")) ** (stage - 1)
         before = np.arange(min(self.power.cells, RATIOS.cell(fastest) + 1))[:, None]
         masses, diameters, _ = pairs.envelope
+        reversal = gears.running_factors(layout, stage, 1.0, 0.0, 1.0).reversal
         torques = self.space.table(
-            ("stage torques", stage, layout, len(before)),
-            stage_variables(stage),
+            ("stage torques", pairs, reversal, len(before)),
+            (),
             lambda: self._running_torques(stage, len(before)),
         )
         needed = load.gear_torque / gears.to_main_shaft(layout, stage, self._high[before])

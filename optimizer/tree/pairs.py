@@ -1,7 +1,7 @@
 """Every pair of gears of one stage, with its least mass and the most that it can carry."""
 
 from dataclasses import astuple
-from functools import cached_property
+from functools import cached_property, reduce
 
 import numpy as np
 
@@ -11,11 +11,11 @@ from crankpress.model.teeth import FAMILY_OF, Pair, ToothStrength
 from crankpress.model.units import Array
 from crankpress.optimizer.space import Space
 from crankpress.optimizer.tree.grids import RATIOS, Grid
-from crankpress.optimizer.tree.rows import Rows, crossed, product
+from crankpress.optimizer.tree.rows import Rows, product
 
 GEOMETRY = ("module", "pinion_teeth", "wheel_teeth", "face_width", "pinion_shift", "wheel_shift")
 MATERIALS = ("pinion_material", "wheel_material")
-_MASSES = Grid(0.03)
+_MASSES = Grid(0.04)
 _ROUNDING = 1e-9
 
 
@@ -23,14 +23,14 @@ def stage_variables(stage: int) -> list[str]:
     return [f"{name}_{stage}" for name in (*GEOMETRY, *MATERIALS)]
 
 
-def pair_of(layout: Layout, stage: int, rows: Rows) -> Pair:
+def pair_of(layout: Layout, stage: int, rows: chain.State) -> Pair:
     pair = chain.pair(layout, stage, rows)
     assert pair is not None
     return pair
 
 
-def _proportioned(space: Space, layout: Layout, stage: int) -> Rows:
-    """The pairs that meet the rules of their own geometry. Teeth and widths are sifted apart first."""
+def _widths_and_teeth(space: Space, layout: Layout, stage: int) -> tuple[Rows, Rows]:
+    """Modules with their widths, and counts of teeth, that meet their own rules. Any two make a pair."""
     values = {name: space.values(f"{name}_{stage}") for name in GEOMETRY}
     values |= {
         f"{gear}_family": np.unique(FAMILY_OF[space.values(f"{gear}_material_{stage}")])
@@ -42,17 +42,13 @@ def _proportioned(space: Space, layout: Layout, stage: int) -> Rows:
         rows = product(**{f"{name}_{stage}": values[name] for name in names})
         pair = pair_of(layout, stage, Rows(rows.size).having(standing_in).beside(rows))
         every = gears.proportion_checks(layout, stage, pair)
-        return rows.where(space.press.accepts(check for check in every if check.name.endswith(checks)))
+        return rows.where(
+            space.press.accepts(check for check in every if check.name.endswith(checks))
+        ).copied()
 
-    rows = crossed(
-        sifted(("module", "face_width", "pinion_family", "wheel_family"), ("_width",)),
-        sifted(("pinion_teeth", "wheel_teeth", "pinion_shift", "wheel_shift"), ("cut", "ratio", "teeth")),
-    )
-    unshifted = [f"{name}_{stage}" for name in GEOMETRY[-2:] if not values[name].any()]
-    rows = rows.without(*unshifted)
-    return rows.where(
-        space.press.accepts(gears.proportion_checks(layout, stage, pair_of(layout, stage, rows)))
-    )
+    widths = sifted(("module", "face_width", "pinion_family", "wheel_family"), ("_width",))
+    counts = sifted(("pinion_teeth", "wheel_teeth", "pinion_shift", "wheel_shift"), ("cut", "ratio", "teeth"))
+    return widths, counts.without(*(f"{name}_{stage}" for name in GEOMETRY[-2:] if not values[name].any()))
 
 
 def _blank_fits(layout: Layout, stage: int, material: Array, wheel_diameter: Array) -> Array:
@@ -85,8 +81,11 @@ class Pairs:
     """
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
-        rows = _proportioned(space, layout, stage)
-        pair = pair_of(layout, stage, rows)
+        widths, counts = _widths_and_teeth(space, layout, stage)
+        # On a grid of widths × counts, the tables of the teeth are read once for each count.
+        pair = pair_of(
+            layout, stage, {name: column[:, None] for name, column in widths.items()} | dict(counts)
+        )
         widest_bore = np.maximum(gears.hub_clearance(layout, stage, pair, 1.0).value, 0)
         widest_bore = widest_bore / space.press.settings.hub_diameter
         solid, bored = (
@@ -97,13 +96,21 @@ class Pairs:
         kg = np.minimum(solid.mass_kg, bored.mass_kg) + pinions.mass_kg
         strengths = (best_strength(space, layout, stage, gear, pair) for gear in ("pinion", "wheel"))
         standstill = gears.standstill_torques(layout, stage, pair, *strengths)
-        usable = np.flatnonzero(np.all([torque > 0 for torque in standstill.values()], axis=0))
-        order = usable[np.argsort(kg[usable])]
-        self.rows = rows.take(order).copied()
-        self.kg, self.pinions_kg = kg[order], pinions.mass_kg[order]
-        self.ratio, self.wheel_diameter = pair.ratio[order], pair.wheel_diameter[order]
-        self.standstill = {check: torque[order] for check, torque in standstill.items()}
-        self.at_best = np.min(list(self.standstill.values()), axis=0)
+        weakest = reduce(np.minimum, standstill.values())
+        usable = np.flatnonzero(
+            (weakest > 0) & space.press.accepts(gears.proportion_checks(layout, stage, pair))
+        )
+        order = usable[np.argsort(kg.ravel()[usable])]
+
+        def ordered(values: Array) -> Array:
+            return np.broadcast_to(values, kg.shape).ravel()[order]
+
+        width, count = np.divmod(order.astype(np.int32), max(counts.size, 1))
+        self.rows = widths.take(width).beside(counts.take(count))
+        self.kg, self.pinions_kg = ordered(kg), ordered(pinions.mass_kg)
+        self.ratio, self.wheel_diameter = ordered(pair.ratio), ordered(pair.wheel_diameter)
+        self.standstill = {check: ordered(torque) for check, torque in standstill.items()}
+        self.strongest_so_far = np.maximum.accumulate(ordered(weakest))
 
     @cached_property
     def envelope(self) -> tuple[Array, Array, dict[str, Array]]:

@@ -20,6 +20,7 @@ _LAST_ENGAGEMENT_CELL = 12
 # A close bound looks at this many drives, and trusts the rough bounds of the rest.
 _CLOSE_LOOK = 160
 _KEY_BITS = 20
+_WORTH_WEIGHING = 1.6
 
 
 class PowerUnits:
@@ -37,18 +38,18 @@ class PowerUnits:
         self._last = np.searchsorted(
             speeds, RATIOS.high(cells) * FINE_RATIOS.high(0) * (1 + tolerance), "right"
         )
-        self._tolerance = tolerance
+        self._speeds, self._tolerance = speeds, tolerance
         self._rough: dict[tuple[int, int], Array] = {}
         self._by_ratio: dict[tuple[int, int], Array] = {}
         self._ranked: dict[tuple[int, int, int], tuple[Array, Array]] = {}
         self._close: dict[int, float] = {}
 
     def engagement_cell(self, engagement_j: Array) -> Array:
-        cell = engagement_j / (_ENGAGEMENTS * self.space.usual_work_j)
+        cell = engagement_j / (_ENGAGEMENTS * self.space.usual_work_j) + 1e-9
         return np.fmin(cell, _LAST_ENGAGEMENT_CELL).astype(np.intp)
 
     def engagement_low(self, cell: Array) -> Array:
-        return cell * (_ENGAGEMENTS * self.space.usual_work_j)
+        return np.maximum(cell - 5e-10, 0) * (_ENGAGEMENTS * self.space.usual_work_j)
 
     def _rough_kg(self, work: int, engagement: int) -> Array:
         """Each drive's least mass anywhere in a cell of work and engagement."""
@@ -57,9 +58,17 @@ class PowerUnits:
             kg = np.full(self.drives.size, np.inf)
             if self.drives.size:
                 strong = self.space.press.accepts([cycle.motor_check(self.drives["motor_power"])])
-                kg[strong] = self._kg(self.drives.where(strong), cycle, np.inf)
-            self._rough[work, engagement] = kg
+                kg[strong] = self.drives["least_kg"][strong]
+                # The far heavier drives keep their mass in the lightest cycle as their bound.
+                lightest = self._least_in_cells(kg)[np.maximum(RATIOS.cell(self._speeds), 0)]
+                near = np.flatnonzero(strong & (kg < _WORTH_WEIGHING * lightest))
+                kg[near] = np.maximum(kg[near], self._kg(self.drives.take(near), cycle, np.inf))
+            self._rough[work, engagement] = kg.astype(np.float32) * np.float32(1 - 2e-7)
         return self._rough[work, engagement]
+
+    def _least_in_cells(self, kg: Array) -> Array:
+        least = np.minimum.reduceat(np.append(kg, np.inf), np.column_stack([self._first, self._last]).ravel())
+        return np.where(self._first < self._last, least[::2], np.inf)
 
     def _kg(self, drives: Rows, cycle: Cycle, gear_ratio: Array) -> Array:
         flywheel_kg = least_flywheel_kg(sized_flywheel(self.space, drives, cycle, gear_ratio))
@@ -69,9 +78,7 @@ class PowerUnits:
         """The least mass in each cell of ``RATIOS``."""
         key = int(_WORKS.cell(work_j)), engagement_cell
         if key not in self._by_ratio:
-            kg = np.append(self._rough_kg(*key), np.inf)
-            least = np.minimum.reduceat(kg, np.column_stack([self._first, self._last]).ravel())[::2]
-            self._by_ratio[key] = np.where(self._first < self._last, least, np.inf)
+            self._by_ratio[key] = self._least_in_cells(self._rough_kg(*key))
         return self._by_ratio[key]
 
     def _ranking(self, work: int, engagement: int, ratio: int) -> tuple[Array, Array]:
@@ -121,7 +128,7 @@ class PowerUnits:
         owner, drive, left_out = self.candidates(low, work_j, engagement_j, anything, _CLOSE_LOOK)
         if not len(owner):
             return left_out
-        real = self.drives["flywheel_rpm"][drive] / press.rate
+        real = self._speeds[drive]
         near = (real >= low[owner] * (1 - self._tolerance)) & (real <= high[owner] * (1 + self._tolerance))
         owner, drive = owner[near], drive[near]
         kg = self._kg(

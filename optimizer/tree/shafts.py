@@ -1,6 +1,7 @@
 """The main shafts of one crank: their lengths, their masses, and which of them can be strong enough."""
 
 from functools import cached_property
+from itertools import compress
 
 import numpy as np
 
@@ -21,7 +22,12 @@ _MOST_SHAFTS = 50_000
 _PROBES = np.array([0.0, 0.15, 0.3, 0.5])
 _CELL_EDGES = np.append(np.linspace(0.0, 0.5, 51), np.inf)
 _ROUNDING = 1e-9
-_GLANCE_SHAFTS = 24
+# The shafts of a glance, as shares of each range. Other lengths are the least; one more shaft is the longest.
+_GLANCE = {
+    "journal_length": np.repeat([0.0, 0.5, 1.0], 8),
+    "pin_length": np.tile([0.0, 0.3, 0.6, 1.0], 6),
+    "web_thickness": np.tile(np.repeat([0.0, 1.0], 4), 3),
+}
 _USUAL_WHEEL_RADIUS = 5.0  # in d_0
 # What the later levels need of a shaft. Less of each never asks more of them.
 PASSED_ON = ("kg_main_shaft", "shaft_inertia", "frame_width", "plane_1", "seat_length")
@@ -40,23 +46,29 @@ def steels_pass(space: Space, loads: ShaftLoads) -> Array:
     return strong & bearings_hold
 
 
-def shaft_options(space: Space, layout: Layout, crank: Rows) -> Rows:
-    """The shafts of a crank that meet the rules of fit, lightest first."""
-    scheme, journal, pin = layout.scheme, crank["journal_diameter"][0], crank["pin_diameter"][0]
-    lengths = [name for name in scheme.dimensions if name not in CRANK_VARIABLES]
-    values = {name: space.dimension(scheme, name, journal, pin) for name in lengths}
-    # A larger fillet is never weaker, and weighs nothing.
-    values["fillet_radius"] = values["fillet_radius"][-1:]
+def _lengths(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
+    names = [name for name in layout.scheme.dimensions if name not in CRANK_VARIABLES]
+    values = {name: space.dimension(layout.scheme, name, journal, pin) for name in names}
     if np.prod([len(each) for each in values.values()], dtype=float) > _MOST_SHAFTS:
         widest = max(values, key=lambda name: len(values[name]))
         raise PressError(widest, "the ranges of the main shaft's lengths are too wide to search; narrow them")
-    own = product(**values)
-    rows = crossed(crank, own)
-    shape = ShaftShape(space.press, scheme, rows)
+    # A larger fillet is never weaker, and weighs nothing.
+    return values | {"fillet_radius": values["fillet_radius"][-1:]}
+
+
+def _weighed(layout: Layout, shape: ShaftShape) -> dict[str, Array]:
     part = main_shaft.weigh_shaft(layout, shape)
-    weighed = {"kg_main_shaft": part.mass_kg, "shaft_inertia": part.figures["inertia_kgm2"]}
-    own = own.having(weighed | chain.from_shaft(shape))
-    own = own.where(space.press.accepts(main_shaft.fit_checks(layout, shape, rows["design_torque"])))
+    return {"kg_main_shaft": part.mass_kg, "shaft_inertia": part.figures["inertia_kgm2"]} | chain.from_shaft(
+        shape
+    )
+
+
+def shaft_options(space: Space, layout: Layout, crank: Rows) -> Rows:
+    """The shafts of a crank that meet the rules of fit, lightest first."""
+    own = product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
+    shape = ShaftShape(space.press, layout.scheme, {**crank, **own})
+    own = own.having(_weighed(layout, shape))
+    own = own.where(space.press.accepts(main_shaft.fit_checks(layout, shape, crank["design_torque"])))
     return own.take(np.argsort(own["kg_main_shaft"], kind="stable")).copied()
 
 
@@ -80,9 +92,11 @@ class Shafts:
     def _loads(self) -> ShaftLoads:
         """The loads of every shaft at every probe."""
         probes = _PROBES if self.layout.stages else _PROBES[:1]
-        rows = crossed(Rows.of({"force": probes}), crossed(self.crank, self.options))
-        radius = rows["journal_diameter"] / rows["force"] if self.layout.stages else None
-        shape = ShaftShape(self.space.press, self.layout.scheme, rows)
+        own = crossed(Rows.of({"force": probes}), self.options)
+        # What the shafts share stays a single value, so its tables are read once.
+        sizes = {**own, **self.crank, "fillet_radius": own["fillet_radius"][:1]}
+        radius = sizes["journal_diameter"] / own["force"] if self.layout.stages else None
+        shape = ShaftShape(self.space.press, self.layout.scheme, sizes)
         return ShaftLoads(self.layout, shape, duty_of(self.space.press, None).motion, radius)
 
     def may_pass(self, steels: Array) -> Array:
@@ -150,17 +164,34 @@ class StrongShafts:
         return {name: least[at] for name, least in self._least.items()}
 
 
-def glance(space: Space, layout: Layout, cranks: Rows, options: list[Rows]) -> Array:
-    """Each crank's least utilisation among a few of its shafts. A hint of where to begin, and no bound."""
-    samples = []
-    for own in options:
-        short = np.flatnonzero(own["seat_length"] == own["seat_length"][0])
-        samples.append(own.take(short[np.linspace(0, len(short) - 1, _GLANCE_SHAFTS).astype(np.intp)]))
-    rows = cranks.take(np.repeat(np.arange(cranks.size), _GLANCE_SHAFTS)).beside(Rows.joined(samples))
-    duty = duty_of(space.press, None)
+def at_a_glance(space: Space, layout: Layout, cranks: Rows) -> Rows:
+    """The cranks that have shafts, with the least of what those pass on, from the corners of their ranges.
+
+    ``weakness`` is the least utilisation among a few shafts: a hint of where to begin, and no bound.
+    """
+    sizes = zip(cranks["journal_diameter"], cranks["pin_diameter"], strict=True)
+    lengths = [_lengths(space, layout, journal, pin) for journal, pin in sizes]
+    whole = np.array([all(map(len, each.values())) for each in lengths])
+    cranks, lengths, steels = cranks.where(whole), list(compress(lengths, whole)), space.values("shaft_steel")
+    if not cranks.size or not len(steels):
+        return Rows(0)
+    samples = {}
+    for name in lengths[0]:
+        shares = np.append(_GLANCE[name] if name in _GLANCE else 0 * _GLANCE["pin_length"], 1.0)
+        samples[name] = np.ravel(
+            [each[name][np.rint(shares * (len(each[name]) - 1)).astype(int)] for each in lengths]
+        )
+    rows = cranks.take(np.repeat(np.arange(cranks.size), len(shares))).having(samples)
+    shape, duty = ShaftShape(space.press, layout.scheme, rows), duty_of(space.press, None)
     radius = _USUAL_WHEEL_RADIUS * rows["journal_diameter"] if layout.stages else None
-    loads = ShaftLoads(layout, ShaftShape(space.press, layout.scheme, rows), duty.motion, radius)
-    strength = [main_shaft.strength(duty, loads, steel).checks for steel in space.values("shaft_steel")]
-    used = np.min([worst_utilisation(checks) for checks in strength], axis=0)
+    loads = ShaftLoads(layout, shape, duty.motion, radius)
+    used = np.min(
+        [worst_utilisation(main_shaft.strength(duty, loads, steel).checks) for steel in steels], axis=0
+    )
     used = np.maximum(used, worst_utilisation(main_shaft.pressure_checks(duty, loads)))
-    return used.reshape(cranks.size, -1).min(axis=1)
+    rows = rows.having(_weighed(layout, shape) | {"weakness": used / space.press.ease("main_shaft")})
+    least = {name: rows[name].reshape(cranks.size, -1).min(axis=1) for name in (*PASSED_ON, "weakness")}
+    widest = rows["frame_width"].reshape(cranks.size, -1).max(axis=1)
+    return cranks.having(
+        least | {"widest_frame": widest, "bearing_outside_0": rows["bearing_outside_0"][:: len(shares)]}
+    )

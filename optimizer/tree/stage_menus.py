@@ -16,148 +16,209 @@ from crankpress.optimizer.tree.outlook import Load, later_variables, outlook_of
 from crankpress.optimizer.tree.pairs import pair_of, pairs_of
 from crankpress.optimizer.tree.rows import Rows, groups, spread
 
-_FRAMES = Grid(0.03)
+_FRAMES = Grid(0.02)
 _ENGAGEMENT_STEP = 0.02
-_MOST_REMEMBERED = 1_000_000
+# Pairs in all menus that one stage remembers.
+_MOST_REMEMBERED = 600_000
+# With no room given, a bound looks at pairs up to this multiple of the least conceivable mass.
+_FARTHEST_LOOK = 2.5
 
 
 class _Need(NamedTuple):
     """What many partial designs share, rounded so that it asks no more than any of them."""
 
-    gear_torque: float
-    design_torque: float
-    work_j: float
-    frame_width: float
-    slowest: float
-    engagement_j: float
-    bore: float
-    plane: float
+    load: Load
+    rough_load: Load
+    slowest: Array
+    fastest: Array
+    engagement_j: Array
+    bore: Array
+    plane: Array
 
     @property
-    def load(self) -> Load:
-        return Load(*self[:4])
+    def columns(self) -> list[Array]:
+        return [*self.load, self.slowest, self.engagement_j, self.bore, self.plane]
+
+    def at(self, row: int) -> "_Need":
+        loads = (Load(*(float(column[row]) for column in load)) for load in (self.load, self.rough_load))
+        return _Need(*loads, *(float(column[row]) for column in self[2:]))
+
+
+class _Menu(NamedTuple):
+    """All pairs that lead to less than ``room_kg``, by that mass: theirs, and that of all after them."""
+
+    room_kg: float
+    pairs: Array
+    kg: Array
+
+
+_EMPTY = _Menu(0.0, np.zeros(0, np.int32), np.zeros(0))
 
 
 class StageMenus:
-    """One stage's menus. Each is a table of pairs, with ``kg_ahead``: their mass and that of all after them."""
+    """One stage's menus. A rough menu serves many partial designs, and each close one is drawn from it."""
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
         self.space, self.layout, self.stage = space, layout, stage
         self.pairs, self.outlook = pairs_of(space, layout, stage), outlook_of(space, layout)
         self.countershafts = Countershafts(space, layout, stage)
-        self._strongest_so_far = np.maximum.accumulate(self.pairs.at_best)
-        self._menus: dict[_Need, tuple[float, Rows]] = {}
+        self._menus: dict[_Need, _Menu] = {}
         self._remembered = 0
 
     def least_kg(self, rows: Rows, room_kg: Array) -> Array:
         """The least mass of this stage and all after it, or the room where that is exceeded."""
         least = np.array(room_kg, dtype=float)
-        for group, menu in self._menus_of(rows, room_kg):
-            least[group] = np.minimum(least[group], menu["kg_ahead"][0])
+        if np.isinf(least).all():
+            least[:] = _FARTHEST_LOOK * self._least_conceivable_kg(self._needs(rows)[0].at(0))
+        for group, _, menu in self._menus_of(rows, least.copy()):
+            least[group] = np.minimum(least[group], menu.kg[0])
         return least
 
     def children(self, rows: Rows, room_kg: Array) -> Rows:
         """Each row with each pair that may fit its room."""
         owners, pairs = [], []
-        for group, menu in self._menus_of(rows, room_kg):
-            owner, rank = spread(np.searchsorted(menu["kg_ahead"], room_kg[group]))
-            owners.append(group[owner])
-            pairs.append(menu.take(rank))
+        for group, need, menu in self._menus_of(rows, room_kg):
+            counts = np.searchsorted(menu.kg, room_kg[group])
+            if counts.any():
+                owner, rank = spread(counts)
+                owners.append(group[owner])
+                pairs.append(self._weighed(need, menu.pairs[: counts.max()]).take(rank))
         own = Rows.joined(pairs)
         if not own.size:
             return own
-        return rows.take(np.concatenate(owners)).beside(self.pairs.rows.take(own["pair"])).beside(own)
-
-    def _menus_of(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, Rows]]:
-        layout, stage, press = self.layout, self.stage, self.space.press
-        step, first = _ENGAGEMENT_STEP * self.space.usual_work_j, stage == 1
-        bore = wheel_bore(layout.scheme, rows) if first else rows[f"countershaft_diameter_{stage - 1}"]
-        needs = _Need(
-            np.maximum(rows["nominal_torque"], rows["other_torque"]) / press.ease("gear_"),
-            rows["design_torque"],
-            rows["work_j"],
-            _FRAMES.floor(rows["frame_width"]),
-            np.ones(rows.size) if first else FINE_RATIOS.floor(chain.ratio(rows, stage - 1)),
-            np.floor(rows["engagement_j"] / step) * step,
-            bore,
-            rows["plane_1"] if first else bore / 2,
+        return (
+            rows.take(np.concatenate(owners))
+            .beside(self.pairs.rows.take(own["pair"]))
+            .beside(own.without("pair"))
         )
-        for group in groups(*needs):
-            need, room = _Need(*(float(column[group[0]]) for column in needs)), room_kg[group].max()
-            known_room, menu = self._menus.get(need, (0.0, Rows(0)))
-            if room > known_room:
-                menu = self._menu(need, room)
-                self._remember(need, room, menu)
-            if menu.size:
-                yield group, menu
 
-    def _remember(self, need: _Need, room_kg: float, menu: Rows) -> None:
-        self._remembered += menu.size + 50
+    def _needs(self, rows: Rows) -> tuple[_Need, _Need]:
+        """Each row's close need, and its rough one."""
+        stage, power, step = self.stage, self.outlook.power, _ENGAGEMENT_STEP * self.space.usual_work_j
+        gear_torque = np.maximum(rows["nominal_torque"], rows["other_torque"]) / self.space.press.ease(
+            "gear_"
+        )
+        load = Load(gear_torque, rows["design_torque"], rows["work_j"], _FRAMES.floor(rows["frame_width"]))
+        rough, engagement = load.rounded_down(), np.floor(rows["engagement_j"] / step) * step
+        if stage == 1:
+            bore, one = wheel_bore(self.layout.scheme, rows), np.ones(rows.size)
+            return (need := _Need(load, rough, one, one, engagement, bore, rows["plane_1"])), need
+        bore, fine = (
+            rows[f"countershaft_diameter_{stage - 1}"],
+            FINE_RATIOS.cell(chain.ratio(rows, stage - 1)),
+        )
+        close = _Need(load, rough, FINE_RATIOS.low(fine), FINE_RATIOS.high(fine), engagement, bore, bore / 2)
+        cell, engagement = RATIOS.cell(close.slowest), power.engagement_low(power.engagement_cell(engagement))
+        fastest = RATIOS.high(cell) * FINE_RATIOS.high(0)
+        return close, _Need(rough, rough, RATIOS.low(cell), fastest, engagement, bore, bore / 2)
+
+    def _menus_of(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, _Need, _Menu]]:
+        close, rough = self._needs(rows)
+        for family in groups(*rough.columns):
+            shared = self._menu(rough.at(family[0]), room_kg[family].max(), None)
+            family = family[room_kg[family] > shared.kg[0]] if len(shared.kg) else family[:0]
+            for members in groups(*(column[family] for column in close.columns)):
+                group = family[members]
+                need = close.at(group[0])
+                if len((menu := self._menu(need, room_kg[group].max(), shared)).kg):
+                    yield group, need, menu
+
+    def _menu(self, need: _Need, room_kg: float, rough: _Menu | None) -> _Menu:
+        if (known := self._menus.get(need, _EMPTY)).room_kg >= room_kg:
+            return known
+        pairs = self._glance(need, room_kg) if rough is None else rough.pairs[rough.kg < room_kg]
+        pairs = self._carrying(need, pairs)
+        kg = self._weighed(need, pairs)["kg_ahead"] if len(pairs) else _EMPTY.kg
+        order = np.flatnonzero(kg < room_kg)
+        order = order[np.argsort(kg[order], kind="stable")]
+        self._remembered += len(order) + 100
         if self._remembered > _MOST_REMEMBERED:
-            self._menus, self._remembered = {}, menu.size
-        self._menus[need] = room_kg, menu
+            self._menus, self._remembered = {}, len(order)
+        menu = self._menus[need] = _Menu(room_kg, pairs[order].astype(np.int32), kg[order])
+        return menu
 
-    def _menu(self, need: _Need, room_kg: float) -> Rows:
-        layout, stage, pairs, power = self.layout, self.stage, self.pairs, self.outlook.power
-        fastest = need.slowest * (FINE_RATIOS.high(0) if stage > 1 else 1.0)
-        after = self.outlook.after(stage, need.load, int(power.engagement_cell(need.engagement_j)))
-        torque = need.gear_torque / gears.to_main_shaft(layout, stage, fastest) * (1 - 1e-9)
-        at_rest = gears.running_factors(layout, stage, need.slowest, 0.0, 1.0)
-        first = np.searchsorted(self._strongest_so_far, torque * min(map(at_rest.derating, pairs.standstill)))
-        window = slice(first, np.searchsorted(pairs.kg, np.nan_to_num(room_kg - after.min(), nan=0.0)))
+    def _after(self, need: _Need, engagement: int) -> Array:
+        """What follows this stage, by the cell of the least ratio that the need and a pair can make."""
+        after = self.outlook.after(self.stage, need.rough_load, engagement)
+        spans_two_cells = need.fastest > need.slowest * FINE_RATIOS.high(1)
+        return np.minimum(after, np.append(after[1:], np.inf)) if spans_two_cells else after
 
-        cell = np.clip(RATIOS.cell(need.slowest * pairs.ratio[window]), 0, power.cells)
-        kept = pairs.kg[window] + after[cell] < room_kg
-        for check, standstill in pairs.standstill.items():
-            kept &= standstill[window] >= torque * at_rest.derating(check)
-        index, cell = first + np.flatnonzero(kept), cell[kept]
+    def _cells(self, need: _Need, pairs: Array | slice) -> Array:
+        return np.minimum(RATIOS.cell(need.slowest * self.pairs.ratio[pairs]), self.outlook.power.cells)
+
+    def _wheel_torque(self, need: _Need) -> float:
+        return float(
+            need.load.gear_torque / gears.to_main_shaft(self.layout, self.stage, need.fastest) * (1 - 1e-9)
+        )
+
+    def _least_torques(self, need: _Need) -> dict[str, float]:
+        """What each check must permit at a standstill, even of the slowest pair."""
+        at_rest = gears.running_factors(self.layout, self.stage, need.slowest, 0.0, 1.0)
+        return {check: self._wheel_torque(need) * at_rest.derating(check) for check in self.pairs.standstill}
+
+    def _first_strong(self, torques: dict[str, float]) -> int:
+        return int(np.searchsorted(self.pairs.strongest_so_far, min(torques.values())))
+
+    def _least_conceivable_kg(self, need: _Need) -> float:
+        after = self._after(need, int(self.outlook.power.engagement_cell(need.engagement_j)))
+        return float(
+            np.append(self.pairs.kg, np.inf)[self._first_strong(self._least_torques(need))] + after.min()
+        )
+
+    def _glance(self, need: _Need, room_kg: float) -> Array:
+        """The pairs that are neither plainly too weak nor plainly too heavy."""
+        pairs, torques = self.pairs, self._least_torques(need)
+        after = self._after(need, int(self.outlook.power.engagement_cell(need.engagement_j)))
+        if not after.min() < room_kg:
+            return _EMPTY.pairs
+        window = slice(self._first_strong(torques), np.searchsorted(pairs.kg, room_kg - after.min()))
+        strong = np.all(
+            [pairs.standstill[check][window] >= torque for check, torque in torques.items()], axis=0
+        )
+        index = window.start + np.flatnonzero(strong)
+        return index[pairs.kg[index] + after[self._cells(need, index)] < room_kg]
+
+    def _carrying(self, need: _Need, index: Array) -> Array:
+        pairs, torque = self.pairs, self._wheel_torque(need)
         running = gears.running_factors(
-            layout, stage, need.slowest, pairs.wheel_diameter[index], pairs.ratio[index]
+            self.layout, self.stage, need.slowest, pairs.wheel_diameter[index], pairs.ratio[index]
         )
-        kept = np.all(
-            [each[index] >= torque * running.derating(check) for check, each in pairs.standstill.items()], 0
-        )
-        if not kept.any():
-            return Rows(0)
-        menu = self._weighed(need, fastest, index[kept], cell[kept])
-        order = np.argsort(menu["kg_ahead"], kind="stable")
-        return menu.take(order[: np.count_nonzero(menu["kg_ahead"] < room_kg)]).copied()
+        holds = [each[index] >= torque * running.derating(check) for check, each in pairs.standstill.items()]
+        return index[np.all(holds, axis=0)]
 
-    def _weighed(self, need: _Need, fastest: float, index: Array, cell: Array) -> Rows:
+    def _weighed(self, need: _Need, index: Array) -> Rows:
         layout, stage, press = self.layout, self.stage, self.space.press
         pair = pair_of(layout, stage, self.pairs.rows.take(index))
         wheels = gears.wheel_body(layout, pair, need.bore, pair.width).times(layout.wheels(stage))
-        wheels_kg, plane = wheels.mass_kg, need.plane
         if stage > 1:
             through_hub = countershaft_site.shaft_body(layout, stage - 1, need.bore, 0.0, 0.0, pair.width)
-            wheels_kg, plane = wheels_kg + through_hub.mass_kg, plane + pair.width / 2
-        elif not need.bore:
-            wheels_kg = self.pairs.kg[index] - self.pairs.pinions_kg[index]
-        if stage == 1:
+            wheels_kg, plane = wheels.mass_kg + through_hub.mass_kg, need.plane + pair.width / 2
+        else:
+            wheels_kg = wheels.mass_kg if need.bore else self.pairs.kg[index] - self.pairs.pinions_kg[index]
             # The seat is at least as long as the wheel is wide.
-            plane = np.maximum(plane, (1 - layout.scheme.drives[0].at.share) * pair.width)
+            plane = np.maximum(need.plane, (1 - layout.scheme.drives[0].at.share) * pair.width)
         diameter, shaft_kg = self.countershafts.least(
-            need.design_torque, fastest * pair.ratio, need.frame_width, pair, plane
+            need.load.design_torque, need.fastest * pair.ratio, need.load.frame_width, pair, plane
         )
-        has_room = [
+        has_room = (
             gears.hub_clearance(layout, stage, pair, need.bore),
             gears.pinion_bore_check(layout, stage, pair, diameter),
-        ]
-        rest_kg, fits = np.full(len(index), np.inf), press.accepts(has_room)
+        )
 
         started = (
             stage <= layout.clutch_shaft and press.settings.given("driven_inertia") is None and need.bore > 0
         )
-        engagement_j = need.engagement_j + energy.engagement_j(
-            press, wheels.inertia_kgm2 * started, need.slowest
+        own_j = energy.engagement_j(press, wheels.inertia_kgm2 * started, need.slowest)
+        engagement = self.outlook.power.engagement_cell(need.engagement_j + own_j)
+        first = int(engagement.min())
+        after = np.array([self._after(need, each) for each in range(first, engagement.max() + 1)])
+        rest_kg = np.where(
+            press.accepts(has_room), after[engagement - first, self._cells(need, index)], np.inf
         )
-        engagement = np.where(fits, self.outlook.power.engagement_cell(engagement_j), -1)
-        for each in np.unique(engagement[fits]).tolist():
-            rest_kg[engagement == each] = self.outlook.after(stage, need.load, each)[cell[engagement == each]]
         masses = {f"kg_wheel_{stage}": wheels_kg, f"kg_pinion_{stage}": self.pairs.pinions_kg[index]}
         masses |= {f"kg_countershaft_{stage}": shaft_kg, "kg_rest": rest_kg}
         own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
-        return Rows.of(masses | own)
+        return Rows(len(index)).having(masses | own)
 
 
 def menus_of(space: Space, layout: Layout, stage: int) -> StageMenus:
