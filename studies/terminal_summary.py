@@ -198,10 +198,10 @@ def _advice(advice: Data) -> str:
 def _key_figures(data: Data) -> Iterator[tuple[str, str]]:
     yield "Mass", _kg(data["mass_kg"]) + (", of the parts described" if data["unchecked"] else "")
     if (least := data["least_permissible_force_kn"]) is not None:
-        nominal = number(data["press"]["force_kn"], 6)
+        nominal, reserve = number(data["press"]["force_kn"], 6), math.floor(data["reserve"] * 1000) / 1000
         yield (
             "P_Dmin",
-            f"{_rounded_down(least)} kN against P_н = {nominal} kN, reserve {_rounded_down(data['reserve'])}",
+            f"{_rounded_down(least)} kN against P_н = {nominal} kN, reserve {reserve:.3f}",
         )
     if (life := data["checks"].get("belt.life")) and life["value"] is not None:
         yield "Belt life", f"{_rounded_down(life['value'])} h against {number(life['limit'])} h"

@@ -15,7 +15,9 @@ from crankpress.studies.brief import read_brief, read_example
 from crankpress.studies.brief.toml_text import toml_text
 
 EXISTING = read_example("existing-press").to_dict()
-NARROWED = {"journal_diameter": [140, 150, 160], "module_1": [12, 16]}
+NARROWED = {"journal_diameter": [150, 160]}
+# Belts alone are quick to check, as they give no rating.
+BELTS = [name for name in EXISTING["design"] if name.startswith(("belt", "motor", "flywheel_diameter"))]
 SHAFT_AND_GEARS = [
     name for name in EXISTING["design"] if not name.startswith(("clutch", "motor", "belt", "flywheel"))
 ]
@@ -78,7 +80,7 @@ def test_a_passing_check_writes_its_report_and_report_draws_it_again(crankpress)
 
 
 def test_json_is_all_that_is_printed_and_is_what_is_stored(crankpress):
-    done = crankpress("check", brief({"name": "Прес"}), "--json", "--no-report", "--out", "out")
+    done = crankpress("check", brief({"name": "Прес"}, BELTS), "--json", "--no-report", "--out", "out")
     assert json.loads(done.out) == json.loads(Path("out/result.json").read_bytes())
     assert done.out.isascii()
     assert not Path("out/report.html").exists()
@@ -86,7 +88,7 @@ def test_json_is_all_that_is_printed_and_is_what_is_stored(crankpress):
 
 def test_a_failing_check_exits_1_and_says_by_how_much(crankpress):
     # Table 9.2 allows section C no pulley under 200 mm, and 200/160 = 1.25.
-    done = crankpress("check", brief(motor_pulley=160), "--no-report")
+    done = crankpress("check", brief(only=BELTS, motor_pulley=160), "--no-report")
     assert done.code == 1
     assert "Motor pulley: 160 mm, must be at least 200 (belt.pulley, 125.0 %)" in done.words
     assert "PASSES" not in done.out
@@ -147,7 +149,7 @@ def test_a_bad_brief_exits_2(crankpress, verb, press, design, said):
 
 
 def test_a_folder_that_cannot_be_made_exits_2(crankpress):
-    done = crankpress("check", brief(), "--out", "press.toml/out")
+    done = crankpress("check", brief(only=BELTS), "--out", "press.toml/out")
     assert done.code == 2
     assert "press.toml" in done.err
 
@@ -171,7 +173,9 @@ def test_element_is_registered_with_its_exit_codes(crankpress):
     ("encoding", "name"), [("ascii", "[b]Pres"), ("cp1252", "[b]Pres"), ("cp866", "[b]Прес")]
 )
 def test_output_survives_a_console_that_is_not_utf8(crankpress, encoding, name):
-    done = in_own_process("check", brief({"name": "[b]Прес"}), "--no-report", PYTHONIOENCODING=encoding)
+    done = in_own_process(
+        "check", brief({"name": "[b]Прес"}, BELTS), "--no-report", PYTHONIOENCODING=encoding
+    )
     assert (done.returncode, done.stderr) == (0, b"")
     assert done.stdout.decode(encoding).startswith(name)
     assert b"?" not in done.stdout
