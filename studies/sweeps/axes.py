@@ -65,12 +65,16 @@ def _range(field: Field, given: Mapping[Any, Any]) -> Axis:
 
     count = _COUNT.read(parts["count"])
 
+    # As few digits as keep neighbours well apart: 316 kN reads better than 316.228 kN.
+    growth = float((most / least).ln()) / (count - 1) if is_log else 0
+    digits = max(3, 2 + math.ceil(-math.log10(growth))) if growth else _DIGITS
+
     def spread(index: int) -> Any:
         if index in (0, count - 1):
             return field.write(float(most if index else least))
         share = Decimal(index) / (count - 1)
         value = float(least * (most / least) ** share if is_log else least + (most - least) * share)
-        return field.write(round(value) if field.kind == "count" else float(f"{value:.{_DIGITS}g}"))
+        return field.write(round(value) if field.kind == "count" else float(f"{value:.{digits}g}"))
 
     return Axis(field.name, count, spread)
 

@@ -20,6 +20,7 @@ from crankpress.studies.sweeps.progress import printable
 from crankpress.studies.sweeps.survey import MEASURES, Slice, Survey, axis_label, value_label
 
 _MOST_LINES = 6
+_MOST_KINDS = 12
 _MOST_MARKED = 40
 _MOST_POINTS = 1500
 _MOST_TICKS = 10
@@ -27,6 +28,7 @@ _MOST_WRITTEN = 9, 14
 _MOST_VECTOR_CELLS = 900
 _LONGEST_NAME = 28
 _LOG_FROM_RATIO = 8
+_R10 = (1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8)
 _LEGEND_ROW = 0.19
 _CROSS: dict[str, Any] = {"color": RED, "marker": "x", "linestyle": "none", "markersize": 6, "zorder": 4}
 # From pale to dark, so that it reads in greyscale too.
@@ -45,49 +47,65 @@ def journal_chart(survey: Survey) -> Chart | None:
     if found.empty:
         return None
     kinds = sorted(found.groupby(["type", "scheme", "cranks"]), key=lambda kind: -len(kind[1]))
-    shown, rows = kinds[: 2 * _MOST_LINES], min(len(kinds), 2 * _MOST_LINES)
-    figure, (axes,) = panels("Journal diameter against force", (3.6,), width=FULL_WIDTH, below=_room(rows))
-    points, lines = [], []
-    for number, ((press_type, scheme, cranks), cases) in enumerate(shown):
-        style = series_style(number)
-        kind = f"{press_type}, {scheme}" + ("" if cranks == 1 else f", {cranks:g} cranks")
-        dotted: dict[str, Any] = style | {"linestyle": "none", "markersize": 5}
-        dots = _thinned(cases.drop_duplicates(["force_kn", "journal_diameter"]), len(shown))
-        points += axes.plot(dots.force_kn, dots.journal_diameter, **dotted, label=kind)
-        usual = cases.drop_duplicates("force_kn").sort_values("force_kn")
-        alone = {"marker": "_", "markersize": 16} if len(usual) == 1 else {"marker": ""}
-        lines += axes.plot(
-            usual.force_kn,
-            usual.empirical_journal_diameter_mm.astype(float),
-            **style | alone,
-            linewidth=1.1,
-            label="its empirical formula",
-        )
-    axes.set(xlabel="Nominal force, kN", ylabel=MEASURES["journal_diameter"])
-    if _is_wide(found.force_kn):
-        _logarithmic(axes, "x")
-        _logarithmic(axes, "y")
-    figure.legend(handles=points + lines, loc="lower center", ncols=2)
+    named = {_kind_name(*kind): cases for kind, cases in kinds[:_MOST_KINDS]}
     caption = "Points: the cases that pass. Lines: d_0 by equations 1.1–1.8, at the same forces."
-    if len(kinds) > len(shown):
-        caption += f" Only the {len(shown)} commonest of {len(kinds)} kinds of press are drawn."
+    if len(kinds) > len(named):
+        caption += f" Only the {len(named)} commonest of {len(kinds)} kinds of press are drawn."
+    # With one kind of press, the markers are free to tell a second swept value.
+    family = _family(survey, "force") if len(kinds) == 1 else None
+    if family and len(survey.levels(family)) > _MOST_LINES:
+        family = None
+    series = (
+        _series(survey, found.index, family) if family else {name: each.index for name, each in named.items()}
+    )
+
+    rows = math.ceil((len(series) + len(named)) / 2)
+    figure, (axes,) = panels("Journal diameter against force", (3.6,), width=FULL_WIDTH, below=_room(rows))
+    for number, (label, index) in enumerate(series.items()):
+        dots = _thinned(found.loc[index].drop_duplicates(["force_kn", "journal_diameter"]), len(series))
+        style: dict[str, Any] = series_style(number) | {"linestyle": "none", "markersize": 5}
+        axes.plot(dots.force_kn, dots.journal_diameter, **style, label=label)
+    for number, (name, cases) in enumerate(named.items()):
+        usual = cases.drop_duplicates("force_kn").sort_values("force_kn")
+        style = series_style(number) | {"marker": "_" if len(usual) == 1 else "", "markersize": 16}
+        style |= (
+            {"color": INK, "label": f"empirical: {name}"} if family else {"label": "its empirical formula"}
+        )
+        axes.plot(usual.force_kn, usual.empirical_journal_diameter_mm.astype(float), **style, linewidth=1.1)
+    axes.set(xlabel="Nominal force, kN", ylabel=MEASURES["journal_diameter"])
+    # The formulas are near to powers of the force, so on these axes they are near to straight.
+    if found.force_kn.max() >= 3 * found.force_kn.min():
+        _logarithmic(axes, "x", fine=True)
+        _logarithmic(axes, "y", fine=True)
+    figure.legend(loc="lower center", ncols=2)
     return Chart(figure, caption)
+
+
+def _kind_name(press_type: Any, scheme: Any, cranks: Any) -> str:
+    return f"{press_type}, {scheme}" + ("" if cranks == 1 else f", {cranks:g} cranks")
+
+
+def _family(survey: Survey, key: str) -> str | None:
+    """The swept value that tells a chart's series apart: in a table, only the type says much."""
+    others = [other for other in survey.swept if other != key]
+    if not survey.is_grid:
+        others = [other for other in others if other == "type" and len(survey.levels(other)) <= _MOST_LINES]
+    return min(others, key=lambda other: len(survey.levels(other)), default=None)
+
+
+def _series(survey: Survey, index: pd.Index, family: str) -> dict[str, pd.Index]:
+    members = survey.given.loc[index, family]
+    return {
+        printable(value_label(family, level), 2 * _LONGEST_NAME): index[members == level]
+        for level in _spread(survey.levels(family), _MOST_LINES)
+    }
 
 
 def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -> Chart:
     """A panel for each measure against one swept value. In a grid, another value tells the lines apart."""
-    others = [other for other in survey.swept if other != key]
-    if not survey.is_grid:
-        others = [other for other in others if other == "type" and len(survey.levels(other)) <= _MOST_LINES]
-    family = min(others, key=lambda other: len(survey.levels(other)), default=None)
+    family = _family(survey, key)
     part = survey.slice(key, *([family] if family else []))
-    series = {"": part.index}
-    if family:
-        members = survey.given.loc[part.index, family]
-        series = {
-            printable(value_label(family, level), 2 * _LONGEST_NAME): part.index[members == level]
-            for level in _spread(survey.levels(family), _MOST_LINES)
-        }
+    series = _series(survey, part.index, family) if family else {"": part.index}
     has_failures = any(survey.found.fails[index].any() for index in series.values())
     legend_columns = 1 if max(map(len, series)) > _LONGEST_NAME else 2
     legend_rows = math.ceil((len(series) * bool(family) + has_failures) / legend_columns)
@@ -103,7 +121,7 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
             elif len(cases) > _MOST_MARKED:
                 style |= {"markevery": len(cases) // _MOST_MARKED + 1}
             axes.plot(cases.x, cases[measure], **style, label=label)
-            _mark_failures(axes, _thinned(cases[cases.fails], len(series)), measure)
+            _mark_failures(axes, _thinned(cases[cases.fails], len(series)), measure, style["color"])
         axes.set_ylabel(MEASURES[measure])
         if measure == "utilisation":
             axes.axhline(1, color=RED, linewidth=0.8)
@@ -111,7 +129,9 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
             _logarithmic(axes, "y")
     every[-1].set_xlabel(axis_label(key))
     _lay_axis(every[-1], "x", survey, key, by_value=True)
-    handles = every[0].get_legend_handles_labels()[0] + _failure_key(survey, has_failures)
+    handles = every[0].get_legend_handles_labels()[0] + _failure_key(
+        survey, has_failures, RED if survey.task == "check" else INK
+    )
     if handles:
         figure.legend(handles=handles, loc="lower center", ncols=legend_columns)
     return Chart(figure, _held(survey, part))
@@ -184,20 +204,22 @@ def _draw_dots(
     return shades, _failure_key(survey, not failed.empty)
 
 
-def _mark_failures(axes: Axes, failed: pd.DataFrame, measure: str) -> None:
-    """A cross stands on a checked design's value, or on the axis where a search found no design."""
+def _mark_failures(axes: Axes, failed: pd.DataFrame, measure: str, colour: str) -> None:
+    """A cross stands on a checked design's value, or on the axis, in its line's colour, for no design."""
     known = failed[measure].notna()
     axes.plot(failed.x[known], failed[measure][known], **_CROSS)
     if len(unknown := failed.x[~known].drop_duplicates()):
-        axes.plot(unknown, [0] * len(unknown), **_CROSS, transform=axes.get_xaxis_transform(), clip_on=False)
+        style: dict[str, Any] = _CROSS | {"color": colour, "clip_on": False}
+        axes.plot(unknown, [0] * len(unknown), **style, transform=axes.get_xaxis_transform())
 
 
 def _failure_name(survey: Survey) -> str:
     return "fails a check" if survey.task == "check" else "no feasible design found"
 
 
-def _failure_key(survey: Survey, needed: bool) -> list[Any]:
-    return [Line2D([], [], **_CROSS, label=_failure_name(survey))] if needed else []
+def _failure_key(survey: Survey, needed: bool, colour: str = RED) -> list[Any]:
+    style: dict[str, Any] = _CROSS | {"color": colour}
+    return [Line2D([], [], **style, label=_failure_name(survey))] if needed else []
 
 
 def _lay_axis(axes: Axes, which: str, survey: Survey, key: str, *, by_value: bool) -> None:
@@ -228,17 +250,19 @@ def _is_wide(values: "pd.Series[Any]") -> bool:
     return bool(values.min() > 0 and values.max() / values.min() >= _LOG_FROM_RATIO)
 
 
-def _logarithmic(axes: Axes, which: str) -> None:
+def _logarithmic(axes: Axes, which: str, *, fine: bool = False) -> None:
     getattr(axes, f"set_{which}scale")("log")
-    _plain_log_ticks(getattr(axes, f"{which}axis"), *getattr(axes, f"get_{which}lim")())
+    _plain_log_ticks(getattr(axes, f"{which}axis"), *getattr(axes, f"get_{which}lim")(), fine=fine)
 
 
-def _plain_log_ticks(axis: Any, least: float, most: float) -> None:
+def _plain_log_ticks(axis: Any, least: float, most: float, *, fine: bool = False) -> None:
     ratio = most / least
-    steps = (1, 1.5, 2, 3, 5, 7) if ratio < 8 else (1, 2, 5) if ratio < 300 else (1,)
+    steps: tuple[float, ...] = (1, 2, 5) if ratio < 300 else (1,)
+    if fine and ratio < 300:
+        steps = _R10 if ratio < 15 else _R10[::2]
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=20))
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: words.number(value)))
-    axis.set_minor_formatter(ticker.NullFormatter())
+    axis.set_minor_locator(ticker.NullLocator())
 
 
 def _held(survey: Survey, part: Slice) -> str:

@@ -75,7 +75,7 @@ def _result(brief: Brief, method: Method) -> dict[str, Any]:
 def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
     """A case's status, and the reason for any but ``passes``."""
     found = bool(result["front"]) if method.task == "pareto" else result["feasible"]
-    if (result.get("search") or {}).get("out_of_time"):
+    if (result.get("search") or {}).get("out_of_time") and result.get("verdict") != "infeasible":
         outcome = "what was found passes, but may not be the best" if found else "nothing feasible was found"
         return TIMED_OUT, f"the search was ended after {method.time_limit:g} s: {outcome}"
     verdict = result.get("verdict") or ("passes" if found else "not-found")

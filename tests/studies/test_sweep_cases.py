@@ -35,6 +35,7 @@ def grid(**swept):
         ("rod_ratio", {"min": 0.1, "max": 0.3, "step": 0.1}, [0.1, 0.2, 0.3]),
         ("force", {"min": "500 kN", "max": "1 MN", "step": "0.25 MN"}, [500, 750, 1000]),
         ("force", {"min": "100 kN", "max": "10 MN", "count": 3, "spacing": "log"}, [100, 1000, 10000]),
+        ("force", {"min": "100 kN", "max": "1 MN", "count": 3, "spacing": "log"}, [100, 316, 1000]),
         ("belt_count", {"min": 2, "max": 5, "count": 4}, [2, 3, 4, 5]),
         ("belt_life", [4000, 8000], [4000, 8000]),
         ("ambient_temperature", {"min": "32 °F", "max": "50 °F", "step": "9 °F"}, [0, 5, 10]),

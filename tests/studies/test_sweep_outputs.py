@@ -124,14 +124,15 @@ def test_charts_show_each_case_in_its_place(swept):
     with chart_style():
         trend = charts.trend_chart(survey, "force", ["mass_kg"], "Mass").figure.axes[0]
         cells = charts.map_chart(survey, "force", "stroke", "mass_kg").figure.axes[0]
-        points, formula = charts.journal_chart(survey).figure.axes[0].lines
+        *points, formula = charts.journal_chart(survey).figure.axes[0].lines
     lines = {line.get_label(): line.get_xydata() for line in trend.lines}
     assert lines["stroke 20 mm"].ravel().tolist() == pytest.approx(
         [1000, 1020, 1500, 1520, 2000, math.nan], nan_ok=True
     )
     assert cells.collections[0].get_array().tolist() == [[None, 1510, 2010], [1020, 1520, None]]
     assert [(patch.get_xy(), patch.get_width()) for patch in cells.patches] == [((1.5, 0.5), 1)]
-    assert sorted(points.get_xydata().tolist()) == [[1000, 100], [1500, 150], [2000, 200]]
+    assert [sorted(each.get_xdata()) for each in points] == [[1500, 2000], [1000, 1500]]
+    assert sorted(points[0].get_ydata()) == [150, 200]
     assert formula.get_xydata().tolist() == [[1000, 125], [1500, 187.5], [2000, 250]]
 
 
