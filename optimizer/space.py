@@ -213,6 +213,9 @@ class Space:
             width = self.narrowing.get("face_width_1", Range())
             asked = (width.least or 0.0) if isinstance(width, Range) else float(max(width))
             most = max(_LONGEST_SEAT * journal, asked)
+        if name == "fillet_radius":
+            # The largest fillet is the one taken, and this series is too coarse to round it up.
+            most = max(least, series.round_down(most, series.FILLETS))
         return self.values(name, series.between(least, most, _STANDARD.get(name, series.RA40)))
 
     def motors(self) -> tuple[Array, Array]:
