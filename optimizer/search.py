@@ -6,6 +6,7 @@ from crankpress.model.press import Press
 from crankpress.optimizer import explain
 from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
+from crankpress.optimizer.nearest import Nearest, find_nearest
 from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
 from crankpress.optimizer.space import Space, layout_focus
 from crankpress.optimizer.storage import open_storage
@@ -97,6 +98,10 @@ class _Search:
 
     def outcome(self) -> Outcome:
         options, reasons = self.options, explain.Reasons()
+        nearest = Nearest() if self.best else find_nearest(self.space, options, self.clock, self.tell)
+        if nearest.found and nearest.found.mass_kg < self.lower_bound_kg:
+            self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
+        self.take(nearest.found)
         if self.best and options.explain:
             reasons = explain.reasons(self.space, self.best, options, self.clock, self.tell)
             self.take(reasons.lighter)
@@ -114,6 +119,8 @@ class _Search:
             [*self._schemes(), *reasons.alternatives],
             reasons.savings,
             reasons.sensitivities,
+            nearest.design,
+            nearest.advice,
         )
         return outcome
 
