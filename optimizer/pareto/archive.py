@@ -1,0 +1,62 @@
+"""The best designs found so far in one layout."""
+
+import numpy as np
+
+from crankpress.model.duty import FINE_STEP_DEG
+from crankpress.model.evaluation import Evaluation
+from crankpress.model.units import Array
+from crankpress.optimizer.pareto.lattice import Lattice
+from crankpress.optimizer.pareto.objectives import Goals, objective_values, score
+from crankpress.optimizer.pareto.ranking import beaten, undominated
+
+_FINE_BATCH = 512
+
+
+class Archive:
+    """Undominated designs, by their first score. Each has passed the brief's checks on the fine grid.
+
+    ``ties`` are the scores of mass and cost, which decide between designs that are otherwise equal.
+    """
+
+    def __init__(self, lattice: Lattice, goals: Goals) -> None:
+        self.lattice, self.goals = lattice, goals
+        self.places = np.zeros((0, len(lattice.values)), dtype=np.int16)
+        self.scores, self.ties = np.zeros((0, len(goals.names))), np.zeros((0, 2))
+
+    def _measured(self, evaluation: Evaluation) -> tuple[Array, Array]:
+        scores = self.goals.scores(objective_values(evaluation, self.goals.names))
+        return scores, score(np.column_stack([evaluation.mass_kg, evaluation.cost]))
+
+    def confirm(self, places: Array) -> None:
+        """Take the designs that pass and are not dominated. Of equal ones, the earlier stays."""
+        for start in range(0, len(places), _FINE_BATCH):
+            some = places[start : start + _FINE_BATCH]
+            evaluation = self.lattice.evaluate(some, FINE_STEP_DEG)
+            own = self.places, self.scores, self.ties
+            self.places, self.scores, self.ties = (
+                np.concatenate([old, new[evaluation.feasible]])
+                for old, new in zip(own, (some, *self._measured(evaluation)), strict=True)
+            )
+            self.keep(undominated(self.scores, self.ties))
+
+    def keep(self, index: Array) -> None:
+        self.places, self.scores, self.ties = self.places[index], self.scores[index], self.ties[index]
+
+    def screen(self, places: Array) -> tuple[Array, Array]:
+        """Take what is good of many designs. Gives the scores and the utilisation of all.
+
+        The corner angles alone never make a design look worse than it is, so few need the fine grid.
+        """
+        evaluation = self.lattice.evaluate(places, None)
+        scores, ties = self._measured(evaluation)
+        waiting = np.flatnonzero(evaluation.feasible)
+        while len(waiting := waiting[~beaten(scores[waiting], self.scores)]):
+            known = len(self.scores)
+            best = undominated(
+                np.vstack([self.scores, scores[waiting]]), np.vstack([self.ties, ties[waiting]])
+            )
+            if not len(best := best[best >= known] - known):
+                break
+            self.confirm(places[waiting[best]])
+            waiting = np.delete(waiting, best)
+        return scores, evaluation.utilisation

@@ -1,0 +1,132 @@
+"""ε-constraint searches: the lightest design of the whole space, under harder limits than the brief has.
+
+They find what small changes cannot reach, such as another module or another number of stages.
+"""
+
+from collections.abc import Callable, Hashable, Iterable, Iterator
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+import numpy as np
+
+from crankpress.model import designs, settings
+from crankpress.model.units import Array
+from crankpress.model.variables import VARIABLES
+from crankpress.optimizer.allowed import Allowed, Range
+from crankpress.optimizer.descent import Clock, Descent
+from crankpress.optimizer.outcome import Design
+from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals
+from crankpress.optimizer.pareto.ranking import scaled
+from crankpress.optimizer.pareto.underrun import at_underrun
+from crankpress.optimizer.space import Space, kind_of
+from crankpress.optimizer.tree.leaves import Found
+
+T = TypeVar("T")
+
+# As for a descent: in seconds of an ordinary core. One that has nothing to beat goes on until it finds any.
+_EFFORT, _PATIENCE = 0.25, 0.8
+# Shares of an objective's reach, in an order that leaves a fair front wherever the time runs out.
+_RUNGS = (1.0, 0.5, 0.25, 0.75)
+# A limit is set this share past a known design's value.
+_JUST_PAST = 0.002
+_ROUNDING = 1e-6
+_AS_SETTINGS = ("reserve", "belt_life", "size")
+# The search's costliest tables, with the limits that do not enter them.
+_UNTOUCHED_BY = {
+    "pairs": {"reserve", "belt_life", "underrun", "motor_power"},
+    "stage torques": {"reserve", "belt_life", "underrun", "motor_power"},
+    "belts": {"reserve", "motor_power"},
+    "power": {"reserve", "motor_power"},
+}
+
+
+@dataclass(frozen=True)
+class Challenge:
+    """Find a design that meets the ``limits``, given by objective, and is lighter than ``cutoff_kg``."""
+
+    limits: dict[str, float]
+    focus: dict[str, Allowed] = field(default_factory=dict)
+    cutoff_kg: float = np.inf
+
+
+class _HarderSpace(Space):
+    """A space under harder limits, which borrows the tables that they leave as they are."""
+
+    def __init__(self, space: Space, limits: dict[str, float]) -> None:
+        known = settings.definitions()
+        harder = {
+            name: float(np.clip(limit, known[name].least, known[name].most))
+            for name, limit in limits.items()
+            if name in _AS_SETTINGS
+        }
+        press = at_underrun(space.press, limits["underrun"]) if "underrun" in limits else space.press
+        super().__init__(press.with_settings(**harder), space.narrowing)
+        self._lender, self._limited = space, set(limits)
+
+    def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T]) -> T:
+        if isinstance(key, tuple) and self._limited <= _UNTOUCHED_BY.get(key[0], set()):
+            return self._lender.focused(self.focus).table(key, depends_on, build)
+        return super().table(key, depends_on, build)
+
+
+def answers(space: Space, challenge: Challenge, clock: Clock) -> list[Design]:
+    """Each design that was the lightest for a while. They are still to be checked under the brief itself."""
+    limits, focus = dict(challenge.limits), dict(challenge.focus)
+    if "motor_power" in limits:
+        focus["motor_power"] = Range(most=limits.pop("motor_power"))
+    found: list[Found] = []
+    harder = _HarderSpace(space, limits) if limits else space
+    descent = Descent(harder.focused(focus), cutoff_kg=challenge.cutoff_kg, on_better=found.append)
+    descent.run(_EFFORT, clock)
+    while not found and challenge.cutoff_kg == np.inf and descent.effort < _PATIENCE:
+        if descent.is_finished or clock.is_up:
+            break
+        descent.run(descent.effort + _EFFORT / 2, clock)
+    return [each.design for each in found]
+
+
+def ladder(space: Space, goals: Goals, lightest: Array) -> Iterator[Challenge]:
+    """The first challenges: each objective by itself, from the ``lightest`` design's value to its reach."""
+    for rung in _RUNGS:
+        for name, value in zip(goals.names, lightest.tolist(), strict=True):
+            if reach := OBJECTIVES[name].reach:
+                yield Challenge({name: value * reach**rung})
+    if "cost" in goals.names:
+        # No limit holds the cost down, but cheap materials do, and so may another number of stages.
+        for stages in sorted({layout.stages for layout in space.layouts}):
+            yield Challenge({}, {"gear_stages": (stages,)})
+            yield Challenge({}, {"gear_stages": (stages,)} | _no_dearer(space, {}))
+
+
+def _no_dearer(space: Space, design: Design) -> dict[str, Allowed]:
+    """The materials that cost no more than a design's; where it has none, than the middle one."""
+    focus: dict[str, Allowed] = {}
+    for name in VARIABLES:
+        if kind_of(name).endswith(("_steel", "_material")):
+            known = designs.choices(space.press, name)
+            prices = {known[index]: space.press.prices[known[index]] for index in space.values(name)}
+            most = prices[design[name]] if name in design else np.median(list(prices.values()))
+            focus[name] = tuple(material for material, price in prices.items() if price <= most)
+    return focus
+
+
+def least_explored(front: Array, explored: Array) -> int | None:
+    """The point of a front that is farthest from all that were challenged, unless all of them were."""
+    unit = scaled(np.vstack([front, explored]))
+    away = np.abs(unit[: len(front), None] - unit[len(front) :]).sum(axis=2).min(axis=1, initial=np.inf)
+    return int(away.argmax()) if away.max() > 0 else None
+
+
+def past(space: Space, goals: Goals, front: Array, masses_kg: Array, point: int, design: Design) -> Challenge:
+    """Do a little better than one point of a front, and be lighter than any known design that does."""
+    wanted = np.where(goals.prices, np.inf, front[point] + _ROUNDING)
+    ends = goals.scores(np.full(len(goals.names), np.inf))
+    # Of two limits the finer is stepped: the next smaller motor would be a leap.
+    open_ended = np.flatnonzero(~goals.prices & (front[point] != ends))
+    if len(open_ended):
+        wanted[max(open_ended, key=lambda column: len(np.unique(front[:, column])))] -= _JUST_PAST
+    limits = dict(zip(goals.names, goals.values(wanted).tolist(), strict=True))
+    limits = {name: limit for name, limit in limits.items() if OBJECTIVES[name].reach}
+    if "cost" in goals.names:
+        return Challenge(limits, _no_dearer(space, design))
+    return Challenge(limits, cutoff_kg=masses_kg[(front <= wanted).all(axis=1)].min(initial=np.inf))

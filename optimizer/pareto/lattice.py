@@ -1,0 +1,120 @@
+"""The designs of one layout as rows of small integers: each variable's place in its list of values."""
+
+import math
+from collections.abc import Iterator, Mapping
+from typing import Any
+
+import numpy as np
+
+from crankpress.model import designs
+from crankpress.model.evaluation import Evaluation, evaluate
+from crankpress.model.layout import Layout
+from crankpress.model.units import Array
+from crankpress.model.variables import VARIABLES
+from crankpress.optimizer.space import SIZED_BY_RULE, Space
+
+# A motor's power and speed go together, so they share this one place.
+MOTOR = "motor"
+_OF_MOTOR = ("motor_power", "motor_speed")
+_CRANK = ("journal_diameter", "pin_diameter")
+_PLACE = np.int16
+
+
+class Lattice:
+    """The same designs as the search for the lightest has. A shaft's lengths depend on its crank, so each
+    crank has a box of its own: the first and the last place of every variable.
+
+    With ``free_sizes`` the clutch and the flywheel's rim may be larger than the model's rule makes them.
+    """
+
+    def __init__(self, space: Space, layout: Layout, free_sizes: bool) -> None:
+        self.space, self.layout = space, layout
+        shafts = list(_shafts(space, layout))
+        self.values = {
+            name: np.unique(np.concatenate([np.zeros(0), *(shaft[name] for shaft in shafts)]))
+            for name in layout.scheme.dimensions
+        }
+        apart = {*designs.LAYOUT_VARIABLES, *self.values, *_OF_MOTOR, *(() if free_sizes else SIZED_BY_RULE)}
+        for name in VARIABLES:
+            unshifted = "shift" in name and name not in space.narrowing
+            if designs.applies(layout, name) and name not in apart and not unshifted:
+                self.values[name] = space.values(name)
+        motors = np.column_stack(space.motors())
+        self._motors = dict(zip(_OF_MOTOR, np.unique(motors, axis=0).T, strict=True))
+        self.values[MOTOR] = np.arange(len(self._motors["motor_power"]))
+        self.column = {name: index for index, name in enumerate(self.values)}
+
+        def ends(end: int) -> Array:
+            places = [
+                [np.searchsorted(own, shaft.get(name, own)[end]) for name, own in self.values.items()]
+                for shaft in shafts
+                if all(map(len, self.values.values()))
+            ]
+            return np.array(places, dtype=_PLACE).reshape(-1, len(self.values))
+
+        self._first, self._last = ends(0), ends(-1)
+        self._cranks = self._first[:, [self.column[name] for name in _CRANK]]
+
+    @property
+    def count(self) -> int:
+        return sum(math.prod(shape) for shape in (self._last - self._first + 1).tolist())
+
+    def every(self, batch: int) -> Iterator[Array]:
+        """All designs, some at a time. Only for a ``count`` that can be gone through."""
+        shapes = (self._last - self._first + 1).astype(np.intp)
+        starts = np.append(0, np.cumsum(shapes.prod(axis=1)))
+        for start in range(0, starts[-1], batch):
+            number = np.arange(start, min(start + batch, starts[-1]))
+            box = np.searchsorted(starts, number, side="right") - 1
+            places, rest = self._first[box], number - starts[box]
+            for column in range(len(self.values)):
+                rest, offset = np.divmod(rest, shapes[box, column])
+                places[:, column] += offset.astype(_PLACE)
+            yield places
+
+    def confined(self, places: Array) -> Array:
+        """Any integers, moved to the nearest design of the space."""
+        journal, pin = (places[:, self.column[name]].astype(np.intp) for name in _CRANK)
+        journals, pins = self._cranks.T.astype(np.intp)
+        journal = np.clip(journal, journals[0], journals[-1])
+        first, last = np.searchsorted(journals, journal), np.searchsorted(journals, journal, side="right") - 1
+        box = np.minimum(first + np.maximum(pin - pins[first], 0), last)
+        return np.clip(places, self._first[box], self._last[box]).astype(_PLACE)
+
+    def nearest(self, name: str, wanted: Array) -> Array:
+        """The places of a variable's values that are nearest to some others."""
+        own = self.values[name]
+        return np.searchsorted((own[1:] + own[:-1]) / 2, wanted)
+
+    def variables(self, places: Array) -> dict[str, Array]:
+        """The designs as the model takes them. A place beyond the list stands for its end."""
+        columns = {
+            name: own.take(places[:, self.column[name]], mode="clip") for name, own in self.values.items()
+        }
+        motor = columns.pop(MOTOR)
+        return columns | {name: own[motor] for name, own in self._motors.items()}
+
+    def places(self, design: Mapping[str, Any]) -> Array:
+        """One design as a row."""
+        known = designs.encode(self.layout, design)
+        away = sum(np.abs(own - design[name]) for name, own in self._motors.items())
+        known[MOTOR] = np.argmin(away, keepdims=True)
+        row = [self.nearest(name, known.get(name, np.zeros(1))) for name in self.values]
+        return self.confined(np.column_stack(row))
+
+    def evaluate(self, places: Array, step_deg: float | None) -> Evaluation:
+        batch = self.variables(places) | designs.decode(self.layout, {}, 0)
+        return evaluate(self.space.press, batch, step_deg=step_deg, sizes=self.space.sizes)
+
+
+def _shafts(space: Space, layout: Layout) -> Iterator[dict[str, Array]]:
+    """For each crank, the sizes of the main shaft's dimensions."""
+    scheme = layout.scheme
+    others = [name for name in scheme.dimensions if name not in _CRANK]
+    for journal in space.journals(scheme):
+        for pin in space.pins(scheme, journal):
+            sizes = {name: space.dimension(scheme, name, journal, pin) for name in others}
+            # A larger fillet is never weaker, and weighs nothing.
+            sizes["fillet_radius"] = sizes["fillet_radius"][-1:]
+            if all(map(len, sizes.values())):
+                yield sizes | {"journal_diameter": np.array([journal]), "pin_diameter": np.array([pin])}

@@ -1,0 +1,61 @@
+"""Pareto local search: batches of small changes to the designs on and near the front."""
+
+import numpy as np
+
+from crankpress.model.units import Array
+from crankpress.optimizer.descent import Clock
+from crankpress.optimizer.pareto.archive import Archive
+from crankpress.optimizer.pareto.moves import Moves
+from crankpress.optimizer.pareto.ranking import beaten
+
+_BATCH = 4096
+# A layout's design is worth working on while it is within this share of the front's mass or cost.
+_NEAR_FRONT = 0.03
+# Scouts are designs that just miss: a little too heavy, or a little overloaded. Half of all children are
+# theirs, since the way from one good design to a better one mostly leads over such.
+_SCOUT_SLACK, _SCOUT_OVERLOAD, _OVERLOAD_PENALTY, _MOST_SCOUTS = 0.004, 0.12, 0.1, 256
+# How far along the front a mate is sought, as a share of its points.
+_MATE_DISTANCE = 0.08
+
+
+def improve(
+    archives: list[Archive], front: Array, batches: int, random: np.random.Generator, clock: Clock
+) -> None:
+    """Share the batches among the layouts by how much of the ``front`` (its scores) they come near."""
+    near = [len(_near(archive, front)) for archive in archives]
+    for archive, count in zip(archives, random.multinomial(batches, np.divide(near, sum(near))), strict=True):
+        if count:
+            _improve(archive, front, count, random, clock)
+
+
+def _favoured(archive: Archive, scores: Array, share: Array) -> Array:
+    """Scores as if mass and cost, or else all objectives, were better by a share."""
+    prices = archive.goals.prices
+    return scores - np.multiply.outer(share, prices if prices.any() else ~prices)
+
+
+def _near(archive: Archive, front: Array) -> Array:
+    return np.flatnonzero(~beaten(_favoured(archive, archive.scores, _NEAR_FRONT), front))
+
+
+def _improve(archive: Archive, front: Array, batches: int, random: np.random.Generator, clock: Clock) -> None:
+    moves, scouts = Moves(archive.lattice, random), archive.places[:0]
+    for _ in range(batches):
+        if clock.is_up:
+            return
+        chosen, size = random.choice(_near(archive, front), _BATCH), len(archive.places)
+        away = np.rint(random.laplace(0, 1 + _MATE_DISTANCE * size, _BATCH)).astype(np.intp)
+        parents, mates = archive.places[chosen], archive.places.take(chosen + away, axis=0, mode="clip")
+        if len(scouts):
+            parents[: _BATCH // 2] = random.choice(scouts, _BATCH // 2)
+        children = moves.children(parents, mates)
+        children = children[(children != parents).any(axis=1)]
+        if not len(children):
+            return
+        scores, utilisation = archive.screen(children)
+
+        overload = np.maximum(utilisation - 1, 0)
+        hopeful = np.flatnonzero((overload < _SCOUT_OVERLOAD) & np.isfinite(scores).all(axis=1))
+        favoured = _favoured(archive, scores[hopeful], _SCOUT_SLACK - _OVERLOAD_PENALTY * overload[hopeful])
+        hopeful = hopeful[~beaten(favoured, archive.scores, or_equalled=True)]
+        scouts = children[random.permutation(hopeful)[:_MOST_SCOUTS]]
