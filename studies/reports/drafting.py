@@ -40,12 +40,13 @@ def arrowhead(x: float, y: float) -> list[Point]:
 def dimension_chain(axes: Axes, edges: Sequence[float], y: float, inch: float, reach: float = 0.08) -> None:
     """The lengths between ``edges`` along the height ``y``. ``inch`` is the drawing's mm per inch of paper.
 
-    A figure too wide for its length goes under the line.
+    A figure too wide for its length goes under the line, unless the one before is there.
     """
     ticks = [((x, y - 0.05 * inch), (x, y + reach * inch)) for x in edges]
     lines(axes, [((edges[0], y), (edges[-1], y)), *ticks], GREY)
     marks(axes, [(x, y) for x in edges], (2, 2, -45), 7, markeredgewidth=1)
+    lowered = False
     for left, right in pairwise(edges):
         text = number(right - left, 5)
-        fits = len(text) * _DIGIT_WIDTH * inch < right - left
-        axes.text((left + right) / 2, y + (0.04 if fits else -0.17) * inch, text, ha="center", size=8.5)
+        lowered = len(text) * _DIGIT_WIDTH * inch > right - left and not lowered
+        axes.text((left + right) / 2, y + (-0.17 if lowered else 0.04) * inch, text, ha="center", size=8.5)

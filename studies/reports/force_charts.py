@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from matplotlib.figure import Figure
 
+from crankpress.model.units import Array
 from crankpress.studies.reports import style
 from crankpress.studies.reports.curves import (
     curve_labels,
@@ -15,6 +16,9 @@ from crankpress.studies.reports.curves import (
 )
 from crankpress.studies.reports.words import number
 from crankpress.studies.result import shown_design
+
+# Below this share of the axis, a linear scale would press all the work against the force's axis.
+_SHORT_UNDERRUN = 0.04
 
 
 def force_by_angle(data: Mapping[str, Any]) -> Figure:
@@ -27,7 +31,32 @@ def force_by_travel(data: Mapping[str, Any]) -> Figure:
     """The chart for the press's passport."""
     underrun = data["press"]["nominal_underrun_mm"]
     title, label = "Permissible force against slide travel", "Slide above its lowest position, mm"
-    return _chart(data, title, "travel_mm", label, underrun, f"Sн = {number(underrun, 3)} mm", most=2.0)
+    figure = _chart(data, title, "travel_mm", label, underrun, f"Sн = {number(underrun, 3)} mm", most=2.0)
+    (axes,) = figure.axes
+    longest = axes.get_xlim()[1]
+    if underrun < _SHORT_UNDERRUN * longest:
+        axes.set_xscale("function", functions=(_signed_root, _signed_square))
+        ticks = _root_ticks(longest)
+        axes.set_xticks(ticks, [number(tick) for tick in ticks])
+        axes.set_xlabel(f"{label} (square-root scale)")
+    return figure
+
+
+def _signed_root(value: Array) -> Array:
+    return np.sign(value) * np.sqrt(np.abs(value))
+
+
+def _signed_square(value: Array) -> Array:
+    return value * np.abs(value)
+
+
+def _root_ticks(longest: float) -> list[float]:
+    """Round numbers that stand well apart on a square-root scale."""
+    ticks = [0.0]
+    for tick in np.outer(10.0 ** np.arange(-2, 4), (1, 2, 5)).ravel().tolist():
+        if tick <= longest and tick**0.5 - ticks[-1] ** 0.5 > 0.08 * longest**0.5:
+            ticks.append(tick)
+    return ticks
 
 
 def _chart(
@@ -82,7 +111,13 @@ def _chart(
     style.level(axes, force, "Pн")
     axes.axvline(nominal, color=style.INK, linewidth=0.9, linestyle="--")
     axes.text(
-        nominal, 1.01, nominal_label, transform=axes.get_xaxis_transform(), ha="center", va="bottom", size=8.5
+        nominal,
+        1.01,
+        nominal_label,
+        transform=axes.get_xaxis_transform(),
+        ha="center" if nominal < 0.9 * x[-1] else "right",
+        va="bottom",
+        size=8.5,
     )
     axes.set(xlabel=label, ylabel="Force on the slide, kN", xlim=(0, x[-1]), ylim=(0, top))
     style.legend_below(figure)

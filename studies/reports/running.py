@@ -32,7 +32,7 @@ class FlywheelTest:
         if running.drop > self.allowed_drop:
             found.append(
                 f"Integrated in time, the flywheel's speed drops by {percent(running.drop)}, further than "
-                f"δ = {percent(self.allowed_drop)}. Take a heavier rim."
+                f"δ = {percent(self.allowed_drop)}. A wider rim (flywheel_width) lessens the drop."
             )
         if not running.recovers:
             found.append(

@@ -29,7 +29,11 @@ def explanation(data: Mapping[str, Any]) -> str:
         sentences.append("All that follows describes the nearest miss, which must not be built.")
     if failing:
         worst = checks[failing[0]]
-        share = "not computable" if worst["utilisation"] is None else percent(worst["utilisation"])
+        share = (
+            "not computable"
+            if worst["utilisation"] is None
+            else f"at {percent(worst['utilisation'])} utilisation"
+        )
         count = f"{len(failing)} of {len(checks)} checks {'fails' if len(failing) == 1 else 'fail'}"
         sentences.append(f"{count}. The worst is “{worst['title']}”, {share}.")
     elif data["feasible"]:

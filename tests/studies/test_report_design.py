@@ -113,6 +113,13 @@ def test_figures_plot_the_results_curves_and_leave_the_users_settings_alone(data
     assert np.array_equal(line.get_ydata(), data["curves"]["permissible_kn"]["gear_1.pinion_bending"])
 
 
+def test_a_short_underrun_is_spread_out_on_a_scale_that_says_so():
+    (axes,) = design_figures(samples.of_scheme("eccentric-gear", nominal_angle=5))["force_by_travel"].axes
+    assert "square-root scale" in axes.get_xlabel()
+    quarter = (axes.transData - axes.transAxes).transform((axes.get_xlim()[1] / 4, 0))[0]
+    assert quarter == pytest.approx(0.5)
+
+
 def test_a_light_flywheel_fails_and_is_warned_of(tmp_path):
     data = samples.checked(flywheel_width=100, flywheel_bore=1020)
     text = text_of(write_design_report(data, tmp_path))
