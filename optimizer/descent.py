@@ -12,6 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from crankpress.model.designs import LAYOUT_VARIABLES
+from crankpress.model.units import Array
 from crankpress.optimizer.pool import Pool
 from crankpress.optimizer.space import Space
 from crankpress.optimizer.tree.leaves import SAME_MASS, Found, lightest_passing
@@ -22,10 +23,11 @@ _FIRST_WIDTH, _WIDEST, _WIDENING = 8.0, 2048.0, 1.5
 # These keep the memory bounded: children from one call, and rows waiting at one level.
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
-_CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 0.5, 50, 25_000
+_CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 1.0, 50, 25_000
 _TRUSTED_SHORTFALL = 0.5
-# Outside a proof, a level may at first raise the bound by no more than this factor.
-_REACH = 1.35
+# A tree that runs out of rows within reach starts again, bolder.
+_BOLDER, _BOLDEST = 3.0, 5.0
+_PERSISTENCE = 10_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
 
@@ -48,18 +50,24 @@ class Clock:
 class _Front:
     """The rows of one tree that wait. The last pool holds complete designs."""
 
-    def __init__(self, tree: Tree) -> None:
+    def __init__(self, tree: Tree, boldness: float) -> None:
         self.tree, self.effort = tree, 0.0
-        self.start()
-
-    def start(self) -> None:
-        self.width = _FIRST_WIDTH
-        self.pools = [Pool() for _ in range(len(self.tree.levels) + 1)]
-        self.fan_outs = [1.0] * len(self.tree.levels)
         # How far below its real mass the bounds of this tree's best design were, pool by pool.
-        self.shortfalls_kg = np.zeros(len(self.pools))
-        self.is_open = True
+        self.shortfalls_kg = np.zeros(len(tree.levels) + 1)
+        self.start(boldness)
+
+    def start(self, boldness: float) -> None:
+        """``boldness`` multiplies each level's reach."""
+        self.boldness, self.width, self.is_open = boldness, _FIRST_WIDTH, True
+        self.pools = [Pool() for _ in self.shortfalls_kg]
+        self.fan_outs = [1.0] * len(self.tree.levels)
+        # The least bound of the rows that were out of reach, and of those given up for another reason.
+        self.out_of_reach_kg = self.given_up_kg = np.inf
         self.pools[0].push(Rows(1).having({"bound": 0.0, "regret": 0.0}))
+
+    @property
+    def lower_bound_kg(self) -> float:
+        return min(self.out_of_reach_kg, self.given_up_kg, *(pool.bound_kg for pool in self.pools))
 
 
 class Descent:
@@ -80,11 +88,10 @@ class Descent:
     ) -> None:
         self.space, self.best, self.evaluated = space, None, 0
         self._gap, self._on_better = gap, on_better
-        self._cutoff_kg, self._given_up_kg = cutoff_kg, np.inf
+        self._cutoff_kg = cutoff_kg
         stages = np.log(_USUAL_FLYWHEEL_RPM / space.press.rate) / np.log(_USUAL_STAGE_RATIO)
         layouts = sorted(space.layouts, key=lambda each: (abs(each.stages - stages), -each.clutch_shaft))
-        self._fronts = [_Front(Tree(space, layout)) for layout in layouts]
-        self._reach = np.inf if gap else _REACH
+        self._fronts = [_Front(Tree(space, layout), np.inf if gap else 1.0) for layout in layouts]
         self._leader: _Front | None = None
         self.best: Found | None
         self.offer(best)
@@ -100,8 +107,7 @@ class Descent:
 
     @property
     def lower_bound_kg(self) -> float:
-        waiting = (pool.bound_kg for front in self._fronts for pool in front.pools)
-        return min(self._cutoff_kg, self._given_up_kg, *waiting, np.inf)
+        return min([self._cutoff_kg, *(front.lower_bound_kg for front in self._fronts)])
 
     def offer(self, found: Found | None) -> None:
         """Take a design of the space, found here or elsewhere, if it is the lightest so far."""
@@ -123,16 +129,7 @@ class Descent:
         with np.errstate(all="ignore"):
             while self.effort < effort and not clock.is_up and not self.is_finished:
                 self._pass(self._next_front(), clock)
-                if self.is_finished and self.best is None and self._given_up_kg < self._cutoff_kg:
-                    self._start_again()
         return self
-
-    def _start_again(self) -> None:
-        """The short reach found nothing, so go without it."""
-        if self._reach < np.inf:
-            self._reach = self._given_up_kg = np.inf
-            for front in self._fronts:
-                front.start()
 
     def _next_front(self) -> _Front:
         """The tree that holds the best design gets as much effort as all the others."""
@@ -144,27 +141,39 @@ class Descent:
         # Outside a proof, a row is taken to fall short by a good part of what the best design's did.
         cutoffs = self._cutoff_kg - (0 if self._gap else _TRUSTED_SHORTFALL) * front.shortfalls_kg
         for depth, level in enumerate(front.tree.levels):
-            pool, below = front.pools[depth : depth + 2]
-            if clock.is_up or (self._gap and len(below) > _FULL_POOL):
-                continue
-            count = max(min(front.width * level.share, _MOST_CHILDREN / front.fan_outs[depth]), 1)
-            if not (count := min(int(count), self._worth_taking(pool, cutoffs[depth]))):
-                continue
-            rows = pool.pop(count)
-            cutoff_kg = min(cutoffs[depth + 1], self._reach * rows["bound"].min() if depth else np.inf)
-            children = level.expand(rows, cutoff_kg)
-            self._given_up_kg = min(self._given_up_kg, cutoff_kg)
-            if children.size:
-                below.push(children.having({f"bound_{depth + 1}": children["bound"]}))
-            if not self._gap and len(below) > _FULL_POOL:
-                self._given_up_kg = min(self._given_up_kg, below.shorten(_FULL_POOL // 2))
-            front.fan_outs[depth] = max(children.size / rows.size, 1.0)
-            front.effort += _CALL_EFFORT + level.effort * rows.size + _CHILD_EFFORT * children.size
-            self.evaluated += rows.size + children.size
+            count, spent = front.width * level.share, front.effort
+            # Where all rows die, more are tried at once: the levels below have nothing to work on.
+            while not (clock.is_up or self._expand(front, depth, count, cutoffs)):
+                if front.effort - spent > _PERSISTENCE * front.width or len(front.pools[depth + 1]):
+                    break
+                count *= 2
         if len(front.pools[-1]):
             self._confirm(front, front.pools[-1].pop(int(front.width)))
         front.width = min(front.width * _WIDENING, _WIDEST)
         front.is_open = any(map(self._worth_taking, front.pools, cutoffs))
+        if not front.is_open and front.out_of_reach_kg < self._cutoff_kg and front is not self._leader:
+            front.start(front.boldness * _BOLDER if front.boldness < _BOLDEST else np.inf)
+
+    def _expand(self, front: _Front, depth: int, count: float, cutoffs: Array) -> bool:
+        """Expand the first rows of a level. False if there were some, and none had a child."""
+        level, (pool, below) = front.tree.levels[depth], front.pools[depth : depth + 2]
+        count = max(min(count, _MOST_CHILDREN / front.fan_outs[depth]), 1)
+        count = min(int(count), self._worth_taking(pool, cutoffs[depth]))
+        if not count or (self._gap and len(below) > _FULL_POOL):
+            return True
+        rows = pool.pop(count)
+        reach_kg = rows["bound"].max() * (1 + level.reach * front.boldness) if depth else np.inf
+        children = level.expand(rows, min(cutoffs[depth + 1], reach_kg))
+        front.out_of_reach_kg = min(front.out_of_reach_kg, reach_kg)
+        front.given_up_kg = min(front.given_up_kg, cutoffs[depth + 1])
+        if children.size:
+            below.push(children.having({f"bound_{depth + 1}": children["bound"]}))
+        if not self._gap and len(below) > _FULL_POOL:
+            front.given_up_kg = min(front.given_up_kg, below.shorten(_FULL_POOL // 2))
+        front.fan_outs[depth] = max(children.size / rows.size, 1.0)
+        front.effort += _CALL_EFFORT + level.effort * rows.size + _CHILD_EFFORT * children.size
+        self.evaluated += rows.size + children.size
+        return children.size > 0
 
     def _worth_taking(self, pool: Pool, cutoff_kg: float) -> int:
         return len(pool) if self._gap else pool.count_below(cutoff_kg)

@@ -40,11 +40,13 @@ class Level:
 
     A pass over the tree takes rows in proportion to ``share``. ``effort`` is what one of them costs, in
     microseconds of an ordinary core: the search counts these in place of the clock, so that it repeats.
+    ``reach`` is the share by which children worth a first look may outweigh the best of their parents.
     """
 
     expand: Callable[[Rows, float], Rows]
     share: float
     effort: float
+    reach: float = 0.35
 
 
 class Tree:
@@ -67,29 +69,34 @@ class Tree:
         # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late.
         # Between the bearings a pinion's loads cannot be bounded before the shaft is known.
         shaft_after = layout.stages if layout.scheme.wheel_overhung else min(layout.stages, 1)
-        yield Level(self._cranks, 1, 20_000)
+        yield Level(self._cranks, 1, 20_000, np.inf)
         yield Level(self._bound_cranks, 1 / 8, 15_000)
         for stage in range(layout.stages + 1):
             is_last = stage == layout.stages
             if stage:
-                yield Level(partial(self._pairs, stage), 1 / 8 if stage == 1 else 1 / 2, 1000)
+                yield Level(
+                    partial(self._pairs, stage),
+                    1 / 8 if stage == 1 else 1 / 2,
+                    2500,
+                    0.08 if stage == 1 else 0.04,
+                )
                 yield Level(partial(self._confirm_pairs, stage), 16, 25)
             if stage == shaft_after and not layout.scheme.wheel_overhung:
                 yield from self._shaft_levels()
             if stage and not (is_last and layout.stages == 1):
-                yield Level(partial(self._bound_countershafts, stage), *((4, 100) if is_last else (1, 1500)))
+                yield Level(partial(self._bound_countershafts, stage), *((4, 100) if is_last else (1, 2000)))
             if stage == shaft_after and layout.scheme.wheel_overhung:
                 yield from self._shaft_levels()
         for shaft in range(layout.stages + 1):
             if shaft == layout.clutch_shaft:
                 yield Level(self._clutches, 4, 20)
             if shaft == layout.stages:
-                yield Level(self._power_units, 2, 40)
+                yield Level(self._power_units, 2, 40, 0.06)
             if shaft in stages:
                 yield Level(partial(self._countershafts, shaft), 8 if shaft == layout.stages else 4, 40)
 
     def _shaft_levels(self) -> Iterator[Level]:
-        yield Level(self._shafts, 1, 30)
+        yield Level(self._shafts, 1, 30, 0.08)
         yield Level(self._confirm_shafts, 2, 40)
 
     def _kg(self, rows: Rows, *leaving_out: str) -> Array:

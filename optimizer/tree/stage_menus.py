@@ -16,12 +16,13 @@ from crankpress.optimizer.tree.outlook import Load, later_variables, outlook_of
 from crankpress.optimizer.tree.pairs import pair_of, pairs_of
 from crankpress.optimizer.tree.rows import Rows, groups, spread
 
-_FRAMES = Grid(0.02)
+_FRAMES, _PLANES, _ROUGH_PLANES = Grid(0.02), Grid(0.04), Grid(0.2)
 _ENGAGEMENT_STEP = 0.02
 # Pairs in all menus that one stage remembers.
 _MOST_REMEMBERED = 600_000
-# With no room given, a bound looks at pairs up to this multiple of the least conceivable mass.
-_FARTHEST_LOOK = 2.5
+# A bound looks no further than these multiples: of the least conceivable mass, of an earlier bound, and
+# of the rough menu's. Where it finds nothing so near, that distance is the bound.
+_FIRST_LOOK, _FAR_LOOK, _CLOSE_LOOK = 2.5, 1.4, 1.12
 
 
 class _Need(NamedTuple):
@@ -67,10 +68,12 @@ class StageMenus:
 
     def least_kg(self, rows: Rows, room_kg: Array) -> Array:
         """The least mass of this stage and all after it, or the room where that is exceeded."""
-        least = np.array(room_kg, dtype=float)
-        if np.isinf(least).all():
-            least[:] = _FARTHEST_LOOK * self._least_conceivable_kg(self._needs(rows)[0].at(0))
-        for group, _, menu in self._menus_of(rows, least.copy()):
+        if "kg_rest" in rows:
+            look_kg = _FAR_LOOK * rows["kg_rest"]
+        else:
+            look_kg = _FIRST_LOOK * self._least_conceivable_kg(self._needs(rows)[0].at(0))
+        least = np.minimum(room_kg, look_kg)
+        for group, _, menu in self._menus_of(rows, least, _CLOSE_LOOK):
             least[group] = np.minimum(least[group], menu.kg[0])
         return least
 
@@ -107,16 +110,27 @@ class StageMenus:
             rows[f"countershaft_diameter_{stage - 1}"],
             FINE_RATIOS.cell(chain.ratio(rows, stage - 1)),
         )
-        close = _Need(load, rough, FINE_RATIOS.low(fine), FINE_RATIOS.high(fine), engagement, bore, bore / 2)
+        plane = countershaft_site.Site(self.layout, stage - 1, rows).unit.plane
+        close = _Need(
+            load, rough, FINE_RATIOS.low(fine), FINE_RATIOS.high(fine), engagement, bore, _PLANES.floor(plane)
+        )
         cell, engagement = RATIOS.cell(close.slowest), power.engagement_low(power.engagement_cell(engagement))
         fastest = RATIOS.high(cell) * FINE_RATIOS.high(0)
-        return close, _Need(rough, rough, RATIOS.low(cell), fastest, engagement, bore, bore / 2)
+        return close, _Need(
+            rough, rough, RATIOS.low(cell), fastest, engagement, bore, _ROUGH_PLANES.floor(close.plane)
+        )
 
-    def _menus_of(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, _Need, _Menu]]:
+    def _menus_of(
+        self, rows: Rows, room_kg: Array, look: float = np.inf
+    ) -> Iterator[tuple[Array, _Need, _Menu]]:
+        """The close menus that are not empty. Each room is first cut to ``look`` times its rough bound."""
         close, rough = self._needs(rows)
         for family in groups(*rough.columns):
             shared = self._menu(rough.at(family[0]), room_kg[family].max(), None)
-            family = family[room_kg[family] > shared.kg[0]] if len(shared.kg) else family[:0]
+            if not len(shared.kg):
+                continue
+            family = family[room_kg[family] > shared.kg[0]]
+            room_kg[family] = np.minimum(room_kg[family], look * shared.kg[0])
             for members in groups(*(column[family] for column in close.columns)):
                 group = family[members]
                 need = close.at(group[0])

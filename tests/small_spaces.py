@@ -1,0 +1,124 @@
+"""Small random design spaces, and their optimum by trying every design with the model alone."""
+
+import itertools
+import math
+
+import numpy as np
+
+from crankpress.model import Press, PressSpec, designs, evaluate, series
+from crankpress.model.schemes import SCHEMES
+from crankpress.model.variables import VARIABLES
+from crankpress.optimizer.descent import Descent
+from crankpress.optimizer.space import Space, kind_of, layout_focus
+
+# Force in MN, stroke and rate of an ordinary press of each type.
+ORDINARY = {
+    "open-one-column": (0.4, 80, 70),
+    "open-two-column": (1.0, 130, 40),
+    "closed": (3.15, 250, 20),
+    "trimming": (4.0, 250, 25),
+    "drawing": (2.5, 400, 14),
+    "hot-forging": (10.0, 250, 80),
+    "upsetter": (4.0, 290, 45),
+    "coining": (4.0, 120, 45),
+    "automatic": (0.63, 40, 160),
+    "shears": (1.6, 90, 40),
+}
+VARIANTS = [
+    {},
+    {"gear_teeth": "helical"},
+    {"gear_teeth": "herringbone", "gear_housing": "closed"},
+    {"clutch": "cone"},
+    {"safety_coupling": "friction"},
+    {"safety_coupling": "shear-pin", "method": "handbook"},
+    {"continuous": True},
+    {"settings": {"reserve": 1.15, "belt_life": 20000}},
+    {"settings": {"driven_inertia": 3.0, "bearing_life": 40000}},
+    {"settings": {"wheel_disc": 0.8, "pinion_angle": 20}},
+]
+_SERIES = {
+    "module": series.MODULES,
+    "fillet_radius": series.FILLETS,
+    "motor_pulley": series.PULLEYS,
+    "belt_length": series.BELT_LENGTHS,
+    "flywheel_diameter": series.FLYWHEEL_DIAMETERS,
+    "motor_power": series.MOTOR_POWERS_KW,
+    "clutch_faces": np.array([1.0, 2, 4, 6, 8]),
+}
+_FOLLOWING = {
+    "seat_diameter",
+    "web_width",
+    "middle_length",
+    "clutch_radius",
+    "flywheel_width",
+    "flywheel_bore",
+}
+
+
+def random_press(rng, scheme_name):
+    scheme = SCHEMES[scheme_name]
+    kind = str(rng.choice(scheme.press_types))
+    force, stroke, rate = ORDINARY[kind]
+    if scheme.stages == (0,):
+        force, rate = min(force, 0.63), max(rate, 120)
+    variant = VARIANTS[rng.integers(len(VARIANTS))]
+    force, rate = force * 1e6 * rng.uniform(0.7, 1.3), round(rate * rng.uniform(0.8, 1.2))
+    return Press(PressSpec(force, stroke, rate, type=kind, scheme=(scheme_name,), **variant))
+
+
+def some_design(rng, press):
+    """A feasible design of a random layout, to lay a small space round."""
+    space = Space(press)
+    for index in rng.permutation(len(space.layouts)):
+        descent = Descent(space.focused(layout_focus(space.layouts[index])))
+        while not (descent.best or descent.is_finished or descent.effort > 1):
+            descent.run(descent.effort + 0.01)
+        if descent.best:
+            return descent.best.design
+    return None
+
+
+def _neighbours(rng, press, name, value):
+    if VARIABLES[name].kind == "choice":
+        return [each for each in designs.choices(press, name) if each != value]
+    if name == "motor_speed":
+        return [round(value * 0.985), round(value * 0.97)]
+    sizes = _SERIES.get(
+        kind_of(name), np.arange(1.0, 400) if VARIABLES[name].kind == "count" else series.RA40
+    )
+    at = np.searchsorted(sizes, value)
+    return [float(size) for size in sizes[max(at - 2, 0) : at + 4] if size != value]
+
+
+def small_space(rng, press, design, most=30_000):
+    """Lists of values round a design. Half the time one of the design's own values is left out."""
+    names = [name for name in design if name not in _FOLLOWING and name not in designs.LAYOUT_VARIABLES]
+    narrowing = {name: (design[name],) for name in [*names, *designs.LAYOUT_VARIABLES]}
+    for name in rng.choice(names, 200):
+        others = [each for each in _neighbours(rng, press, name, design[name]) if each not in narrowing[name]]
+        grown = (
+            {**narrowing, name: (*narrowing[name], others[rng.integers(len(others))])}
+            if others
+            else narrowing
+        )
+        if math.prod(map(len, grown.values())) <= most:
+            narrowing = grown
+    if rng.random() < 0.5:
+        name = rng.choice([name for name in names if len(narrowing[name]) > 1])
+        narrowing[name] = narrowing[name][1:]
+    return narrowing
+
+
+def lightest_by_brute_force(press, narrowing):
+    """The least mass of all designs that pass on the fine grid, and how many pass on the coarse one."""
+    columns = dict(
+        zip(narrowing, map(np.array, zip(*itertools.product(*narrowing.values()), strict=True)), strict=True)
+    )
+    coarse = evaluate(press, columns, step_deg=None)
+    order = np.flatnonzero(coarse.feasible)
+    order = order[np.argsort(coarse.mass_kg[order])]
+    for start in range(0, len(order), 200):
+        fine = evaluate(press, {name: column[order[start : start + 200]] for name, column in columns.items()})
+        if fine.feasible.any():
+            return float(fine.mass_kg[fine.feasible].min()), len(order)
+    return math.inf, 0
