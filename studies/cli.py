@@ -8,6 +8,7 @@ import typer
 
 from crankpress.optimizer.storage import is_url, redacted
 from crankpress.studies import options
+from crankpress.studies.fronts.command import pareto_command
 from crankpress.studies.reading.problems import refusal
 from crankpress.studies.result import FORMAT, Result
 from crankpress.studies.sweeps.command import sweep_command
@@ -175,6 +176,7 @@ def element_command(
 
 
 # Commands that live beside their work: app.command("name")(function)
+app.command("pareto")(pareto_command)
 app.command("sweep")(sweep_command)
 
 

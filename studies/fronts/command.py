@@ -1,0 +1,73 @@
+"""``crankpress pareto``. ``--help`` imports this module, so the work is imported only when it runs."""
+
+import sys
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from crankpress.studies import options
+
+
+def pareto_command(
+    brief: Annotated[
+        Path | None,
+        typer.Argument(metavar="BRIEF", help="A TOML or JSON file; `crankpress init` writes one."),
+    ] = None,
+    objectives: Annotated[
+        str | None,
+        typer.Option("--objectives", metavar="A,B", help="Two or three objectives; mass,reserve by default."),
+    ] = None,
+    example: options.Example = None,
+    force: Annotated[
+        str | None, typer.Option("--force", metavar="FORCE", help='Nominal force with its unit: "1 MN".')
+    ] = None,
+    stroke: Annotated[
+        str | None, typer.Option("--stroke", metavar="MM", help='Stroke of the slide: 130, or "5 in".')
+    ] = None,
+    rate: Annotated[str | None, typer.Option("--rate", metavar="N", help="Strokes a minute.")] = None,
+    press_type: Annotated[
+        str | None, typer.Option("--type", metavar="TYPE", help="Type of press, such as closed or drawing.")
+    ] = None,
+    out: options.Out = None,
+    as_json: options.Json = False,
+    seed: options.Seed = 0,
+    jobs: options.Jobs = None,
+    time_limit: options.TimeLimit = None,
+    storage: options.Storage = None,
+    no_report: options.NoReport = False,
+) -> None:
+    """Show what more mass would buy: a Pareto front.
+
+    The objectives are mass, cost, reserve, belt_life, motor_power, underrun and size. Every point is a
+    complete design that passes every check. The same command resumes a stopped search.
+    """
+    with options.exit_codes(as_json):
+        from crankpress.studies import arguments, runs
+        from crankpress.studies.fronts import data, summary, verbs
+        from crankpress.studies.terminal_progress import progress_bar
+
+        names = data.read_objectives(objectives)
+        read = arguments.brief_to_search(
+            brief, example, force=force, stroke=stroke, rate=rate, type=press_type
+        )
+        search = arguments.search_options(seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
+        with progress_bar() as bar:
+            result = verbs.pareto_in_folder(
+                read,
+                names,
+                search,
+                out,
+                name=example,
+                report=not no_report,
+                progress=bar.update,
+                note=bar.note,
+            )
+        if as_json:
+            options.print_json(result.to_dict())
+        else:
+            print(summary.as_text(result.to_dict(), sys.stdout.encoding or "utf-8"), end="\n\n")
+        assert result.folder
+        label, file = ("Result", runs.RESULT) if no_report else ("Report", runs.REPORT)
+        print(f"{label}: {result.folder / file}", file=sys.stderr if as_json else sys.stdout)
+        raise typer.Exit(options.PASSED if result.feasible else options.FAILED)

@@ -1,0 +1,74 @@
+"""A front as the plain data of ``result.json``. ``docs/pareto.md`` lists the keys."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import asdict
+from importlib import metadata
+from typing import Any
+
+from crankpress.model import MODEL_VERSION, evaluate
+from crankpress.optimizer.outcome import SearchOptions
+from crankpress.optimizer.pareto import OBJECTIVES, find_front
+from crankpress.studies.brief import Brief
+from crankpress.studies.reading.names import Names
+from crankpress.studies.reading.problems import Problems
+from crankpress.studies.result import FORMAT
+from crankpress.studies.result_data import plain, press_data, slim_data
+
+USUAL_OBJECTIVES = ("mass", "reserve")
+
+_NAMES = Names("objective", OBJECTIVES, {"weight": "mass", "mass_kg": "mass", "price": "cost"})
+
+
+def read_objectives(given: str | Sequence[str] | None) -> tuple[str, ...]:
+    """The objectives' names, from a list or from text with commas. Raises ``InputError``."""
+    if given is None:
+        return USUAL_OBJECTIVES
+    if isinstance(given, str):
+        given = [word for word in re.split("[,;]", given) if word.strip()]
+    problems, names = Problems(), []
+    for word in given if isinstance(given, Sequence) else [given]:
+        with problems.at("objectives"):
+            names.append(_NAMES.read(word))
+    problems.raise_any()
+    if twice := [name for name in names if names.count(name) > 1]:
+        problems.add(f"{twice[0]} is named twice", "Name each objective once", key="objectives")
+    elif len(names) not in (2, 3):
+        fix = f"Write them with commas, as in mass,reserve. Choose from: {', '.join(OBJECTIVES)}"
+        problems.add(f"a front needs two or three, not {len(names)}", fix, key="objectives")
+    problems.raise_any()
+    return tuple(names)
+
+
+def front_data(brief: Brief, objectives: Sequence[str], options: SearchOptions) -> dict[str, Any]:
+    """Search a brief's front. Raises ``InputError``, ``PressError`` or ``StorageError``."""
+    names = read_objectives(objectives)
+    front = find_front(brief.press, brief.design, names, options)
+    points = [
+        slim_data(evaluate(brief.press, design)) | {"objectives": dict(zip(names, values, strict=True))}
+        for design, values in zip(front.designs, front.values, strict=True)
+    ]
+    # Whatever the search claims, a design is offered only on the word of a new evaluation.
+    if failing := [point["design"] for point in points if point["verdict"] != "passes"]:
+        raise RuntimeError(f"the search offered a design that does not pass: {failing[0]}")
+    return plain(
+        {
+            "format": FORMAT,
+            "kind": "pareto",
+            "verdict": "passes" if points else "infeasible" if front.infeasible else "not-found",
+            "feasible": bool(points),
+            "press": press_data(brief.press),
+            "brief": brief.to_dict(),
+            "version": metadata.version("crankpress"),
+            "model_version": MODEL_VERSION,
+            "seed": options.seed,
+            "objectives": [
+                {key: getattr(OBJECTIVES[name], key) for key in ("name", "title", "unit", "sense")}
+                for name in names
+            ],
+            "search": {key: getattr(front, key) for key in ("found", "exhaustive", "out_of_time")},
+            "advice": [asdict(advice) for advice in front.advice],
+            "knee": front.knee,
+            "front": points,
+        }
+    )
