@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from crankpress.studies.elements import element as element
+    from crankpress.studies.fronts import pareto as pareto
     from crankpress.studies.reading.problems import InputError as InputError
     from crankpress.studies.result import Result as Result
     from crankpress.studies.sweeps import sweep as sweep
