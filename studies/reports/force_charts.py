@@ -75,7 +75,7 @@ def _chart(
     top = max(min(1.3 * max(lows), most * force), 2 * force, 1.3 * min(lows))
     demands = [each for each in data["demands"] if each["name"] not in ("nominal", "load_graph")]
     figure, (axes,) = style.panels(
-        title, (2.9,), right=0.3, below=style.legend_room(len(curves) + len(demands) + 3)
+        title, (2.9,), left=0.85, right=0.3, below=style.legend_room(len(curves) + len(demands) + 3)
     )
 
     usable = np.minimum(least_curve(shown), force)

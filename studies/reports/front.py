@@ -94,7 +94,7 @@ def _chart(
 
 
 def _axis_label(objective: Mapping[str, Any]) -> str:
-    better = "more" if objective["sense"].startswith("max") else "less"
+    better = "more" if objective["sense"] == "max" else "less"
     return f"{words.with_unit(objective['title'].replace('_', ''), objective['unit'])} ({better} is better)"
 
 
@@ -127,11 +127,18 @@ def _point(
     checks = point["checks"]
     nearest = [name for name in by_utilisation(checks) if checks[name]["kind"] == "load"][:_NEAREST_CHECKS]
     return {
-        "objectives": [words.number(point["objectives"][each["name"]]) for each in data["objectives"]],
+        "objectives": [_shown(point["objectives"][each["name"]], each) for each in data["objectives"]],
         "values": {trend.name: trend.texts[index] for trend in trends},
         "checks": [[checks[name]["title"], words.percent(checks[name]["utilisation"])] for name in nearest],
         "brief": design_brief({**point, "brief": data["brief"]}),
     }
+
+
+def _shown(value: float | None, objective: Mapping[str, Any]) -> str:
+    """What more of is better is a promise, and so is never rounded up."""
+    if value and objective["sense"] == "max":
+        return words.floor(value, max(0, 4 - len(str(int(value)))))
+    return words.number(value)
 
 
 def _table(data: Mapping[str, Any]) -> Table:
