@@ -44,7 +44,8 @@ class Chart:
 def journal_chart(survey: Survey) -> Chart | None:
     """d_0 against force, beside the empirical formula of each kind of press."""
     found = survey.found[survey.found.passes & survey.found.journal_diameter.notna()]
-    if found.empty:
+    # A front's points carry no empirical diameter.
+    if found.empirical_journal_diameter_mm.isna().all():
         return None
     kinds = sorted(found.groupby(["type", "scheme", "cranks"]), key=lambda kind: -len(kind[1]))
     named = {_kind_name(*kind): cases for kind, cases in kinds[:_MOST_KINDS]}

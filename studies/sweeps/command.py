@@ -152,4 +152,4 @@ def _open_case(store: "Store", number: int, as_json: bool, *, report: bool) -> i
         options.print_json(data)
     line = f"Report: {folder / runs.REPORT}" if report else f"Result: {folder / runs.RESULT}"
     print(line, file=sys.stderr if as_json else sys.stdout)
-    return options.PASSED if data.get("front") or data.get("feasible") else options.FAILED
+    return options.PASSED if data["feasible"] else options.FAILED

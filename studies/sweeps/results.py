@@ -69,8 +69,10 @@ class Results:
         self._front_columns = ["case", "name", "point", "knee", "mass_kg", *objectives, *design]
 
     def entries(self) -> Iterator[Entry]:
+        """One pass at a time: all share the scratch file's position."""
         self._scratch.seek(0)
-        return (Entry(**json.loads(line)) for line in self._scratch)
+        for line in self._scratch:
+            yield Entry(**json.loads(line))
 
     def rows(self) -> Iterator[list[Any]]:
         return ([entry.row.get(column) for column in self.columns] for entry in self.entries())
@@ -111,7 +113,12 @@ def write_csv(store: Store) -> None:
 
 
 def _entry(case: Case, record: Mapping[str, Any] | None) -> Entry:
-    row = {column_of(key): value for key, value in case.given.items()}
+    # A column of numbers stays one: a range, or a value that cannot be read, is left out.
+    row = {
+        column_of(key): value
+        for key, value in case.given.items()
+        if not (keys.FLAT[key].is_numeric and isinstance(value, str))
+    }
     row |= {"case": case.number, "name": case.name, "status": PENDING}
     if case.brief is None:
         row |= {"status": BAD_INPUT, "reason": case.problem}
@@ -130,11 +137,10 @@ def _entry(case: Case, record: Mapping[str, Any] | None) -> Entry:
     if result.get("rating"):
         row["rated_force_kn"] = result["rating"]["force_kn"]
     shown = result["front"][result["knee"]] if front else result
-    press = shown.get("press", {})
-    row["type"] = press.get("type", row.get("type"))
+    row["type"] = result["press"]["type"]
     if shown.get("design"):
         row |= _design_cells(shown)
-    return Entry(row, case.given, press.get("cranks"), front)
+    return Entry(row, case.given, result["press"]["cranks"], front)
 
 
 def _design_cells(result: Mapping[str, Any]) -> dict[str, Any]:

@@ -74,11 +74,10 @@ def _result(brief: Brief, method: Method) -> dict[str, Any]:
 
 def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
     """A case's status, and the reason for any but ``passes``."""
-    found = bool(result["front"]) if method.task == "pareto" else result["feasible"]
-    if (result.get("search") or {}).get("out_of_time") and result.get("verdict") != "infeasible":
+    verdict, found = result["verdict"], result["feasible"]
+    if result["search"] and result["search"]["out_of_time"] and verdict != "infeasible":
         outcome = "what was found passes, but may not be the best" if found else "nothing feasible was found"
         return TIMED_OUT, f"the search was ended after {method.time_limit:g} s: {outcome}"
-    verdict = result.get("verdict") or ("passes" if found else "not-found")
     if verdict == "passes":
         return verdict, ""
     if verdict == "partial":
@@ -92,7 +91,7 @@ def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
     reasons = ["no design can pass" if verdict == "infeasible" else "no design was found"]
     if (nearest := result.get("nearest")) and nearest["failing"]:
         reasons.append(f"the nearest fails {_named(nearest['failing'])}")
-    return verdict, "; ".join(reasons + [advice["text"] for advice in result.get("advice", ())])
+    return verdict, "; ".join(reasons + [advice["text"] for advice in result["advice"]])
 
 
 def _named(checks: list[str]) -> str:

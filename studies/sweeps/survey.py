@@ -63,9 +63,9 @@ class Survey:
         sound = self.given[self.found.status[self.given.index] != BAD_INPUT]
         self._levels = {key: _levels(sound[key]) for key in swept or sound.columns}
         self.swept = [key for key, levels in self._levels.items() if len(levels) > 1]
+        for key, levels in self._levels.items():
+            self.given = self.given[self.given[key].fillna(_DEFAULT).isin(levels)]
         self.given = self.given[self.swept].fillna(_DEFAULT)
-        for key in self.swept:
-            self.given = self.given[self.given[key].isin(self._levels[key])]
         self.found = self.found.loc[self.given.index]
 
     def levels(self, key: str) -> list[Any]:

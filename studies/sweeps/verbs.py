@@ -7,7 +7,7 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from crankpress.studies import runs
+from crankpress.studies import fronts, runs
 from crankpress.studies.arguments import search_options
 from crankpress.studies.reading.problems import Problems, echo, refusal
 from crankpress.studies.result import Result
@@ -20,8 +20,6 @@ from crankpress.studies.sweeps.store import Store
 
 if TYPE_CHECKING:
     import pandas as pd
-
-_USUAL_OBJECTIVES = ("mass", "reserve")
 
 
 def sweep(
@@ -74,15 +72,10 @@ def read_request(
         raise refusal(f"the task {task} has no objectives", "Ask for the task pareto", key="objectives")
     if prove and task != "size":
         raise refusal(f"the task {task} has nothing to prove", "Leave it out", key="prove")
-    chosen = _objectives(objectives or cases.asked.get("objectives")) if task == "pareto" else ()
+    chosen = fronts.read_objectives(objectives or cases.asked.get("objectives")) if task == "pareto" else ()
     method = Method(task, options.seed, prove, chosen, options.time_limit)
     refuse_if_all_bad(cases, method)
     return cases, method, options.jobs
-
-
-def _objectives(given: Any) -> tuple[str, ...]:
-    names = given.split(",") if isinstance(given, str) else given or _USUAL_OBJECTIVES
-    return tuple(str(name).strip() for name in names)
 
 
 @contextmanager
@@ -114,13 +107,10 @@ def redraw(folder: str | os.PathLike[str]) -> Path:
     return store.folder / runs.REPORT
 
 
-def sweep_case(folder: str | os.PathLike[str], number: int) -> Result:
-    """The full result of a sized or checked case, by its number in ``results.csv``. Raises ``InputError``."""
+def sweep_case(folder: str | os.PathLike[str], number: int) -> Result | fronts.FrontResult:
+    """The full result of a case, by its number in ``results.csv``. Raises ``InputError``."""
     data = stored_case(Store(Path(folder)), number)[1]
-    if "front" in data:
-        fix = f"Read fronts.csv, or open it with `crankpress sweep FOLDER --case {number}`"
-        raise refusal(f"case {number} is a Pareto front", fix, file=str(folder))
-    return Result(data)
+    return fronts.FrontResult(data) if "front" in data else Result(data)
 
 
 def stored_case(store: Store, number: int) -> tuple[str, dict[str, Any]]:
@@ -134,9 +124,8 @@ def stored_case(store: Store, number: int) -> tuple[str, dict[str, Any]]:
         reason = case.problem or (record["reason"] if record else "it has not run yet")
         raise refusal(f"case {number} has no result: {reason}", file=file)
     data = record["result"]
-    for part in (data, data.get("brief", {}), *data.get("front", ())):
-        if "press" in part:
-            part["press"]["name"] = case.name
+    for part in (data, data["brief"], *data.get("front", ())):
+        part["press"]["name"] = case.name
     return case.key, data
 
 

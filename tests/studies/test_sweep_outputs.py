@@ -78,6 +78,7 @@ def test_a_dry_run_counts_what_is_left_and_writes_nothing(tmp_path, crankpress):
         (["belts.toml", "--jobs", "0"], "not a number of processes"),
         (["belts.toml", "--prove"], "nothing to prove"),
         (["belts.toml", "--objectives", "mass,cost"], "has no objectives"),
+        (["belts.toml", "--task", "pareto", "--objectives", "mass,beauty"], "not a known objective"),
         (["belts.toml", "--out", "belts.toml"], "not a folder"),
         (["belts.toml", "--case", "1"], "holds no sweep"),
     ],
@@ -134,6 +135,11 @@ def test_charts_show_each_case_in_its_place(swept):
     assert [sorted(each.get_xdata()) for each in points] == [[1500, 2000], [1000, 1500]]
     assert sorted(points[0].get_ydata()) == [150, 200]
     assert formula.get_xydata().tolist() == [[1000, 125], [1500, 187.5], [2000, 250]]
+
+
+def test_a_bad_value_has_no_place_on_a_chart():
+    survey = made_up([1000, 2000], [10, "x"], lambda _, stroke: "bad-input" if stroke == "x" else "passes")
+    assert (survey.swept, survey.found.mass_kg.tolist()) == (["force"], [1010, 2010])
 
 
 def test_a_large_map_stays_small():

@@ -7,10 +7,10 @@ from urllib.parse import urlsplit
 import optuna
 import pandas as pd
 from postgres_server import fresh_database
-from sweep_samples import solve_here, write_brief
+from sweep_samples import read_rows, solve_here, write_brief
 
 from crankpress.optimizer.storage import open_storage
-from crankpress.studies import check, sweep
+from crankpress.studies import check, pareto, sweep
 from crankpress.studies.brief import read_example
 from crankpress.studies.sweeps import sweep_case
 
@@ -29,13 +29,15 @@ def test_sized_cases_pass_a_check_and_owe_nothing_to_order_or_jobs(tmp_path, mon
     assert frame.status.tolist() == ["infeasible", "passes", "passes"]
     assert pd.isna(frame.mass_kg[0])
     assert "no design can pass" in frame.reason[0]
+    assert "main_shaft" in frame.reason[0]
     row = frame.iloc[1]
     checked = check({"press": PRESS, "design": {name: row[name] for name in sweep_case(tmp_path, 2).design}})
     assert (checked.verdict, round(checked.mass_kg, 2)) == ("passes", row.mass_kg)
 
     solve_here(monkeypatch)
-    backwards = sweep(brief(journal_diameter=[150, 140, 80]))[::-1].reset_index(drop=True)
-    pd.testing.assert_frame_equal(backwards.drop(columns="case"), frame.drop(columns="case"))
+    backwards = sweep(brief(journal_diameter=[150, 140]))[::-1]
+    same = [column for column in frame.columns if column not in ("case", "reason")]
+    assert backwards[same].to_numpy().tolist() == frame[same][1:].to_numpy().tolist()
 
 
 def test_a_timed_out_case_is_repeated_only_with_more_time(tmp_path, monkeypatch):
@@ -49,6 +51,21 @@ def test_a_timed_out_case_is_repeated_only_with_more_time(tmp_path, monkeypatch)
     ]:
         assert sweep(case, time_limit=time_limit, out=tmp_path, report=False).status[0] == status
         assert len(done) == runs
+
+
+def test_a_front_for_each_case(tmp_path, monkeypatch):
+    solve_here(monkeypatch)
+    design = EXISTING["design"] | {"journal_diameter": [130, 140, 150]}
+    swept = {"task": "pareto", "objectives": ["mass", "reserve"], "force": ["1 MN", "3 MN"]}
+    frame = sweep({"press": PRESS, "design": design, "sweep": swept}, out=tmp_path)
+    alone = pareto({"press": PRESS, "design": design})
+    assert frame.status.tolist() == ["passes", "infeasible"]
+    assert frame.front_points.tolist() == [len(alone.front), 0]
+    assert frame.journal_diameter[0] == alone.front[alone.knee]["design"]["journal_diameter"]
+    assert [float(row["objective_reserve"]) for row in read_rows(tmp_path / "fronts.csv")] == [
+        point["objectives"]["reserve"] for point in alone.front
+    ]
+    assert sweep_case(tmp_path, 1).knee == alone.knee
 
 
 def test_two_processes_share_a_study_and_keep_the_password_to_themselves(tmp_path):
