@@ -59,6 +59,12 @@ def _by_kind() -> tuple[Array, Array]:
     return np.array(factors).T, np.array([fastest[kind] for kind in _KINDS])
 
 
+def service_factor(press: Press) -> float:
+    """K_б·K_т of the bearings."""
+    settings = press.settings
+    return float(settings.bearing_shock * rolling_bearings.temperature_factor(settings.bearing_temperature))
+
+
 class Countershaft:
     """A countershaft at its site, in bearings of a series.
 
@@ -159,7 +165,7 @@ class Countershaft:
         kind = np.searchsorted(_KINDS, self.press.bearings.columns["kind"])[self.row]
         factors, fastest = LoadFactors(*_by_kind()[0][:, kind]), _by_kind()[1][kind]
         is_ball, is_tapered = kind == 0, kind == 2
-        service = settings.bearing_shock * rolling_bearings.temperature_factor(settings.bearing_temperature)
+        service = service_factor(self.press)
 
         def forces(share: Array) -> list[tuple[Array, Array]]:
             """Each bearing's radial and axial force at a share of the design torque, under the thrust."""

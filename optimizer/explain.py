@@ -12,19 +12,25 @@ import numpy as np
 from crankpress.model import designs, settings
 from crankpress.model.errors import PressError
 from crankpress.model.evaluation import Evaluation, evaluate
-from crankpress.model.press import Press
+from crankpress.model.layout import Layout
+from crankpress.model.press import Press, PressSpec
+from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
 from crankpress.optimizer.outcome import Alternative, Saving, SearchOptions, Sensitivity
 from crankpress.optimizer.space import Space, layout_focus, neighbourhood
+from crankpress.optimizer.tree.cranks import CRANK_VARIABLES
 from crankpress.optimizer.tree.leaves import Found
+from crankpress.optimizer.workers import in_background, process_count
 
 _VARIED = ("journal_diameter", "shaft_steel", "module_1", "belt_section")
 # An alternative is sought up to this multiple of the winner's mass.
 FARTHEST_ALTERNATIVE = 1.3
-_EFFORT, _THOROUGH_EFFORT = 0.1, 1.0
+_EFFORT, _THOROUGH_EFFORT = 0.1, 0.6
+_NEAREST_JOURNALS = 3
 # A load check binds above this utilisation: a step between standard sizes is about that large.
 _BINDING, _MOST_BINDING = 0.9, 8
 _EASED_BY, _MOVED_BY = 0.05, 0.1
+_WELL_KNOWN = ("steel_density", "iron_density", "bronze_density")
 _SHORTLIST, _MOST_SENSITIVE = 4, 3
 
 
@@ -38,34 +44,51 @@ class Reasons:
     lighter: Found | None = None
 
 
-def alternative(space: Space, variable: str, value: float | str, found: Found | None) -> Alternative:
+def alternative(variable: str, value: float | str, found: Found | None) -> Alternative:
     if found is None:
         return Alternative(variable, value, None, None)
     return Alternative(variable, value, found.mass_kg, found.design)
 
 
-def _values(space: Space, winner: Evaluation, name: str) -> list[Any]:
-    if not designs.applies(winner.layout, name):
-        return []
+def _values(space: Space, layout: Layout, name: str) -> list[Any]:
     if name == "journal_diameter":
-        return space.journals(winner.layout.scheme).tolist()
-    values = space.values(name).tolist()
-    known = designs.choices(space.press, name)
+        return space.journals(layout.scheme).tolist()
+    values, known = space.values(name).tolist(), designs.choices(space.press, name)
     return [known[value] for value in values] if known else values
 
 
-def _rival(
-    space: Space, best: Found, winner: Evaluation, name: str, value: Any, effort: float, clock: Clock
-) -> Found | None:
+def _rival(space: Space, best: Found, name: str, value: Any, effort: float, clock: Clock) -> Found | None:
     """The lightest design with one value, in the winner's layout."""
-    if value == best.design[name]:
-        return best
     if name == "shaft_steel" and evaluate(space.press, best.design | {name: value}).feasible[0]:
         return Found(best.design | {name: value}, best.mass_kg)
-    focus = layout_focus(winner.layout) | {name: (value,)}
+    focus = layout_focus(designs.layout_of(space.press, best.design)) | {name: (value,)}
+    if name == "belt_section" and effort < _THOROUGH_EFFORT:
+        focus |= {each: (best.design[each],) for each in CRANK_VARIABLES if each in best.design}
     return (
         Descent(space.focused(focus), cutoff_kg=FARTHEST_ALTERNATIVE * best.mass_kg).run(effort, clock).best
     )
+
+
+def _rivals(
+    space: Space, best: Found, thorough: bool, clock: Clock, tell: Callable[[str, float], None]
+) -> list[tuple[str, Any, Found | None]]:
+    """Values are tried outwards from the winner's, and unless ``thorough`` only until one finds nothing."""
+    layout, found = designs.layout_of(space.press, best.design), []
+    for number, name in enumerate(name for name in _VARIED if name in best.design):
+        tell("Comparing", number / len(_VARIED))
+        values = _values(space, layout, name)
+        own = values.index(best.design[name])
+        rivals: dict[Any, Found | None] = {values[own]: best}
+        for side in (values[:own][::-1], values[own + 1 :]):
+            for value in side if thorough or name != "journal_diameter" else side[:_NEAREST_JOURNALS]:
+                rival = _rival(space, best, name, value, _THOROUGH_EFFORT if thorough else _EFFORT, clock)
+                if clock.is_up:
+                    break
+                rivals[value] = rival
+                if rival is None and not thorough and name != "shaft_steel":
+                    break
+        found += [(name, value, rivals[value]) for value in values if value in rivals]
+    return found
 
 
 def _nearby_kg(press: Press, space: Space, best: Found, cutoff_kg: float, clock: Clock) -> float | None:
@@ -119,7 +142,7 @@ def _shortlist(press: Press, best: Found) -> list[tuple[str, Press]]:
     winner, guesses = evaluate(fresh, best.design, step_deg=None), {}
     for name in sorted(fresh.settings.read):
         setting = settings.definitions()[name]
-        if setting.section != "assumptions" or setting.mark != "A":
+        if setting.section != "assumptions" or setting.mark != "A" or name in _WELL_KNOWN:
             continue
         for share in (_MOVED_BY, -_MOVED_BY):
             if moved := _moved(press, name, share):
@@ -144,26 +167,29 @@ def _sensitivities(space: Space, best: Found, clock: Clock) -> list[Sensitivity]
     ]
 
 
+def _costs(task: tuple[PressSpec, Narrowing, Found, Clock]) -> tuple[list[Saving], list[Sensitivity]]:
+    """What the limits and the assumptions cost. It needs none of the search's tables, so it can run apart."""
+    spec, narrowing, best, clock = task
+    space = Space(Press(spec), narrowing)
+    savings = [_saving(space, best, check, clock) for check in _binding(evaluate(space.press, best.design))]
+    if clock.is_up:
+        return [], []
+    sensitivities = _sensitivities(space, best, clock)
+    return savings, [] if clock.is_up else sensitivities
+
+
 def reasons(
     space: Space, best: Found, options: SearchOptions, clock: Clock, tell: Callable[[str, float], None]
 ) -> Reasons:
     """Whatever the clock cuts short is left out."""
-    winner, found = evaluate(space.press, best.design), Reasons()
-    effort = _THOROUGH_EFFORT if options.prove else _EFFORT
-    rivals = [(name, value) for name in _VARIED for value in _values(space, winner, name)]
-    for number, (name, value) in enumerate(rivals):
-        tell("Comparing", number / len(rivals))
-        rival = _rival(space, best, winner, name, value, effort, clock)
-        if clock.is_up:
-            return found
-        found.alternatives.append(alternative(space, name, value, rival))
-        if rival and rival.is_lighter_than(found.lighter or best):
-            found.lighter = rival
-    best = found.lighter or best
-    tell("Weighing the limits", 0.0)
-    savings = [_saving(space, best, check, clock) for check in _binding(evaluate(space.press, best.design))]
-    tell("Weighing the limits", 0.5)
-    sensitivities = _sensitivities(space, best, clock)
-    if not clock.is_up:
-        found.savings, found.sensitivities = savings, sensitivities
-    return found
+
+    def task(winner: Found) -> tuple[PressSpec, Narrowing, Found, Clock]:
+        return space.press.spec, space.narrowing, Found(winner.design, winner.mass_kg), clock
+
+    with in_background(_costs, task(best), apart=process_count(options.jobs) > 1) as costs:
+        rivals = _rivals(space, best, options.prove, clock, tell)
+        lightest = min((rival for *_, rival in rivals if rival), key=lambda rival: rival.mass_kg)
+        lighter = lightest if lightest.is_lighter_than(best) else None
+        tell("Weighing the limits", 0.0)
+        savings, sensitivities = _costs(task(lighter)) if lighter else costs()
+    return Reasons([alternative(*rival) for rival in rivals], savings, sensitivities, lighter)

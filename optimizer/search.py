@@ -18,6 +18,8 @@ _EFFORT, _EFFORT_A_STAGE = 1.0, 1.0
 # How long a search goes on while it has found nothing at all.
 _PATIENCE, _PATIENCE_OF_A_PROOF = 8.0, 300.0
 _SLICE = 0.1
+# A little within the promised gap, so that rounded figures keep the promise too.
+_SOUGHT_GAP = 0.98 * PROOF_GAP
 
 
 class _Search:
@@ -75,7 +77,7 @@ class _Search:
         """Close each layout's tree. The open ones go on side by side, so that a stop leaves a fair bound."""
         bounds = self.trials.proven_bounds()
         proofs = {
-            layout: Descent(self.space.focused(layout_focus(layout)), gap=PROOF_GAP, on_better=self.take)
+            layout: Descent(self.space.focused(layout_focus(layout)), gap=_SOUGHT_GAP, on_better=self.take)
             for layout in self.space.layouts
             if name_of(layout) not in bounds
         }
@@ -105,6 +107,9 @@ class _Search:
         if self.best and options.explain:
             reasons = explain.reasons(self.space, self.best, options, self.clock, self.tell)
             self.take(reasons.lighter)
+            for each in reasons.alternatives:
+                if each.design and each.mass_kg:
+                    self.trials.record(Found(each.design, each.mass_kg))
         best = self.best and in_cheapest_materials(self.space, self.best)
         if best:
             self.trials.record(best)
@@ -128,9 +133,7 @@ class _Search:
         names = dict.fromkeys(layout.scheme.name for layout in self.space.layouts)
         if len(names) == 1 or not self.best:
             return []
-        return [
-            explain.alternative(self.space, "scheme", name, self.best_of_scheme.get(name)) for name in names
-        ]
+        return [explain.alternative("scheme", name, self.best_of_scheme.get(name)) for name in names]
 
 
 def find_lightest(

@@ -85,6 +85,31 @@ def run_locally(
             worker.kill()
 
 
+@contextmanager
+def in_background(
+    function: Callable[[Task], Answer], task: Task, *, apart: bool
+) -> Iterator[Callable[[], Answer]]:
+    """Start a task in a process of its own if ``apart``, and give a function that waits for its answer.
+
+    Without such a process, or if it fails, that function does the task itself.
+    """
+    worker: _Worker[Task] = _Worker(function, None)
+
+    def answer() -> Answer:
+        while worker.future:
+            wait([worker.future])
+            if (answered := worker.collect()) and not isinstance(answered[1], Failure):
+                return answered[1]
+        return function(task)
+
+    try:
+        if apart:
+            worker.start(task)
+        yield answer
+    finally:
+        worker.kill()
+
+
 class _Worker(Generic[Task]):
     """One process, which is started for its first task and replaced when it dies."""
 

@@ -3,13 +3,14 @@
 Its mass is counted less the bore of its pinions, so that the gears can be weighed solid before it is known.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from typing import NamedTuple
 
 import numpy as np
 
 from crankpress.model import countershaft_site, teeth
 from crankpress.model.checks import worst_utilisation
-from crankpress.model.countershaft import Countershaft, section_checks
+from crankpress.model.countershaft import Countershaft, section_checks, service_factor
 from crankpress.model.countershaft_site import Site
 from crankpress.model.layout import Layout
 from crankpress.model.materials import COUNTERSHAFT_STEELS
@@ -30,6 +31,27 @@ def countershaft_variables(shaft: int) -> list[str]:
     return [f"{name}_{shaft}" for name in ("countershaft_diameter", "countershaft_steel", "bearing")]
 
 
+class Overhung(NamedTuple):
+    """A gear outside the frame: its tooth force per unit torque of its shaft, and its plane.
+
+    ``bare`` is the length of shaft that it adds besides its own bore.
+    """
+
+    force: Array
+    plane: Array
+    bare: Array = 0.0
+
+    @classmethod
+    def pinion(cls, layout: Layout, stage: int, pair: Pair, plane: Array) -> "Overhung":
+        share = layout.side_share if stage == 1 else 1.0
+        force = teeth.tooth_force(share, pair.pinion_diameter / 2, pair.helix, pair.pressure_angle)
+        return cls(force, plane, np.maximum(plane - pair.pinion_width / 2, 0))
+
+    @classmethod
+    def wheel(cls, pair: Pair, plane: Array) -> "Overhung":
+        return cls(teeth.tooth_force(1.0, pair.wheel_diameter / 2, pair.helix, pair.pressure_angle), plane)
+
+
 class Countershafts:
     """The sizes that one countershaft may have. The arrays over sizes end with one that stands for none."""
 
@@ -44,6 +66,9 @@ class Countershafts:
             return np.minimum.accumulate(np.append(own, np.inf)[::-1])[::-1]
 
         self._bearings_kg = 2 * layout.copies(shaft) * least_from_here("mass_kg")
+        ratings = np.nan_to_num(self.press.bearings.columns["static_rating"][bearings])
+        loads = ratings * self.press.ease(f"countershaft_{shaft}") / service_factor(self.press)
+        self._loads = Staircase(loads.max(axis=0, initial=0.0)[None])
         self._outside, self._half_width = least_from_here("outside"), least_from_here("width") / 2
         self._torques = space.table(
             ("countershaft torques", shaft), countershaft_variables(shaft), lambda: self._capacities(sizes)
@@ -59,30 +84,29 @@ class Countershafts:
         return Staircase(torque)
 
     def least(
-        self,
-        design_torque: Array,
-        ratio: Array,
-        frame_width: Array,
-        pair: Pair | None = None,
-        plane: Array = 0.0,
+        self, design_torque: Array, ratio: Array, frame_width: Array, overhung: Sequence[Overhung] = ()
     ) -> tuple[Array, Array]:
-        """The least diameter and mass. The ``pair``'s pinion, where known, stands at least ``plane`` out."""
+        """The least diameter and mass, from the torque and from gears that all overhang one bearing."""
         layout, shaft = self.layout, self.shaft
         torque = design_torque * layout.shaft_share(shaft) / layout.torque_gain(shaft, ratio)
-        size, bare_end = self._torques.first(0, torque), 0.0
-        if pair is not None and (shaft > 1 or layout.scheme.wheel_overhung):
-            share = layout.side_share if shaft == 1 else 1.0
-            force = teeth.tooth_force(share, pair.pinion_diameter / 2, pair.helix, pair.pressure_angle)
-            # A thicker shaft has a wider bearing, which lengthens the lever again.
-            for _ in range(2):
-                lever = force * (plane + self._half_width[np.minimum(size, len(self.diameters) - 2)])
-                size = self._torques.first(np.minimum(_LEVERS.cell(1 + lever), _LEVER_CELLS - 1), torque)
-            bare_end = np.maximum(plane - pair.pinion_width / 2, 0)
+        force, lever = sum(gear.force for gear in overhung), sum(gear.force * gear.plane for gear in overhung)
+        size = self._size(torque, lever)
+        if overhung:
+            # That bearing takes at least the teeth's forces, and its middle lies half its width further in.
+            size = np.maximum(size, self._loads.first(0, force * torque))
+            size = np.maximum(
+                size,
+                self._size(
+                    torque, lever + force * self._half_width[np.minimum(size, len(self.diameters) - 2)]
+                ),
+            )
         diameter = self.diameters[size]
-        body = countershaft_site.shaft_body(
-            layout, shaft, diameter, 0.0, frame_width, bare_end + diameter / 2
-        )
+        ends = diameter / 2 + sum(gear.bare for gear in overhung)
+        body = countershaft_site.shaft_body(layout, shaft, diameter, 0.0, frame_width, ends)
         return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
+
+    def _size(self, torque: Array, lever: Array) -> Array:
+        return self._torques.first(np.minimum(_LEVERS.cell(1.0 + lever), _LEVER_CELLS - 1), torque)
 
     def least_outside(self, diameter: Array) -> Array:
         """The least outside diameter of a bearing on this shaft or a thicker one."""

@@ -16,12 +16,13 @@ from crankpress.optimizer.tree.clutches import least_clutch
 from crankpress.optimizer.tree.countershafts import Countershafts, countershaft_variables
 from crankpress.optimizer.tree.grids import FINE_RATIOS, RATIOS, Grid, Staircase
 from crankpress.optimizer.tree.pairs import pairs_of, stage_variables
-from crankpress.optimizer.tree.power_units import power_units
-from crankpress.optimizer.tree.rows import Rows
+from crankpress.optimizer.tree.power_units import ENGAGEMENT_CELLS, power_units
+from crankpress.optimizer.tree.rows import product
 
 _LOADS, _WIDTHS = Grid(0.03), Grid(0.1)
 # k3 and k4 change slowly with speed, so they are taken once for this many cells of ratio.
 _RUNNING_CELLS = 10
+_CLUTCH_CELLS, _FASTEST_SHAFT_RPM = 4, 1500
 
 
 class Load(NamedTuple):
@@ -75,18 +76,33 @@ class Outlook:
         kg, engagement_j = self._clutch(load, engagement)
         cells = np.where(np.isfinite(kg), power.engagement_cell(engagement_j), -1)
         for cell in np.unique(cells[cells >= 0]).tolist():
-            kg = np.where(cells == cell, kg + power.by_ratio(work, cell), kg)
+            kg = np.where(cells == cell, kg + power.by_ratio(work, max(cell, engagement)), kg)
         return kg
 
     def _clutch(self, load: Load, engagement: int) -> tuple[Array, Array]:
+        """The least mass and A_e of the clutch, by its ratio."""
+        key = "clutches", self.layout.clutch_shaft, load.design_torque
+        tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load.design_torque))
+        cells = np.minimum(np.arange(self.power.cells) // _CLUTCH_CELLS, tables[0].shape[1] - 1)
+        return tables[0][engagement, cells], tables[1][engagement, cells]
+
+    def _clutches(self, design_torque: float) -> list[Array]:
+        """By the cell of A_e so far × the ratio. The last column holds for every ratio beyond."""
+        fastest = (
+            self.space.press.settings.gear_ratio * self.space.press.ease("gear_")
+        ) ** self.layout.clutch_shaft
+        cells = np.arange(
+            0, RATIOS.cell(min(fastest, _FASTEST_SHAFT_RPM / self.space.press.rate)) + 1, _CLUTCH_CELLS
+        )
+        loads = product(driven_j=self.power.engagement_low(np.arange(ENGAGEMENT_CELLS)), cell=cells)
+        low, high = (
+            RATIOS.low(loads["cell"]),
+            RATIOS.high(loads["cell"] + _CLUTCH_CELLS - 1) * FINE_RATIOS.high(0),
+        )
         # The torque is the one at a cell's fast end, and the inertia's energy the one at its slow end.
-        own = {
-            "ratio": self._low,
-            "torque": load.design_torque * self._low / self._high,
-            "shaft_diameter": 0.0,
-        }
-        own |= {"driven_j": self.power.engagement_low(engagement), "work_j": np.inf}
-        return least_clutch(self.space, self.layout, Rows.of(own))
+        own = {"ratio": low, "torque": design_torque * low / high, "shaft_diameter": 0.0, "work_j": np.inf}
+        least = least_clutch(self.space, self.layout, loads.having(own))
+        return [np.pad(each.reshape(ENGAGEMENT_CELLS, -1), ((0, 0), (0, 1))) for each in least]
 
     def _through(self, stage: int, load: Load, engagement: int) -> Array:
         """By the ratio before a stage: its gears and countershaft, and all after it."""

@@ -16,7 +16,7 @@ from crankpress.optimizer.tree.rows import Rows, groups, least_by, spread
 _WORKS, _FINE_WORKS = Grid(0.05), Grid(0.004)
 # The steps of A_e, as shares of the usual A_w.
 _ENGAGEMENTS, _FINE_ENGAGEMENTS = 0.12, 0.005
-_LAST_ENGAGEMENT_CELL = 12
+ENGAGEMENT_CELLS = 9
 # A close bound looks at this many drives, and trusts the rough bounds of the rest.
 _CLOSE_LOOK = 160
 _KEY_BITS = 20
@@ -46,7 +46,7 @@ class PowerUnits:
 
     def engagement_cell(self, engagement_j: Array) -> Array:
         cell = engagement_j / (_ENGAGEMENTS * self.space.usual_work_j) + 1e-9
-        return np.fmin(cell, _LAST_ENGAGEMENT_CELL).astype(np.intp)
+        return np.fmin(cell, ENGAGEMENT_CELLS - 1).astype(np.intp)
 
     def engagement_low(self, cell: Array) -> Array:
         return np.maximum(cell - 5e-10, 0) * (_ENGAGEMENTS * self.space.usual_work_j)

@@ -1,48 +1,27 @@
 """The pairs that may serve as a partial design's next stage, ranked by the least mass that they lead to."""
 
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from crankpress.model import chain, countershaft_site, energy, gears
+from crankpress.model import countershaft_site, energy, gears
 from crankpress.model.layout import Layout
-from crankpress.model.shaft_shape import wheel_bore
 from crankpress.model.units import Array
 from crankpress.optimizer.space import Space
-from crankpress.optimizer.tree.countershafts import Countershafts
-from crankpress.optimizer.tree.grids import FINE_RATIOS, RATIOS, Grid
-from crankpress.optimizer.tree.outlook import Load, later_variables, outlook_of
+from crankpress.optimizer.tree.countershafts import Countershafts, Overhung, countershaft_variables
+from crankpress.optimizer.tree.grids import FINE_RATIOS, RATIOS
+from crankpress.optimizer.tree.needs import Need, needs
+from crankpress.optimizer.tree.outlook import later_variables, outlook_of
 from crankpress.optimizer.tree.pairs import pair_of, pairs_of
 from crankpress.optimizer.tree.rows import Rows, groups, spread
 
-_FRAMES, _PLANES, _ROUGH_PLANES = Grid(0.02), Grid(0.04), Grid(0.2)
-_ENGAGEMENT_STEP = 0.02
 # Pairs in all menus that one stage remembers.
 _MOST_REMEMBERED = 600_000
 # A bound looks no further than these multiples: of the least conceivable mass, of an earlier bound, and
 # of the rough menu's. Where it finds nothing so near, that distance is the bound.
 _FIRST_LOOK, _FAR_LOOK, _CLOSE_LOOK = 2.5, 1.4, 1.12
-
-
-class _Need(NamedTuple):
-    """What many partial designs share, rounded so that it asks no more than any of them."""
-
-    load: Load
-    rough_load: Load
-    slowest: Array
-    fastest: Array
-    engagement_j: Array
-    bore: Array
-    plane: Array
-
-    @property
-    def columns(self) -> list[Array]:
-        return [*self.load, self.slowest, self.engagement_j, self.bore, self.plane]
-
-    def at(self, row: int) -> "_Need":
-        loads = (Load(*(float(column[row]) for column in load)) for load in (self.load, self.rough_load))
-        return _Need(*loads, *(float(column[row]) for column in self[2:]))
 
 
 class _Menu(NamedTuple):
@@ -63,7 +42,7 @@ class StageMenus:
         self.space, self.layout, self.stage = space, layout, stage
         self.pairs, self.outlook = pairs_of(space, layout, stage), outlook_of(space, layout)
         self.countershafts = Countershafts(space, layout, stage)
-        self._menus: dict[_Need, _Menu] = {}
+        self._menus: dict[Need, _Menu] = {}
         self._remembered = 0
 
     def least_kg(self, rows: Rows, room_kg: Array) -> Array:
@@ -95,34 +74,12 @@ class StageMenus:
             .beside(own.without("pair"))
         )
 
-    def _needs(self, rows: Rows) -> tuple[_Need, _Need]:
-        """Each row's close need, and its rough one."""
-        stage, power, step = self.stage, self.outlook.power, _ENGAGEMENT_STEP * self.space.usual_work_j
-        gear_torque = np.maximum(rows["nominal_torque"], rows["other_torque"]) / self.space.press.ease(
-            "gear_"
-        )
-        load = Load(gear_torque, rows["design_torque"], rows["work_j"], _FRAMES.floor(rows["frame_width"]))
-        rough, engagement = load.rounded_down(), np.floor(rows["engagement_j"] / step) * step
-        if stage == 1:
-            bore, one = wheel_bore(self.layout.scheme, rows), np.ones(rows.size)
-            return (need := _Need(load, rough, one, one, engagement, bore, rows["plane_1"])), need
-        bore, fine = (
-            rows[f"countershaft_diameter_{stage - 1}"],
-            FINE_RATIOS.cell(chain.ratio(rows, stage - 1)),
-        )
-        plane = countershaft_site.Site(self.layout, stage - 1, rows).unit.plane
-        close = _Need(
-            load, rough, FINE_RATIOS.low(fine), FINE_RATIOS.high(fine), engagement, bore, _PLANES.floor(plane)
-        )
-        cell, engagement = RATIOS.cell(close.slowest), power.engagement_low(power.engagement_cell(engagement))
-        fastest = RATIOS.high(cell) * FINE_RATIOS.high(0)
-        return close, _Need(
-            rough, rough, RATIOS.low(cell), fastest, engagement, bore, _ROUGH_PLANES.floor(close.plane)
-        )
+    def _needs(self, rows: Rows) -> tuple[Need, Need]:
+        return needs(self.layout, self.stage, rows, self.outlook.power)
 
     def _menus_of(
         self, rows: Rows, room_kg: Array, look: float = np.inf
-    ) -> Iterator[tuple[Array, _Need, _Menu]]:
+    ) -> Iterator[tuple[Array, Need, _Menu]]:
         """The close menus that are not empty. Each room is first cut to ``look`` times its rough bound."""
         close, rough = self._needs(rows)
         for family in groups(*rough.columns):
@@ -137,7 +94,7 @@ class StageMenus:
                 if len((menu := self._menu(need, room_kg[group].max(), shared)).kg):
                     yield group, need, menu
 
-    def _menu(self, need: _Need, room_kg: float, rough: _Menu | None) -> _Menu:
+    def _menu(self, need: Need, room_kg: float, rough: _Menu | None) -> _Menu:
         if (known := self._menus.get(need, _EMPTY)).room_kg >= room_kg:
             return known
         pairs = self._glance(need, room_kg) if rough is None else rough.pairs[rough.kg < room_kg]
@@ -151,21 +108,21 @@ class StageMenus:
         menu = self._menus[need] = _Menu(room_kg, pairs[order].astype(np.int32), kg[order])
         return menu
 
-    def _after(self, need: _Need, engagement: int) -> Array:
+    def _after(self, need: Need, engagement: int) -> Array:
         """What follows this stage, by the cell of the least ratio that the need and a pair can make."""
         after = self.outlook.after(self.stage, need.rough_load, engagement)
         spans_two_cells = need.fastest > need.slowest * FINE_RATIOS.high(1)
         return np.minimum(after, np.append(after[1:], np.inf)) if spans_two_cells else after
 
-    def _cells(self, need: _Need, pairs: Array | slice) -> Array:
+    def _cells(self, need: Need, pairs: Array | slice) -> Array:
         return np.minimum(RATIOS.cell(need.slowest * self.pairs.ratio[pairs]), self.outlook.power.cells)
 
-    def _wheel_torque(self, need: _Need) -> float:
+    def _wheel_torque(self, need: Need) -> float:
         return float(
             need.load.gear_torque / gears.to_main_shaft(self.layout, self.stage, need.fastest) * (1 - 1e-9)
         )
 
-    def _least_torques(self, need: _Need) -> dict[str, float]:
+    def _least_torques(self, need: Need) -> dict[str, float]:
         """What each check must permit at a standstill, even of the slowest pair."""
         at_rest = gears.running_factors(self.layout, self.stage, need.slowest, 0.0, 1.0)
         return {check: self._wheel_torque(need) * at_rest.derating(check) for check in self.pairs.standstill}
@@ -173,13 +130,13 @@ class StageMenus:
     def _first_strong(self, torques: dict[str, float]) -> int:
         return int(np.searchsorted(self.pairs.strongest_so_far, min(torques.values())))
 
-    def _least_conceivable_kg(self, need: _Need) -> float:
+    def _least_conceivable_kg(self, need: Need) -> float:
         after = self._after(need, int(self.outlook.power.engagement_cell(need.engagement_j)))
         return float(
             np.append(self.pairs.kg, np.inf)[self._first_strong(self._least_torques(need))] + after.min()
         )
 
-    def _glance(self, need: _Need, room_kg: float) -> Array:
+    def _glance(self, need: Need, room_kg: float) -> Array:
         """The pairs that are neither plainly too weak nor plainly too heavy."""
         pairs, torques = self.pairs, self._least_torques(need)
         after = self._after(need, int(self.outlook.power.engagement_cell(need.engagement_j)))
@@ -192,7 +149,7 @@ class StageMenus:
         index = window.start + np.flatnonzero(strong)
         return index[pairs.kg[index] + after[self._cells(need, index)] < room_kg]
 
-    def _carrying(self, need: _Need, index: Array) -> Array:
+    def _carrying(self, need: Need, index: Array) -> Array:
         pairs, torque = self.pairs, self._wheel_torque(need)
         running = gears.running_factors(
             self.layout, self.stage, need.slowest, pairs.wheel_diameter[index], pairs.ratio[index]
@@ -200,7 +157,7 @@ class StageMenus:
         holds = [each[index] >= torque * running.derating(check) for check, each in pairs.standstill.items()]
         return index[np.all(holds, axis=0)]
 
-    def _weighed(self, need: _Need, index: Array) -> Rows:
+    def _weighed(self, need: Need, index: Array) -> Rows:
         layout, stage, press = self.layout, self.stage, self.space.press
         pair = pair_of(layout, stage, self.pairs.rows.take(index))
         wheels = gears.wheel_body(layout, pair, need.bore, pair.width).times(layout.wheels(stage))
@@ -211,13 +168,18 @@ class StageMenus:
             wheels_kg = wheels.mass_kg if need.bore else self.pairs.kg[index] - self.pairs.pinions_kg[index]
             # The seat is at least as long as the wheel is wide.
             plane = np.maximum(need.plane, (1 - layout.scheme.drives[0].at.share) * pair.width)
+        pinion = [Overhung.pinion(layout, stage, pair, plane)] * (stage > 1 or layout.scheme.wheel_overhung)
         diameter, shaft_kg = self.countershafts.least(
-            need.load.design_torque, need.fastest * pair.ratio, need.load.frame_width, pair, plane
+            need.load.design_torque, need.fastest * pair.ratio, need.load.frame_width, pinion
         )
-        has_room = (
-            gears.hub_clearance(layout, stage, pair, need.bore),
-            gears.pinion_bore_check(layout, stage, pair, diameter),
+        fits = press.accepts(
+            [
+                gears.hub_clearance(layout, stage, pair, need.bore),
+                gears.pinion_bore_check(layout, stage, pair, diameter),
+            ]
         )
+        if need.twin.force:
+            wheels_kg = wheels_kg + self._thickening_kg(need, Overhung.wheel(pair, plane))
 
         started = (
             stage <= layout.clutch_shaft and press.settings.given("driven_inertia") is None and need.bore > 0
@@ -226,15 +188,25 @@ class StageMenus:
         engagement = self.outlook.power.engagement_cell(need.engagement_j + own_j)
         first = int(engagement.min())
         after = np.array([self._after(need, each) for each in range(first, engagement.max() + 1)])
-        rest_kg = np.where(
-            press.accepts(has_room), after[engagement - first, self._cells(need, index)], np.inf
-        )
+        rest_kg = np.where(fits, after[engagement - first, self._cells(need, index)], np.inf)
         masses = {f"kg_wheel_{stage}": wheels_kg, f"kg_pinion_{stage}": self.pairs.pinions_kg[index]}
         masses |= {f"kg_countershaft_{stage}": shaft_kg, "kg_rest": rest_kg}
         own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
         return Rows(len(index)).having(masses | own)
 
+    def _thickening_kg(self, need: Need, wheel: Overhung) -> Array:
+        """What a wheel adds to the shaft before, where it overhangs one bearing with a twin drive's pinion."""
+        twin = need.twin
+        diameter, kg = self._shafts_before.least(
+            need.load.design_torque, need.fastest, need.load.frame_width, [Overhung(*twin[:3]), wheel]
+        )
+        return np.where(diameter <= twin.largest_bore, np.maximum(kg - twin.counted_kg, 0), np.inf)
+
+    @cached_property
+    def _shafts_before(self) -> Countershafts:
+        return Countershafts(self.space, self.layout, self.stage - 1)
+
 
 def menus_of(space: Space, layout: Layout, stage: int) -> StageMenus:
-    depends_on = later_variables(layout, stage - 1)
+    depends_on = [*later_variables(layout, stage - 1), *countershaft_variables(stage - 1)]
     return space.table(("menus", layout, stage), depends_on, lambda: StageMenus(space, layout, stage))
