@@ -11,6 +11,7 @@ from crankpress.model.errors import PressError
 from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press import Press, PressSpec
 from crankpress.model.settings import Settings
+from crankpress.model.units import KN
 from crankpress.model.variables import VARIABLES
 from crankpress.optimizer.allowed import Allowed, Range
 from crankpress.optimizer.descent import Clock, Descent
@@ -20,7 +21,8 @@ from crankpress.optimizer.tree.leaves import Found
 
 # Efforts, as a descent counts them: of all probes, of one, and of the tables of one with nothing fixed.
 _EFFORT, _PROBE_EFFORT, _TABLES_EFFORT = 12.0, 2.0, 0.4
-_LAYOUT_EFFORT = 0.5
+# All else hangs on the probe that frees everything. One within a known layout needs little.
+_FIRST_PROBE_EFFORT, _LAYOUT_EFFORT = 5.0, 0.5
 # A probe goes on for this long after its first design, which is seldom a light one.
 _SLICE = 0.1
 _MOST_ADVICE, _BISECTIONS = 4, 3
@@ -66,6 +68,11 @@ def _shown(value: float | str, unit: str = "") -> str:
     return value if isinstance(value, str) else f"{value:.10g} {unit}".rstrip()
 
 
+def _lower_force(force: float) -> _Change:
+    force = _rounded(force, up=False)
+    return _Change("press", "force", force, f"lower the force to {_shown(force / KN, 'kN')}")
+
+
 class _Adviser:
     def __init__(self, space: Space, nearest: Design | None, clock: Clock) -> None:
         self.space, self.press, self.nearest, self.clock = space, space.press, nearest, clock
@@ -89,7 +96,7 @@ class _Adviser:
         except PressError:
             return None
 
-    def _searched(self, space: Space, patience: float = _PROBE_EFFORT) -> Found | None:
+    def _searched(self, space: Space, patience: float) -> Found | None:
         descent = Descent(space)
         while not (descent.best or descent.is_finished or self.clock.is_up or descent.effort > patience):
             descent.run(descent.effort + _SLICE / 4, self.clock)
@@ -97,13 +104,13 @@ class _Adviser:
         self.effort += descent.effort
         return descent.best
 
-    def probe(self, *changes: _Change) -> Found | None:
+    def probe(self, *changes: _Change, patience: float = _PROBE_EFFORT) -> Found | None:
         """A light design that passes once the brief is changed so."""
         if self.is_spent or not (space := self._changed(changes)):
             return None
         self.effort += _TABLES_EFFORT / (1 + len(space.narrowing) / 4)
         try:
-            return self._searched(space)
+            return self._searched(space, patience)
         except PressError:
             return None
 
@@ -132,9 +139,10 @@ class _Adviser:
 
     def advice(self) -> Iterator[Advice]:
         demands = self.demands()
-        freed = self.probe(*demands) if demands else None
+        freed = self.probe(*demands, patience=_FIRST_PROBE_EFFORT) if demands else None
         if freed:
             yield from self._on_demands(demands, freed)
+            yield from self._on_force()
             return
         # The press itself is the trouble. The brief's demands stay wherever they can.
         for kept in ([], demands) if demands else ([],):
@@ -143,16 +151,28 @@ class _Adviser:
                 return
 
     def _on_demands(self, demands: list[_Change], freed: Found) -> Iterator[Advice]:
-        enough = []
+        enough, until = [], (self.effort + _EFFORT) / 2
         for change in demands:
-            if len(enough) < _MOST_ADVICE and self.effort < _EFFORT / 2:
+            if len(enough) < _MOST_ADVICE and self.effort < until:
                 found = freed if len(demands) == 1 else self.probe(change)
                 enough += [(change, found)] if found else []
         for change, found in enough:
             yield from self._halfway(change, found)
             yield self._worded([change], found)
         if not enough:
+            # Another layout is the largest change of all, so it is the first to be done without.
+            layout = [change for change in demands if change.key in designs.LAYOUT_VARIABLES]
+            others = [change for change in demands if change not in layout]
+            if layout and others and (found := self.probe(*others)):
+                demands, freed = others, found
             yield self._worded(*self._fewest(demands, demands[::-1], freed))
+
+    def _on_force(self) -> Iterator[Advice]:
+        """The force that the nearest design does bear, if its failures go with the force."""
+        if np.isfinite(worst := max(self.failing.values(), default=np.inf)):
+            change = _lower_force(self.press.force / worst)
+            if found := self._nearest_passes(change):
+                yield self._worded([change], found)
 
     def _fewest(
         self, needed: list[_Change], doubted: list[_Change], found: Found
@@ -270,11 +290,7 @@ class _Adviser:
             _Change("press", "rate", rate, f"{verb} the rate to {_shown(rate)} strokes/min") for rate in rates
         ]
         if "drive.rate" not in self.failing:
-            forces = [_rounded(press.force / factor, up=False) for factor in _FACTORS]
-            yield [
-                _Change("press", "force", force, f"lower the force to {_shown(force / 1e3)} kN")
-                for force in forces
-            ]
+            yield [_lower_force(press.force / factor) for factor in _FACTORS]
 
     @property
     def _is_too_slow(self) -> bool:

@@ -10,7 +10,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from crankpress.model.designs import layout_of
 from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.layout import Layout
 from crankpress.model.press import Press
@@ -30,7 +29,7 @@ _PARENTS, _CHILDREN = 20, 300
 # Generations that the layouts share in each round of their knock-out, and those of the winner.
 _ROUND, _FINAL = 36, 30
 _QUICK_SHARE = 0.35
-_POLISH_EFFORT = 0.5
+_POLISH_EFFORT, _SLIGHT = 0.5, 1.05
 
 
 @dataclass(frozen=True)
@@ -105,16 +104,18 @@ def _contenders(space: Space) -> list[Layout]:
     return [layout for own in places.values() for layout in (own if len(own) < 3 else (own[0], own[-1]))]
 
 
-def _lightened(space: Space, design: Design, effort: float, clock: Clock) -> Design:
-    """The lightest design found that fails no other check, and none by more."""
+def _lightened(space: Space, design: Design, clock: Clock) -> Design:
+    """A lighter design that fails no other check, or one that is rid of the slight failures."""
     result = evaluate(space.press, design)
-    eased = failing_checks(result)
+    eased, cutoff_kg = failing_checks(result), float(result.mass_kg[0])
     if max(eased.values(), default=1.0) > _WORST_UTILISATION:
         return design
+    if min(eased.values(), default=np.inf) < _SLIGHT:
+        eased, cutoff_kg = {name: used * _SLIGHT for name, used in eased.items() if used >= _SLIGHT}, np.inf
     tolerant = Space(Press(space.press.spec, eased), space.narrowing) if eased else space
-    focused = tolerant.focused(layout_focus(layout_of(space.press, design)))
-    found = Descent(focused, cutoff_kg=float(result.mass_kg[0])).run(effort, clock).best
-    return found.design if found else design
+    descent = Descent(tolerant.focused(layout_focus(result.layout)), cutoff_kg=cutoff_kg)
+    found = descent.run(_POLISH_EFFORT, clock).best
+    return found.design if found and miss(evaluate(space.press, found.design)) < miss(result) else design
 
 
 def find_nearest(
@@ -126,7 +127,7 @@ def find_nearest(
     tell("Finding the nearest design", 0.0)
     design = _evolved(space, options.seed, 1.0 if options.explain else _QUICK_SHARE, clock)
     if design and (options.explain or evaluate(space.press, design).feasible[0]):
-        design = _lightened(space, design, _POLISH_EFFORT, clock)
+        design = _lightened(space, design, clock)
     if design and (result := evaluate(space.press, design)).feasible[0]:
         return Nearest(found=Found(design, float(result.mass_kg[0])))
     return Nearest(design, advise(space, design, clock, tell) if options.explain else [])

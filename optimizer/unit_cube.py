@@ -184,9 +184,11 @@ class UnitCube:
         one_mm = BeltDrive(settings, section, pulley, 1.0, np.nan, 1.0, power, speed)
         most_ratio = settings.belt_ratio if self.layout.stages else settings.belt_ratio_ungeared
         on_rate = one_mm.flywheel_rpm / (press.rate * chain.ratio(draft.columns, self.layout.stages))
+        widest = most_ratio / one_mm.ratio
+        on_rate = np.clip(on_rate, pulley, widest)
         flywheel = draft.pick(
             "flywheel_diameter",
-            (pulley, most_ratio / one_mm.ratio),
+            (pulley, widest),
             (0, self._largest),
             (on_rate / (1 + settings.rate_tolerance), on_rate / (1 - settings.rate_tolerance)),
         )
