@@ -1,0 +1,199 @@
+"""General optimisers on crankpress's model, as a skilled user would set them up.
+
+They are given more than our search is:
+
+- the scheme, stage count and clutch shaft of the proven optimum;
+- ``UnitCube``'s encoding, which builds in the stroke rate, b/m and the ratios, and leaves the clutch's
+  radius and the flywheel's rim to the model;
+- the fast model, at the corner angles. The fine grid confirms their designs while their clock stands;
+- credit for every design that they ever evaluated, not only for their last population.
+
+Each uses its library's own feasibility-first rule on one constraint: the sum of ln(utilisation) over the
+failing checks. A run that ends before its time starts again with another seed.
+"""
+
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from itertools import count
+from typing import Any
+
+import moocore
+import numpy as np
+import optuna
+from pymoo.algorithms.moo.nsga2 import NSGA2
+from pymoo.algorithms.soo.nonconvex.ga import GA
+from pymoo.core.problem import Problem
+from pymoo.core.termination import NoTermination
+from pymoo.operators.crossover.sbx import SBX
+from pymoo.operators.mutation.pm import PM
+from pymoo.optimize import minimize
+from scipy.optimize import NonlinearConstraint, differential_evolution
+
+from crankpress.model.duty import FINE_STEP_DEG
+from crankpress.model.evaluation import Evaluation
+from crankpress.model.units import Array
+from crankpress.optimizer.pareto import objective_values
+from crankpress.optimizer.unit_cube import UnitCube
+
+FRONT = ("mass", "reserve")
+# More reserve than this counts for nothing, as in `crankpress pareto`.
+MOST_RESERVE = 2.0
+_WORST_UTILISATION, _NO_MASS_KG = 1e3, 1e9
+
+
+class _OutOfTimeError(Exception):
+    pass
+
+
+class Task:
+    """One peer's run. ``trace`` holds (seconds, mass) at each confirmed improvement."""
+
+    def __init__(
+        self, cube: UnitCube, objectives: int, budget_s: float, now: Callable[[], float] = time.perf_counter
+    ) -> None:
+        self.cube, self.objectives, self.dimensions = cube, objectives, len(cube.names)
+        self.trace: list[tuple[float, float]] = []
+        self.evaluated = self.refuted = 0
+        self._budget_s, self._now, self._start = budget_s, now, now()
+        self._points, self._scores = np.empty((0, self.dimensions)), np.empty((0, objectives))
+
+    @property
+    def seconds(self) -> float:
+        return self._now() - self._start
+
+    @contextmanager
+    def _clock_stopped(self) -> Iterator[None]:
+        stopped = self._now()
+        yield
+        self._start += self._now() - stopped
+
+    def _scores_of(self, result: Evaluation) -> Array:
+        mass = np.nan_to_num(result.mass_kg, nan=_NO_MASS_KG, posinf=_NO_MASS_KG)
+        if self.objectives == 1:
+            return mass[:, None]
+        reserve = np.nan_to_num(objective_values(result, FRONT)[:, 1])
+        return np.column_stack([mass, -np.clip(reserve, 0, MOST_RESERVE)])
+
+    def assess(self, points: Array) -> tuple[Array, Array]:
+        """Designs × objectives to minimise, and each design's violation: 0 where it passes."""
+        if self.seconds > self._budget_s:
+            raise _OutOfTimeError
+        result = self.cube.evaluate(points)
+        used = np.empty((len(result.checks), result.size))
+        for row, check in zip(used, result.checks.values(), strict=True):
+            row[:] = check.utilisation
+        violation = np.log(np.clip(used, 1, _WORST_UTILISATION)).sum(axis=0)
+        scores = self._scores_of(result)
+        self.evaluated += len(points)
+        with self._clock_stopped():
+            self._keep(points[violation == 0], scores[violation == 0])
+        return scores, violation
+
+    def _keep(self, points: Array, scores: Array) -> None:
+        seconds = self.seconds
+        if self.objectives == 1:
+            lighter = scores[:, 0] < (self.trace[-1][1] if self.trace else np.inf)
+            if len(confirmed := self._confirmed(points[lighter])):
+                self.trace.append((seconds, float(confirmed.min())))
+        elif len(points):
+            points, scores = np.vstack([self._points, points]), np.vstack([self._scores, scores])
+            kept = moocore.is_nondominated(scores)
+            self._points, self._scores = points[kept], scores[kept]
+
+    def _confirmed(self, points: Array) -> Array:
+        if not len(points):
+            return np.empty((0, self.objectives))
+        fine = self.cube.evaluate(points, FINE_STEP_DEG)
+        self.refuted += int(np.count_nonzero(~fine.feasible))
+        return self._scores_of(fine)[fine.feasible]
+
+    def front(self) -> Array:
+        """Mass and reserve of the undominated designs that pass on the fine grid."""
+        return self._confirmed(self._points) * [1, -1]
+
+    def solve(self, peer: "Peer", seed: int) -> None:
+        with suppress(_OutOfTimeError):
+            for restart in count():
+                peer(self, 1000 * seed + restart)
+
+
+Peer = Callable[[Task, int], None]
+
+
+def _with_optuna(task: Task, sampler: optuna.samplers.BaseSampler) -> None:
+    optuna.logging.set_verbosity(optuna.logging.ERROR)
+    study = optuna.create_study(directions=["minimize"] * task.objectives, sampler=sampler)
+    while True:
+        trial = study.ask()
+        scores, violation = task.assess(
+            np.array([[trial.suggest_float(name, 0, 1) for name in task.cube.names]])
+        )
+        trial.set_constraint("violation", float(violation[0]))
+        study.tell(trial, scores[0].tolist())
+
+
+def optuna_tpe(task: Task, seed: int, **settings: Any) -> None:
+    _with_optuna(task, optuna.samplers.TPESampler(seed=seed, **{"multivariate": True} | settings))
+
+
+def optuna_nsga2(task: Task, seed: int, population: int = 20) -> None:
+    _with_optuna(task, optuna.samplers.NSGAIISampler(population_size=population, seed=seed))
+
+
+class _PymooProblem(Problem):
+    def __init__(self, task: Task) -> None:
+        super().__init__(n_var=task.dimensions, n_obj=task.objectives, n_ieq_constr=1, xl=0.0, xu=1.0)
+        self._task = task
+
+    def _evaluate(self, points: Array, out: dict[str, Array], *_: Any, **__: Any) -> None:
+        out["F"], out["G"] = self._task.assess(points)
+
+
+def _with_pymoo(algorithm: Any, task: Task, seed: int, population: int = 200, eta: float = 3) -> None:
+    operators = {"crossover": SBX(eta=eta), "mutation": PM(eta=eta), "eliminate_duplicates": False}
+    minimize(_PymooProblem(task), algorithm(pop_size=population, **operators), NoTermination(), seed=seed)
+
+
+def pymoo_ga(task: Task, seed: int, **settings: Any) -> None:
+    _with_pymoo(GA, task, seed, **settings)
+
+
+def pymoo_nsga2(task: Task, seed: int, **settings: Any) -> None:
+    _with_pymoo(NSGA2, task, seed, **settings)
+
+
+def scipy_de(task: Task, seed: int, population: int = 200, **settings: Any) -> None:
+    masses: dict[bytes, float] = {}
+
+    def violation(columns: Array) -> Array:
+        """SciPy asks for the constraint first, and then for the masses of the designs that meet it."""
+        points = np.atleast_2d(columns.T)
+        scores, violations = task.assess(points)
+        masses.clear()
+        masses.update(zip(map(np.ndarray.tobytes, points), scores[:, 0], strict=True))
+        return violations[None] if columns.ndim == 2 else violations
+
+    random = np.random.default_rng(seed)
+    differential_evolution(
+        lambda columns: np.array([masses[point.tobytes()] for point in columns.T]),
+        [(0, 1)] * task.dimensions,
+        constraints=NonlinearConstraint(violation, -np.inf, 0),
+        init=random.random((population, task.dimensions)),
+        rng=random,
+        vectorized=True,
+        updating="deferred",
+        polish=False,
+        maxiter=10**6,
+        **{"strategy": "best1bin", "mutation": (0.5, 1), "recombination": 0.7, "tol": 1e-4} | settings,
+    )
+
+
+PEERS: dict[str, Peer] = {
+    "Optuna TPE": optuna_tpe,
+    "Optuna NSGA-II": optuna_nsga2,
+    "pymoo GA": pymoo_ga,
+    "pymoo NSGA-II": pymoo_nsga2,
+    "SciPy DE": scipy_de,
+}
+FRONT_PEERS = ("Optuna TPE", "Optuna NSGA-II", "pymoo NSGA-II")
