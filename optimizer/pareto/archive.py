@@ -1,7 +1,10 @@
 """The best designs found so far in one layout."""
 
+from typing import NamedTuple
+
 import numpy as np
 
+from crankpress.model import designs
 from crankpress.model.duty import FINE_STEP_DEG
 from crankpress.model.evaluation import Evaluation
 from crankpress.model.units import Array
@@ -39,6 +42,14 @@ class Archive:
             )
             self.keep(undominated(self.scores, self.ties))
 
+    def table(self) -> tuple[list[str], list[list[float | str]]]:
+        """The variables' names, and a row of plain values for each design."""
+        layout, columns = self.lattice.layout, self.lattice.variables(self.places)
+        found = [designs.decode(layout, columns, index) for index in range(len(self.places))]
+        # A design leaves out a profile shift of zero.
+        names = list(dict.fromkeys(name for design in found for name in design))
+        return names, [[design.get(name, 0) for name in names] for design in found]
+
     def keep(self, index: Array) -> None:
         self.places, self.scores, self.ties = self.places[index], self.scores[index], self.ties[index]
 
@@ -60,3 +71,18 @@ class Archive:
             self.confirm(places[waiting[best]])
             waiting = np.delete(waiting, best)
         return scores, evaluation.utilisation
+
+
+class Best(NamedTuple):
+    """The designs that none of any layout dominates. A member is a lattice and one row of its places."""
+
+    scores: Array
+    ties: Array
+    members: list[tuple[Lattice, Array]]
+
+
+def best_of(archives: list[Archive]) -> Best:
+    scores, ties = np.vstack([each.scores for each in archives]), np.vstack([each.ties for each in archives])
+    members = [(each.lattice, row[None]) for each in archives for row in each.places]
+    best = undominated(scores, ties)
+    return Best(scores[best], ties[best], [members[index] for index in best])

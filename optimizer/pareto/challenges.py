@@ -3,30 +3,31 @@
 They find what small changes cannot reach, such as another module or another number of stages.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 import numpy as np
 
 from crankpress.model import designs, settings
+from crankpress.model.press import Press, PressSpec
 from crankpress.model.units import Array
 from crankpress.model.variables import VARIABLES
-from crankpress.optimizer.allowed import Allowed, Range
+from crankpress.optimizer.allowed import Allowed, Narrowing, Range
 from crankpress.optimizer.descent import Clock, Descent
 from crankpress.optimizer.outcome import Design
 from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals
 from crankpress.optimizer.pareto.ranking import scaled
 from crankpress.optimizer.pareto.underrun import at_underrun
-from crankpress.optimizer.space import Space, kind_of
+from crankpress.optimizer.space import Space, kind_of, layout_focus
 from crankpress.optimizer.tree.leaves import Found
 
 T = TypeVar("T")
 
-# As for a descent: in seconds of an ordinary core. One that has nothing to beat goes on until it finds any.
-_EFFORT, _PATIENCE = 0.25, 0.8
+# As for a descent: in seconds of an ordinary core. One that has found nothing may take some times longer.
+_HOME_EFFORT, _ROAMING_EFFORT, _PATIENCE = 0.2, 0.5, 3.0
 # Shares of an objective's reach, in an order that leaves a fair front wherever the time runs out.
-_RUNGS = (1.0, 0.5, 0.25, 0.75)
+_RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
 # A limit is set this share past a known design's value.
 _JUST_PAST = 0.002
 _ROUNDING = 1e-6
@@ -42,11 +43,16 @@ _UNTOUCHED_BY = {
 
 @dataclass(frozen=True)
 class Challenge:
-    """Find a design that meets the ``limits``, given by objective, and is lighter than ``cutoff_kg``."""
+    """Find a design that meets the ``limits``, given by objective, and is lighter than ``cutoff_kg``.
+
+    ``home`` is the focus of a layout to search first. A challenge that ``roams`` then searches all layouts.
+    """
 
     limits: dict[str, float]
     focus: dict[str, Allowed] = field(default_factory=dict)
     cutoff_kg: float = np.inf
+    home: dict[str, Allowed] = field(default_factory=dict)
+    roams: bool = True
 
 
 class _HarderSpace(Space):
@@ -74,28 +80,46 @@ def answers(space: Space, challenge: Challenge, clock: Clock) -> list[Design]:
     limits, focus = dict(challenge.limits), dict(challenge.focus)
     if "motor_power" in limits:
         focus["motor_power"] = Range(most=limits.pop("motor_power"))
+    harder = (_HarderSpace(space, limits) if limits else space).focused(focus)
     found: list[Found] = []
-    harder = _HarderSpace(space, limits) if limits else space
-    descent = Descent(harder.focused(focus), cutoff_kg=challenge.cutoff_kg, on_better=found.append)
-    descent.run(_EFFORT, clock)
-    while not found and challenge.cutoff_kg == np.inf and descent.effort < _PATIENCE:
-        if descent.is_finished or clock.is_up:
-            break
-        descent.run(descent.effort + _EFFORT / 2, clock)
+
+    def descend(part: Space, effort: float) -> None:
+        cutoff_kg = found[-1].mass_kg if found else challenge.cutoff_kg
+        descent = Descent(part, cutoff_kg=cutoff_kg, on_better=found.append).run(effort, clock)
+        while cutoff_kg == np.inf and descent.effort < _PATIENCE * effort:
+            if found or descent.is_finished or clock.is_up:
+                break
+            descent.run(descent.effort + effort / 2, clock)
+
+    if challenge.home:
+        descend(harder.focused(challenge.home), _HOME_EFFORT)
+    if challenge.roams and (len(harder.layouts) > 1 or not challenge.home):
+        descend(harder, _ROAMING_EFFORT)
     return [each.design for each in found]
 
 
-def ladder(space: Space, goals: Goals, lightest: Array) -> Iterator[Challenge]:
-    """The first challenges: each objective by itself, from the ``lightest`` design's value to its reach."""
-    for rung in _RUNGS:
-        for name, value in zip(goals.names, lightest.tolist(), strict=True):
-            if reach := OBJECTIVES[name].reach:
-                yield Challenge({name: value * reach**rung})
+def answers_to_all(task: tuple[PressSpec, Narrowing, list[Challenge], Clock]) -> list[Design]:
+    """Some challenges as one task, which another process can take."""
+    spec, narrowing, challenges, clock = task
+    space = Space(Press(spec), narrowing)
+    return [design for each in challenges if not clock.is_up for design in answers(space, each, clock)]
+
+
+def ladder(space: Space, goals: Goals, lightest: Design, values: Array) -> list[Challenge]:
+    """Each objective by itself, from its ``values`` in the lightest design to its reach."""
+    home = layout_focus(designs.layout_of(space.press, lightest))
+    rungs = [
+        Challenge({name: value * reach**rung}, home=home)
+        for rung in _RUNGS
+        for name, value in zip(goals.names, values.tolist(), strict=True)
+        if (reach := OBJECTIVES[name].reach)
+    ]
     if "cost" in goals.names:
         # No limit holds the cost down, but cheap materials do, and so may another number of stages.
-        for stages in sorted({layout.stages for layout in space.layouts}):
-            yield Challenge({}, {"gear_stages": (stages,)})
-            yield Challenge({}, {"gear_stages": (stages,)} | _no_dearer(space, {}))
+        others = sorted({layout.stages for layout in space.layouts} - {lightest["gear_stages"]})
+        rungs[2:2] = [Challenge({}, {"gear_stages": (stages,)}) for stages in others]
+        rungs.insert(2, Challenge({}, _no_dearer(space, {}), home=home))
+    return rungs
 
 
 def _no_dearer(space: Space, design: Design) -> dict[str, Allowed]:
@@ -127,6 +151,9 @@ def past(space: Space, goals: Goals, front: Array, masses_kg: Array, point: int,
         wanted[max(open_ended, key=lambda column: len(np.unique(front[:, column])))] -= _JUST_PAST
     limits = dict(zip(goals.names, goals.values(wanted).tolist(), strict=True))
     limits = {name: limit for name, limit in limits.items() if OBJECTIVES[name].reach}
+    home = layout_focus(designs.layout_of(space.press, design))
     if "cost" in goals.names:
-        return Challenge(limits, _no_dearer(space, design))
-    return Challenge(limits, cutoff_kg=masses_kg[(front <= wanted).all(axis=1)].min(initial=np.inf))
+        return Challenge(limits, _no_dearer(space, design), home=home, roams=False)
+    cutoff_kg = masses_kg[(front <= wanted).all(axis=1)].min(initial=np.inf)
+    # Where nothing known does better, the point's own layout may be at its end.
+    return Challenge(limits, {}, cutoff_kg, home, roams=cutoff_kg == np.inf)

@@ -104,7 +104,14 @@ class Lattice:
 
     def evaluate(self, places: Array, step_deg: float | None) -> Evaluation:
         batch = self.variables(places) | designs.decode(self.layout, {}, 0)
-        return evaluate(self.space.press, batch, step_deg=step_deg, sizes=self.space.sizes)
+        press, sizes = self.space.press, self.space.sizes
+        if "flywheel_width" in batch:
+            # No rim is slighter than the rule's, or it would undercut the lightest design.
+            width, bore = batch.pop("flywheel_width"), batch.pop("flywheel_bore")
+            by_rule = evaluate(press, batch, step_deg=None, sizes=sizes).variables
+            batch["flywheel_width"] = np.maximum(width, by_rule["flywheel_width"])
+            batch["flywheel_bore"] = np.minimum(bore, by_rule["flywheel_bore"])
+        return evaluate(press, batch, step_deg=step_deg, sizes=sizes)
 
 
 def _shafts(space: Space, layout: Layout) -> Iterator[dict[str, Array]]:

@@ -8,7 +8,9 @@ from crankpress.optimizer.pareto.archive import Archive
 from crankpress.optimizer.pareto.moves import Moves
 from crankpress.optimizer.pareto.ranking import beaten
 
-_BATCH = 4096
+_BATCH, _TRIAL_BATCHES = 4096, 2
+# The search of a layout pauses after this many batches in a row have changed nothing.
+_MOST_BARREN = 4
 # A layout's design is worth working on while it is within this share of the front's mass or cost.
 _NEAR_FRONT = 0.03
 # Scouts are designs that just miss: a little too heavy, or a little overloaded. Half of all children are
@@ -28,6 +30,12 @@ def improve(
             _improve(archive, front, count, random, clock)
 
 
+def try_out(archive: Archive, random: np.random.Generator, clock: Clock) -> None:
+    """A few batches for a layout with a new design, which may look poor only for its dear materials."""
+    if len(archive.places):
+        _improve(archive, archive.scores, _TRIAL_BATCHES, random, clock)
+
+
 def _favoured(archive: Archive, scores: Array, share: Array) -> Array:
     """Scores as if mass and cost, or else all objectives, were better by a share."""
     prices = archive.goals.prices
@@ -39,9 +47,9 @@ def _near(archive: Archive, front: Array) -> Array:
 
 
 def _improve(archive: Archive, front: Array, batches: int, random: np.random.Generator, clock: Clock) -> None:
-    moves, scouts = Moves(archive.lattice, random), archive.places[:0]
+    moves, scouts, barren = Moves(archive.lattice, random), archive.places[:0], 0
     for _ in range(batches):
-        if clock.is_up:
+        if clock.is_up or barren == _MOST_BARREN:
             return
         chosen, size = random.choice(_near(archive, front), _BATCH), len(archive.places)
         away = np.rint(random.laplace(0, 1 + _MATE_DISTANCE * size, _BATCH)).astype(np.intp)
@@ -52,7 +60,9 @@ def _improve(archive: Archive, front: Array, batches: int, random: np.random.Gen
         children = children[(children != parents).any(axis=1)]
         if not len(children):
             return
+        before = archive.scores
         scores, utilisation = archive.screen(children)
+        barren = barren + 1 if np.array_equal(before, archive.scores) else 0
 
         overload = np.maximum(utilisation - 1, 0)
         hopeful = np.flatnonzero((overload < _SCOUT_OVERLOAD) & np.isfinite(scores).all(axis=1))

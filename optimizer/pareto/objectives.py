@@ -91,6 +91,10 @@ class Goals:
     def values(self, scores: Array) -> Array:
         return np.exp(self.signs * scores)
 
+    def losses(self, scores: Array) -> Array:
+        """The objectives in their own units, negated where more is better."""
+        return self.signs * self.values(scores)
+
 
 def score(values: Array) -> Array:
     with np.errstate(all="ignore"):

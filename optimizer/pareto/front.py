@@ -1,0 +1,95 @@
+"""The front that is shown: a choice of the designs found, with the values that ``check`` gives."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from crankpress.model import rating
+from crankpress.model.duty import FINE_STEP_DEG
+from crankpress.model.press import Press, PressSpec
+from crankpress.model.units import Array
+from crankpress.optimizer.descent import Clock
+from crankpress.optimizer.outcome import Advice, Design
+from crankpress.optimizer.pareto import ranking
+from crankpress.optimizer.pareto.archive import Best
+from crankpress.optimizer.pareto.lattice import Lattice
+from crankpress.optimizer.pareto.objectives import Goals, objective_values, score
+from crankpress.optimizer.workers import in_background
+
+# By the number of objectives; and where each point's underrun has to be rated by itself.
+_MOST_SHOWN, _MOST_RATED = {2: 100, 3: 200}, 40
+# However short the time, this many points are rated. Fewer than the other number do not pay for a process.
+_FEWEST_RATED, _WORTH_A_PROCESS = 2, 12
+
+
+@dataclass
+class Front:
+    """Designs that pass on the fine grid, lightest first, with their ``values``: designs × objectives.
+
+    ``found`` counts the undominated designs, of which these may be a choice. ``exhaustive`` says that every
+    design of the space was looked at, and ``infeasible`` that it is proven that none passes.
+    """
+
+    designs: list[Design]
+    values: Array
+    knee: int | None = None
+    found: int = 0
+    exhaustive: bool = False
+    infeasible: bool = False
+    out_of_time: bool = False
+    advice: list[Advice] = field(default_factory=list)
+
+
+def front_of(press: Press, best: Best, goals: Goals, clock: Clock, apart: bool) -> Front:
+    """The most important of the best designs. With ``apart`` a second process may help."""
+    is_rated = "underrun" in goals.names
+    most = _MOST_RATED if is_rated else _MOST_SHOWN[len(goals.names)]
+    chosen = ranking.most_important(goals.losses(best.scores), most)
+    found, values = _completed([best.members[index] for index in chosen], goals.names)
+    if is_rated:
+        values[:, goals.names.index("underrun")] = _underruns(press, found, clock, apart)
+    known = np.flatnonzero(np.isfinite(values).all(axis=1))
+    ties = best.ties[chosen]
+    # A rating may reorder two points whose estimates were close.
+    kept = known[ranking.undominated(goals.signs * score(values[known]), ties[known])]
+    kept = kept[np.argsort(ties[kept, 0], kind="stable")]
+    return Front(
+        [found[index] for index in kept],
+        values[kept],
+        ranking.knee(goals.signs * values[kept]),
+        len(best.members) - (len(known) - len(kept)),
+        out_of_time=len(known) < len(found),
+    )
+
+
+def _completed(members: list[tuple[Lattice, Array]], names: Sequence[str]) -> tuple[list[Design], Array]:
+    """Each member's design, with the sizes that the model sets, and its values."""
+    found: dict[int, Design] = {}
+    values = np.empty((len(members), len(names)))
+    for lattice in dict.fromkeys(lattice for lattice, _ in members):
+        own = [number for number, member in enumerate(members) if member[0] is lattice]
+        evaluation = lattice.evaluate(np.vstack([members[number][1] for number in own]), FINE_STEP_DEG)
+        values[own] = objective_values(evaluation, names)
+        found |= {number: evaluation.design(index) for index, number in enumerate(own)}
+    return [found[number] for number in range(len(members))], values
+
+
+def _underruns(press: Press, found: list[Design], clock: Clock, apart: bool) -> Array:
+    underruns = np.empty(len(found))
+    apart = apart and len(found) >= _WORTH_A_PROCESS and not clock.is_up
+    with in_background(_rated, (press.spec, found[1::2], clock), apart=apart) as others:
+        underruns[::2] = _rated((press.spec, found[::2], clock))
+        underruns[1::2] = others()
+    return underruns
+
+
+def _rated(task: tuple[PressSpec, list[Design], Clock]) -> Array:
+    """Each design's largest underrun; NaN for those that the time did not allow."""
+    spec, found, clock = task
+    press, underruns = Press(spec), np.full(len(found), np.nan)
+    for number, design in enumerate(found):
+        if number < _FEWEST_RATED or not clock.is_up:
+            # A design that passes permits the nominal underrun, even if no smaller one can be rated.
+            underruns[number] = rating.largest_underrun(press, design).value or press.nominal_underrun
+    return underruns
