@@ -16,7 +16,7 @@ SECTIONS = table.columns("belt_sections")
 
 _BELT_DENSITY = 1200.0  # kg/m³
 _VARYING_LOAD = 2.0
-_FASTEST_IRON_MPS = 25.0
+FASTEST_IRON_MPS = 25.0
 FASTEST_STEEL_MPS = 40.0
 
 
@@ -31,7 +31,7 @@ def rated_power_kw(section: Array, pulley: Array, speed_rpm: Array) -> Array:
 
 def casting(press: Press, speed_mps: Array) -> tuple[Array, Array]:
     """Density and price index of a pulley or flywheel: iron up to 25 m/s, cast steel above (step 5)."""
-    steel, settings = speed_mps > _FASTEST_IRON_MPS, press.settings
+    steel, settings = speed_mps > FASTEST_IRON_MPS, press.settings
     density = np.where(steel, settings.density("steel"), settings.density("iron"))
     return density, np.where(steel, press.prices["35L"], press.prices["SCh24"])
 

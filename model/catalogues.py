@@ -1,6 +1,6 @@
 """Motors and rolling bearings to choose from: the generic built-in ones, or a maker's."""
 
-from dataclasses import astuple, dataclass
+from dataclasses import dataclass
 from typing import Literal
 
 import numpy as np
@@ -146,7 +146,7 @@ class BearingCatalogue:
         self.rows = sorted(rows or _generic_bearings(settings), key=lambda row: (row.bore, row.mass_kg))
         self.series = tuple(dict.fromkeys(row.series for row in rows or self.rows))
         missing = BearingRow("", "", "ball", *[np.nan] * 6)
-        cells = zip(*(astuple(row) for row in (*self.rows, missing)), strict=True)
+        cells = zip(*(vars(row).values() for row in (*self.rows, missing)), strict=True)
         self.columns = dict(zip(BearingRow.__dataclass_fields__, map(np.array, cells), strict=True))
         self._bores = np.unique(self.columns["bore"][:-1])
         self._row = np.full((len(self.series), len(self._bores) + 1), len(self.rows))

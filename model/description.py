@@ -41,7 +41,7 @@ def hub_joints(evaluation: Evaluation) -> dict[str, str]:
     """The joint of each hub, by its check's name."""
     joints = {name: check for name, check in evaluation.checks.items() if name.endswith("hub")}
     return {
-        name: "two parallel keys" if check.record()["terms"]["k"] == hubs.KEYS else _SPLINES
+        name: "two parallel keys" if name in hubs.keyed_joints(evaluation.checks) else _SPLINES
         for name, check in joints.items()
     }
 
@@ -152,7 +152,10 @@ def warnings(evaluation: Evaluation) -> list[str]:
                     f"{name} is below table 1.1's {least:.0f} mm, and webs are checked against yield only."
                 )
     if splined := [name for name, joint in hub_joints(evaluation).items() if joint == _SPLINES]:
-        found.append(f"Keys would crush, so these joints are checked as {_SPLINES}: {', '.join(splined)}.")
+        found.append(
+            f"Keys would crush, so these joints are checked as {_SPLINES}: {', '.join(splined)}. "
+            "For a press with keys only, set splined_hubs = 0 under [limits]."
+        )
     if press.spec.method == "handbook":
         found.append(
             "The handbook method leaves out loads that the full method counts, and can overrate the shaft."

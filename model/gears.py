@@ -27,7 +27,7 @@ _TITLES = {
     "pinion_bending": "pinion bending",
     "pitting": "pitting",
 }
-_CONTACT = "{k_share}·{i·η}·({[σк]}/({C}·{C1}·{cos β}))²·{z_w}²·{m}²·{b}/(%s·{k2}·{k4}·{i±1})/{m_к}"
+_CONTACT = "{k_share}·{i·η}·({[σк]}/({C}·{C1}·{cos β}))²·{z_w}²·{m}²·{b}/(%s·{k2}·{k4}·({i±1}))/{m_к}"
 _BENDING = (
     "{k_share}·{i·η}·{y}·{m}²·{z_w}·{b}·{σ₋₁}·{kε}/(0.34·{k2}·{k3}·{k4}·(1 + {φ})·{Φσ}·{[n]}·{cos β})/{m_к}"
 )

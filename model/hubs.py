@@ -1,5 +1,7 @@
 """The joint of a hub with its shaft: two parallel keys, or involute splines where those would crush."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from crankpress.model.checks import Check
@@ -15,8 +17,15 @@ def hub_check(
 ) -> Check:
     """Crushing stress of the joint. The term ``k`` tells which joint it is."""
     load = 2 * torque / (diameter**2 * length)
-    keyed = load / KEYS <= settings.key_pressure
+    keyed = (load / KEYS <= settings.key_pressure) | (settings.splined_hubs < 1)
     height = np.where(keyed, KEYS, SPLINES)
     limit = np.where(keyed, settings.key_pressure, settings.spline_pressure)
     terms = {"T": torque, "k": height, "d": diameter, "l": length}
     return Check(name, title, load / height, limit, "MPa", "assumed", "2·{T}/({k}·{d}²·{l})", terms)
+
+
+def keyed_joints(checks: Mapping[str, Check]) -> set[str]:
+    """The names of one design's hub checks that are made with keys."""
+    return {
+        name for name, check in checks.items() if name.endswith("hub") and np.all(check.terms["k"] == KEYS)
+    }

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from crankpress.model import hubs
 from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press import Press
 from crankpress.model.units import Array
@@ -31,8 +32,12 @@ class Rating:
 def _largest(
     at: Callable[[float], Evaluation], least: float, start: float, most: float, unloaded: set[str]
 ) -> Rating:
+    keyed = hubs.keyed_joints(at(start).checks)
+
     def failing(evaluation: Evaluation) -> str:
         over = {name: check.utilisation.item() for name, check in evaluation.checks.items()}
+        # A hub that was built with keys does not grow splines under a larger load.
+        over |= dict.fromkeys(keyed - hubs.keyed_joints(evaluation.checks), np.nextafter(1, 2))
         over = {
             name: use for name, use in over.items() if use > 1 and (name not in unloaded or use == np.inf)
         }

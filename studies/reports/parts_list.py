@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from crankpress.model.belts import _FASTEST_IRON_MPS
+from crankpress.model.belts import FASTEST_IRON_MPS
 from crankpress.studies.reports.spreadsheets import Table
 from crankpress.studies.reports.words import number, title
 from crankpress.studies.result import shown_design
@@ -81,4 +81,4 @@ def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, 
 
 
 def _casting(speed_mps: float | None) -> str:
-    return "" if speed_mps is None else "cast steel" if speed_mps > _FASTEST_IRON_MPS else "cast iron"
+    return "" if speed_mps is None else "cast steel" if speed_mps > FASTEST_IRON_MPS else "cast iron"

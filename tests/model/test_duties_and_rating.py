@@ -83,14 +83,15 @@ def test_the_worked_press_is_rated_by_its_pinion(design):
 
 
 def test_a_press_passes_at_its_rating_and_fails_just_above():
-    press = worked_press(force=0.7e6)
+    strong_keys = {"key_pressure": 400}
+    press = worked_press(force=0.7e6, settings=strong_keys)
     design = evaluate(worked_press(), WORKED_DESIGN | WORKED_COUNTERSHAFT | {"flywheel_bore": 1115}).design()
     rated = rating.largest_force(press, design)
     assert 0.7e6 < rated.value < 0.965e6
 
     def at(force):
         same_frame = {"frame_stiffness": 0.6 * np.sqrt(0.7e6 / force)}
-        return evaluate(press.changed(force=force, settings=same_frame), design)
+        return evaluate(press.changed(force=force, settings=same_frame | strong_keys), design)
 
     assert at(rated.value).feasible[0]
     assert rated.limited_by in failing(at(1.002 * rated.value))
@@ -107,3 +108,18 @@ def test_no_underrun_is_rated_where_the_pin_cannot_bear_the_nominal_force():
 def test_a_gear_with_no_printed_strength_has_no_rating():
     rated = rating.largest_force(worked_press(), SHAFT_AND_GEARS | {"pinion_teeth_1": 11})
     assert (rated.value, rated.limited_by) == (None, "gear_1.pinion_bending")
+
+
+def test_a_keyed_hub_stays_keyed_in_a_rating():
+    """By hand: the keys' stress 2T/(0.075·d²·l) reaches the limit, set just above it, at 1.02·P_н."""
+    design = WORKED_DESIGN | WORKED_COUNTERSHAFT
+    torque = evaluate(worked_press(force=5e5), design).checks["countershaft_1.pinion_hub"].record()["terms"]
+    stress = 2 * torque["T"] / (0.075 * torque["d"] ** 2 * torque["l"])
+    press = worked_press(force=5e5, settings={"key_pressure": 1.02 * stress})
+    rated = rating.largest_force(press, design)
+    assert (rated.limited_by, rated.value) == ("countershaft_1.pinion_hub", pytest.approx(1.02 * 5e5, rel=2e-3))
+
+
+def test_without_splines_a_hub_that_needs_them_fails():
+    assert "main_shaft.hub" not in failing(evaluate(worked_press(), WORKED_DESIGN))
+    assert "main_shaft.hub" in failing(evaluate(worked_press(settings={"splined_hubs": 0}), WORKED_DESIGN))
