@@ -8,6 +8,7 @@ of the rows that still wait is a bound for the whole space.
 import time
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -24,12 +25,25 @@ _FIRST_WIDTH, _WIDEST, _WIDENING = 8.0, 2048.0, 1.5
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
 _CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 1.0, 50, 25_000
-_TRUSTED_SHORTFALL = 0.5
-# A tree that runs out of rows within reach starts again, bolder.
-_BOLDER, _BOLDEST = 3.0, 5.0
 _PERSISTENCE = 10_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
+
+
+class _Caution(NamedTuple):
+    """How much a tree's search leaves out for now.
+
+    ``reach`` multiplies each level's. A row is taken to fall short of its real mass by ``shortfall`` times
+    what the bounds of the tree's best design did.
+    """
+
+    reach: float
+    shortfall: float
+
+
+# A tree that runs out of rows starts again with the next of these. The last leaves nothing out.
+_CAUTIONS = (_Caution(1.0, 0.5), _Caution(3.0, 0.2), _Caution(np.inf, 0.0))
+_EXACT = len(_CAUTIONS) - 1
 
 
 @dataclass(frozen=True)
@@ -50,24 +64,31 @@ class Clock:
 class _Front:
     """The rows of one tree that wait. The last pool holds complete designs."""
 
-    def __init__(self, tree: Tree, boldness: float) -> None:
+    def __init__(self, tree: Tree, attempt: int) -> None:
         self.tree, self.effort = tree, 0.0
         # How far below its real mass the bounds of this tree's best design were, pool by pool.
         self.shortfalls_kg = np.zeros(len(tree.levels) + 1)
-        self.start(boldness)
+        self._earlier_bound_kg = 0.0
+        self.start(attempt)
 
-    def start(self, boldness: float) -> None:
-        """``boldness`` multiplies each level's reach."""
-        self.boldness, self.width, self.is_open = boldness, _FIRST_WIDTH, True
+    def start(self, attempt: int) -> None:
+        self.attempt, self.width, self.is_open = attempt, _FIRST_WIDTH * (1 + 3 * bool(self.effort)), True
         self.pools = [Pool() for _ in self.shortfalls_kg]
         self.fan_outs = [1.0] * len(self.tree.levels)
-        # The least bound of the rows that were out of reach, and of those given up for another reason.
-        self.out_of_reach_kg = self.given_up_kg = np.inf
+        # The least bound of the rows that were left out.
+        self.left_out_kg = np.inf
         self.pools[0].push(Rows(1).having({"bound": 0.0, "regret": 0.0}))
 
     @property
     def lower_bound_kg(self) -> float:
-        return min(self.out_of_reach_kg, self.given_up_kg, *(pool.bound_kg for pool in self.pools))
+        return max(self._earlier_bound_kg, min(self.left_out_kg, *(pool.bound_kg for pool in self.pools)))
+
+    def start_again(self) -> None:
+        self._earlier_bound_kg = self.lower_bound_kg
+        self.start(self.attempt + 1)
+
+    def worth_taking(self, pool: Pool, cutoff_kg: float) -> int:
+        return len(pool) if self.attempt == _EXACT else pool.count_below(cutoff_kg)
 
 
 class Descent:
@@ -91,7 +112,7 @@ class Descent:
         self._cutoff_kg = cutoff_kg
         stages = np.log(_USUAL_FLYWHEEL_RPM / space.press.rate) / np.log(_USUAL_STAGE_RATIO)
         layouts = sorted(space.layouts, key=lambda each: (abs(each.stages - stages), -each.clutch_shaft))
-        self._fronts = [_Front(Tree(space, layout), np.inf if gap else 1.0) for layout in layouts]
+        self._fronts = [_Front(Tree(space, layout), _EXACT if gap else 0) for layout in layouts]
         self._leader: _Front | None = None
         self.best: Found | None
         self.offer(best)
@@ -135,11 +156,15 @@ class Descent:
         """The tree that holds the best design gets as much effort as all the others."""
         fronts = [front for front in self._fronts if front.is_open]
         rivals = max(len(fronts) - 1, 1)
-        return min(fronts, key=lambda front: front.effort / (rivals if front is self._leader else 1))
+
+        def turn(front: _Front) -> float:
+            # A tree that came up empty once is less likely to hold the winner.
+            return front.effort / rivals if front is self._leader else front.effort * (1 + 4 * front.attempt)
+
+        return min(fronts, key=turn)
 
     def _pass(self, front: _Front, clock: Clock) -> None:
-        # Outside a proof, a row is taken to fall short by a good part of what the best design's did.
-        cutoffs = self._cutoff_kg - (0 if self._gap else _TRUSTED_SHORTFALL) * front.shortfalls_kg
+        cutoffs = self._cutoff_kg - _CAUTIONS[front.attempt].shortfall * front.shortfalls_kg
         for depth, level in enumerate(front.tree.levels):
             count, spent = front.width * level.share, front.effort
             # Where all rows die, more are tried at once: the levels below have nothing to work on.
@@ -150,33 +175,31 @@ class Descent:
         if len(front.pools[-1]):
             self._confirm(front, front.pools[-1].pop(int(front.width)))
         front.width = min(front.width * _WIDENING, _WIDEST)
-        front.is_open = any(map(self._worth_taking, front.pools, cutoffs))
-        if not front.is_open and front.out_of_reach_kg < self._cutoff_kg and front is not self._leader:
-            front.start(front.boldness * _BOLDER if front.boldness < _BOLDEST else np.inf)
+        front.is_open = any(map(front.worth_taking, front.pools, cutoffs))
+        if not front.is_open and front.attempt < _EXACT and front.lower_bound_kg < self._cutoff_kg:
+            front.start_again()
 
     def _expand(self, front: _Front, depth: int, count: float, cutoffs: Array) -> bool:
         """Expand the first rows of a level. False if there were some, and none had a child."""
         level, (pool, below) = front.tree.levels[depth], front.pools[depth : depth + 2]
         count = max(min(count, _MOST_CHILDREN / front.fan_outs[depth]), 1)
-        count = min(int(count), self._worth_taking(pool, cutoffs[depth]))
+        count = min(int(count), front.worth_taking(pool, cutoffs[depth]))
         if not count or (self._gap and len(below) > _FULL_POOL):
             return True
         rows = pool.pop(count)
-        reach_kg = rows["bound"].max() * (1 + level.reach * front.boldness) if depth else np.inf
+        reach_kg = (
+            rows["bound"].max() * (1 + level.reach * _CAUTIONS[front.attempt].reach) if depth else np.inf
+        )
         children = level.expand(rows, min(cutoffs[depth + 1], reach_kg))
-        front.out_of_reach_kg = min(front.out_of_reach_kg, reach_kg)
-        front.given_up_kg = min(front.given_up_kg, cutoffs[depth + 1])
+        front.left_out_kg = min(front.left_out_kg, reach_kg, cutoffs[depth + 1])
         if children.size:
             below.push(children.having({f"bound_{depth + 1}": children["bound"]}))
         if not self._gap and len(below) > _FULL_POOL:
-            front.given_up_kg = min(front.given_up_kg, below.shorten(_FULL_POOL // 2))
+            front.left_out_kg = min(front.left_out_kg, below.shorten(_FULL_POOL // 2))
         front.fan_outs[depth] = max(children.size / rows.size, 1.0)
         front.effort += _CALL_EFFORT + level.effort * rows.size + _CHILD_EFFORT * children.size
         self.evaluated += rows.size + children.size
         return children.size > 0
-
-    def _worth_taking(self, pool: Pool, cutoff_kg: float) -> int:
-        return len(pool) if self._gap else pool.count_below(cutoff_kg)
 
     def _confirm(self, front: _Front, rows: Rows) -> None:
         front.effort += _LEAVES_EFFORT + _LEAF_EFFORT * rows.size

@@ -3,6 +3,7 @@
 import numpy as np
 
 from crankpress.model.press import Press
+from crankpress.model.schemes import SCHEMES
 from crankpress.optimizer import explain
 from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
@@ -10,11 +11,14 @@ from crankpress.optimizer.nearest import Nearest, find_nearest
 from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
 from crankpress.optimizer.space import Space, layout_focus
 from crankpress.optimizer.storage import open_storage
-from crankpress.optimizer.tree.leaves import Found, in_cheapest_materials
+from crankpress.optimizer.tree.leaves import SAME_MASS, Found, in_cheapest_materials
 from crankpress.optimizer.trials import Trials, name_of, quiet_optuna
 
-# Efforts, in seconds of an ordinary core: for each scheme, and for each stage of its lightest design.
-_EFFORT, _EFFORT_A_STAGE = 1.0, 1.0
+# Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. A search
+# that improves late goes on for as long again, up to a multiple of that.
+_EFFORTS, _LONGEST = (1.5, 3.0, 4.0, 7.0), 2.0
+# Inner and twin pinions have looser bounds, so their schemes get more, while they are near the best.
+_LOOSE_BOUNDS, _CONTENDING = 2.5, 1.05
 # How long a search goes on while it has found nothing at all.
 _PATIENCE, _PATIENCE_OF_A_PROOF = 8.0, 300.0
 _SLICE = 0.1
@@ -43,6 +47,8 @@ class _Search:
     def take(self, found: Found | None) -> None:
         if found is None:
             return
+        if found.mass_kg < self.lower_bound_kg * (1 - SAME_MASS):
+            self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
         scheme = found.design["scheme"]
         if found.is_lighter_than(self.best_of_scheme.get(scheme)):
             self.best_of_scheme[scheme] = found
@@ -57,14 +63,19 @@ class _Search:
         for number, scheme in enumerate(schemes):
             descent = Descent(self.space.focused({"scheme": (scheme,)}), on_better=self.take)
             self.descents.append(descent)
-            while not (descent.is_finished or self.clock.is_up):
-                stages = descent.best.design["gear_stages"] if descent.best else None
-                effort = _PATIENCE if stages is None else _EFFORT + _EFFORT_A_STAGE * stages
-                if descent.effort >= effort:
-                    break
+            effort = _PATIENCE
+            while descent.effort < effort and not (descent.is_finished or self.clock.is_up):
                 self.tell("Searching", (number + descent.effort / effort) / len(schemes))
-                descent.run(descent.effort + _SLICE, self.clock)
+                before = descent.best
+                if descent.run(descent.effort + _SLICE, self.clock).best is not before and descent.best:
+                    usual = self._usual_effort(descent.best)
+                    effort = min(max(usual, 2 * descent.effort), _LONGEST * usual)
         self.lower_bound_kg = min(descent.lower_bound_kg for descent in self.descents)
+
+    def _usual_effort(self, found: Found) -> float:
+        scheme, effort = SCHEMES[found.design["scheme"]], _EFFORTS[found.design["gear_stages"]]
+        contends = self.best is not None and found.mass_kg < _CONTENDING * self.best.mass_kg
+        return effort * (_LOOSE_BOUNDS if contends and (scheme.twin or not scheme.wheel_overhung) else 1)
 
     def sample(self) -> None:
         wanted = self.trials.left
@@ -101,8 +112,6 @@ class _Search:
     def outcome(self) -> Outcome:
         options, reasons = self.options, explain.Reasons()
         nearest = Nearest() if self.best else find_nearest(self.space, options, self.clock, self.tell)
-        if nearest.found and nearest.found.mass_kg < self.lower_bound_kg:
-            self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
         self.take(nearest.found)
         if self.best and options.explain:
             reasons = explain.reasons(self.space, self.best, options, self.clock, self.tell)

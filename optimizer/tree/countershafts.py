@@ -66,6 +66,8 @@ class Countershafts:
             return np.minimum.accumulate(np.append(own, np.inf)[::-1])[::-1]
 
         self._bearings_kg = 2 * layout.copies(shaft) * least_from_here("mass_kg")
+        widths = np.fmax.reduce(self.press.bearings.columns["width"][bearings], initial=0.0)
+        self._widest_half = np.maximum.accumulate(np.append(0.0, widths)) / 2
         ratings = np.nan_to_num(self.press.bearings.columns["static_rating"][bearings])
         loads = ratings * self.press.ease(f"countershaft_{shaft}") / service_factor(self.press)
         self._loads = Staircase(loads.max(axis=0, initial=0.0)[None])
@@ -84,13 +86,21 @@ class Countershafts:
         return Staircase(torque)
 
     def least(
-        self, design_torque: Array, ratio: Array, frame_width: Array, overhung: Sequence[Overhung] = ()
+        self,
+        design_torque: Array,
+        ratio: Array,
+        frame_width: Array,
+        overhung: Sequence[Overhung] = (),
+        inner_lever: Array = 0.0,
     ) -> tuple[Array, Array]:
-        """The least diameter and mass, from the torque and from gears that all overhang one bearing."""
+        """The least diameter and mass, from the torque and from gears that all overhang one bearing.
+
+        ``inner_lever`` is the bending moment per unit torque between the bearings.
+        """
         layout, shaft = self.layout, self.shaft
         torque = design_torque * layout.shaft_share(shaft) / layout.torque_gain(shaft, ratio)
         force, lever = sum(gear.force for gear in overhung), sum(gear.force * gear.plane for gear in overhung)
-        size = self._size(torque, lever)
+        size = self._size(torque, np.maximum(lever, inner_lever))
         if overhung:
             # That bearing takes at least the teeth's forces, and its middle lies half its width further in.
             size = np.maximum(size, self._loads.first(0, force * torque))
@@ -104,6 +114,15 @@ class Countershafts:
         ends = diameter / 2 + sum(gear.bare for gear in overhung)
         body = countershaft_site.shaft_body(layout, shaft, diameter, 0.0, frame_width, ends)
         return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
+
+    def inner_levers(self, pair: Pair, near: Array, far: Array) -> tuple[Array, Array]:
+        """The least moment at a pinion that is ``near`` and ``far`` from the walls: per unit torque, and
+        per unit moment at the far bearing. The second holds only where the two distances are exact.
+        """
+        half = self._widest_half[np.searchsorted(self.diameters, pair.pinion_diameter)]
+        left, right = np.maximum(near - half, 1e-6), np.maximum(far - half, 1e-6)
+        force = Overhung.pinion(self.layout, self.shaft, pair, 0.0).force
+        return force * left * right / (left + right), left / (near + far)
 
     def _size(self, torque: Array, lever: Array) -> Array:
         return self._torques.first(np.minimum(_LEVERS.cell(1.0 + lever), _LEVER_CELLS - 1), torque)

@@ -33,6 +33,9 @@ class Grid:
     def floor(self, value: Array) -> Array:
         return self.low(self.cell(value))
 
+    def ceil(self, value: Array) -> Array:
+        return self.high(self.cell(value))
+
 
 class Staircase:
     """For each row of a table of capacities, the first column that meets a demand."""

@@ -46,7 +46,7 @@ class Level:
     expand: Callable[[Rows, float], Rows]
     share: float
     effort: float
-    reach: float = 0.35
+    reach: float = np.inf
 
 
 class Tree:
@@ -69,7 +69,7 @@ class Tree:
         # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late.
         # Between the bearings a pinion's loads cannot be bounded before the shaft is known.
         shaft_after = layout.stages if layout.scheme.wheel_overhung else min(layout.stages, 1)
-        yield Level(self._cranks, 1, 20_000, np.inf)
+        yield Level(self._cranks, 1, 20_000)
         yield Level(self._bound_cranks, 1 / 8, 15_000)
         for stage in range(layout.stages + 1):
             is_last = stage == layout.stages
@@ -132,7 +132,14 @@ class Tree:
     def _find_roots(self) -> Rows:
         rows = cranks(self.space, self.layout.scheme)
         rows = shafts.at_a_glance(self.space, self.layout, rows) if rows.size else rows
-        return rows.having({"crank": np.arange(rows.size), "engagement_j": 0.0, "bound": 0.0})
+        return rows.having(
+            {
+                "crank": np.arange(rows.size),
+                "engagement_j": 0.0,
+                "bound": 0.0,
+                "most_work_j": rows.get("work_j", 0.0),
+            }
+        )
 
     @cached_property
     def _roots(self) -> Rows:
@@ -155,7 +162,11 @@ class Tree:
         if not rows.size:
             return rows
         easiest = Rows(1).having({name: rows[name].min() for name in rows})
-        easiest = self._with_rest(0, easiest.having(dict.fromkeys(CRANK_VARIABLES, 0.0)), cutoff_kg)
+        easiest = self._with_rest(
+            0,
+            easiest.having(dict.fromkeys(CRANK_VARIABLES, 0.0) | {"most_work_j": rows["work_j"].max()}),
+            cutoff_kg,
+        )
         if not easiest.size:
             return easiest
         rows = self._within(rows.having({"kg_rest": easiest["kg_rest"][0]}), cutoff_kg)

@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crankpress.model import chain, gears
+from crankpress.model import chain, gears, series
 from crankpress.model.countershaft_site import Site
 from crankpress.model.layout import Layout
 from crankpress.model.shaft_shape import wheel_bore
 from crankpress.model.units import Array
-from crankpress.optimizer.tree.countershafts import Overhung
+from crankpress.optimizer.tree.countershafts import Countershafts, Overhung
 from crankpress.optimizer.tree.grids import FINE_RATIOS, RATIOS, Grid
 from crankpress.optimizer.tree.outlook import Load
 from crankpress.optimizer.tree.power_units import PowerUnits
@@ -23,74 +23,110 @@ _FRAMES, _LENGTHS, _ROUGH_LENGTHS = Grid(0.02), Grid(0.04), Grid(0.2)
 _ENGAGEMENT_STEP = 0.02
 
 
-class Twin(NamedTuple):
-    """A twin drive's far pinion, as an ``Overhung``; the largest shaft that it fits; and that shaft's mass so far."""
+class ShaftBefore(NamedTuple):
+    """The first countershaft, where the next wheel's moment adds to its pinion's.
+
+    A twin drive's far pinion is ``force``, ``plane`` and ``bare`` of an ``Overhung``. An inner pinion has its own
+    ``lever``, and a ``share`` of the wheel's. The pinion fits no more than ``largest_bore``; ``counted_kg``
+    is the shaft's mass so far.
+    """
 
     force: Array
     plane: Array
     bare: Array
+    lever: Array
+    share: Array
     largest_bore: Array
     counted_kg: Array
 
 
 class Need(NamedTuple):
-    """The wheel turns at a ratio from ``slowest`` to ``fastest``, on a ``bore``, at least ``plane`` out."""
+    """The wheel turns at a ratio from ``slowest`` to ``fastest``, on a ``bore``, at least ``plane`` out.
+
+    A slow wheel between the frame's walls is at least so far from each.
+    """
 
     load: Load
     rough_load: Load
-    twin: Twin
+    before: ShaftBefore
     slowest: Array
     fastest: Array
     engagement_j: Array
     bore: Array
     plane: Array
+    to_near_wall: Array = 0.0
+    to_far_wall: Array = 0.0
 
     @property
     def columns(self) -> list[Array]:
         """The values in which the needs of a batch can differ."""
-        every = [*self.load, *self.twin, self.slowest, self.engagement_j, self.bore, self.plane]
+        every = [*self.load, *self.before, *self[3:]]
         return [column for column in every if np.ndim(column)]
 
     def at(self, row: int) -> "Need":
         def own(columns: tuple[Array, ...]) -> list[float]:
             return [float(column[row] if np.ndim(column) else column) for column in columns]
 
-        return Need(Load(*own(self.load)), Load(*own(self.rough_load)), Twin(*own(self.twin)), *own(self[3:]))
+        return Need(
+            Load(*own(self.load)), Load(*own(self.rough_load)), ShaftBefore(*own(self.before)), *own(self[3:])
+        )
 
 
-_NO_TWIN = Twin(0.0, 0.0, 0.0, 0.0, 0.0)
+_UNAFFECTED = ShaftBefore(*[0.0] * 7)
 
 
-def _twin(site: Site) -> Twin:
-    layout = site.layout
-    if site.pinion_planes == 1 or not layout.scheme.wheel_overhung:
-        return _NO_TWIN
-    pinion = Overhung.pinion(layout, 1, site.gear, site.pinion_plane)
+def _shaft_before(site: Site, sizes: Countershafts) -> ShaftBefore:
+    layout, rows = site.layout, site.state
+    if site.shaft > 1 or (site.pinion_planes == 1 and layout.scheme.wheel_overhung):
+        return _UNAFFECTED
+    if layout.scheme.wheel_overhung:
+        pinion = Overhung.pinion(layout, 1, site.gear, site.pinion_plane)
+        loads = *map(_LENGTHS.floor, (pinion.force, pinion.plane, 2 * pinion.bare + 1e-6)), 0.0, 0.0
+    else:
+        loads = (
+            0.0,
+            0.0,
+            0.0,
+            *map(_LENGTHS.floor, sizes.inner_levers(site.gear, rows["to_near_wall"], rows["to_far_wall"])),
+        )
     rim = gears.pinion_bore_check(layout, 1, site.gear, 0.0)
-    largest_bore = rim.value * layout.press.ease(rim.name) - rim.limit
-    counted_kg = site.state["kg_countershaft_1"]
-    return Twin(
-        *map(_LENGTHS.floor, (pinion.force, pinion.plane, 2 * pinion.bare + 1e-6)),
-        *(_LENGTHS.high(_LENGTHS.cell(value)) for value in (largest_bore, counted_kg)),
-    )
+    largest_bore = series.round_down(rim.value * layout.press.ease(rim.name) - rim.limit, sizes.diameters)
+    return ShaftBefore(*loads, largest_bore, _LENGTHS.ceil(rows["kg_countershaft_1"]))
 
 
-def needs(layout: Layout, stage: int, rows: Rows, power: PowerUnits) -> tuple[Need, Need]:
+def needs(
+    layout: Layout, stage: int, rows: Rows, power: PowerUnits, sizes_before: Countershafts
+) -> tuple[Need, Need]:
     """Each row's close need, and its rough one."""
     gear_torque = np.maximum(rows["nominal_torque"], rows["other_torque"]) / layout.press.ease("gear_")
-    load = Load(gear_torque, rows["design_torque"], rows["work_j"], _FRAMES.floor(rows["frame_width"]))
+    load = Load(
+        gear_torque,
+        rows["design_torque"],
+        rows["work_j"],
+        _FRAMES.floor(rows["frame_width"]),
+        rows["most_work_j"],
+    )
     step = _ENGAGEMENT_STEP * power.space.usual_work_j
-    rough, engagement = load.rounded_down(), np.floor(rows["engagement_j"] / step) * step
+    rough, engagement = load.rounded(), np.floor(rows["engagement_j"] / step) * step
     if stage == 1:
         need = Need(
-            load, rough, _NO_TWIN, 1.0, 1.0, engagement, wheel_bore(layout.scheme, rows), rows["plane_1"]
+            load,
+            rough,
+            _UNAFFECTED,
+            1.0,
+            1.0,
+            engagement,
+            wheel_bore(layout.scheme, rows),
+            rows["plane_1"],
+            rows["to_near_wall"],
+            rows["to_far_wall"],
         )
         return need, need
     site, fine = Site(layout, stage - 1, rows), FINE_RATIOS.cell(chain.ratio(rows, stage - 1))
     speeds, plane = (FINE_RATIOS.low(fine), FINE_RATIOS.high(fine)), _LENGTHS.floor(site.unit.plane)
-    close = Need(load, rough, _twin(site), *speeds, engagement, site.diameter, plane)
+    close = Need(load, rough, _shaft_before(site, sizes_before), *speeds, engagement, site.diameter, plane)
     cell, engagement = RATIOS.cell(close.slowest), power.engagement_low(power.engagement_cell(engagement))
     speeds = RATIOS.low(cell), RATIOS.high(cell) * FINE_RATIOS.high(0)
     return close, Need(
-        rough, rough, _NO_TWIN, *speeds, engagement, site.diameter, _ROUGH_LENGTHS.floor(plane)
+        rough, rough, _UNAFFECTED, *speeds, engagement, site.diameter, _ROUGH_LENGTHS.floor(plane)
     )

@@ -26,15 +26,21 @@ _CLUTCH_CELLS, _FASTEST_SHAFT_RPM = 4, 1500
 
 
 class Load(NamedTuple):
-    """What a crank asks of its drive. ``gear_torque`` is what the gears must permit at the main shaft."""
+    """What a crank asks of its drive. ``gear_torque`` is what the gears must permit at the main shaft.
+
+    A_w is a range, since more of it is allowed more engagement energy.
+    """
 
     gear_torque: Array
     design_torque: Array
     work_j: Array
     frame_width: Array
+    most_work_j: Array
 
-    def rounded_down(self) -> "Load":
-        return Load(*map(_LOADS.floor, self[:3]), _WIDTHS.floor(self.frame_width))
+    def rounded(self) -> "Load":
+        return Load(
+            *map(_LOADS.floor, self[:3]), _WIDTHS.floor(self.frame_width), _LOADS.ceil(self.most_work_j)
+        )
 
 
 def later_variables(layout: Layout, stage: int) -> list[str]:
@@ -60,7 +66,7 @@ class Outlook:
         """By the ratio of a stage's pinion shaft: the later stages, the power unit, and the clutch unless
         it is on an earlier shaft. ``engagement`` is the cell of A_e so far. The last entry is infinite.
 
-        The ``load`` must be rounded down, so that many cranks share an answer.
+        The ``load`` must be rounded, so that many cranks share an answer.
         """
         if (key := (stage, load, engagement)) not in self._after:
             self._after[key] = np.append(self._find(stage, load, engagement), np.inf)
@@ -81,12 +87,12 @@ class Outlook:
 
     def _clutch(self, load: Load, engagement: int) -> tuple[Array, Array]:
         """The least mass and A_e of the clutch, by its ratio."""
-        key = "clutches", self.layout.clutch_shaft, load.design_torque
-        tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load.design_torque))
+        key = "clutches", self.layout.clutch_shaft, load.design_torque, load.most_work_j
+        tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load))
         cells = np.minimum(np.arange(self.power.cells) // _CLUTCH_CELLS, tables[0].shape[1] - 1)
         return tables[0][engagement, cells], tables[1][engagement, cells]
 
-    def _clutches(self, design_torque: float) -> list[Array]:
+    def _clutches(self, load: Load) -> list[Array]:
         """By the cell of A_e so far × the ratio. The last column holds for every ratio beyond."""
         fastest = (
             self.space.press.settings.gear_ratio * self.space.press.ease("gear_")
@@ -100,7 +106,12 @@ class Outlook:
             RATIOS.high(loads["cell"] + _CLUTCH_CELLS - 1) * FINE_RATIOS.high(0),
         )
         # The torque is the one at a cell's fast end, and the inertia's energy the one at its slow end.
-        own = {"ratio": low, "torque": design_torque * low / high, "shaft_diameter": 0.0, "work_j": np.inf}
+        own = {
+            "ratio": low,
+            "torque": load.design_torque * low / high,
+            "shaft_diameter": 0.0,
+            "work_j": load.most_work_j,
+        }
         least = least_clutch(self.space, self.layout, loads.having(own))
         return [np.pad(each.reshape(ENGAGEMENT_CELLS, -1), ((0, 0), (0, 1))) for each in least]
 

@@ -30,7 +30,15 @@ _GLANCE = {
 }
 _USUAL_WHEEL_RADIUS = 5.0  # in d_0
 # What the later levels need of a shaft. Less of each never asks more of them.
-PASSED_ON = ("kg_main_shaft", "shaft_inertia", "frame_width", "plane_1", "seat_length")
+PASSED_ON = (
+    "kg_main_shaft",
+    "shaft_inertia",
+    "frame_width",
+    "plane_1",
+    "seat_length",
+    "to_near_wall",
+    "to_far_wall",
+)
 
 
 def steels_pass(space: Space, loads: ShaftLoads) -> Array:
@@ -56,10 +64,14 @@ def _lengths(space: Space, layout: Layout, journal: float, pin: float) -> dict[s
     return values | {"fillet_radius": values["fillet_radius"][-1:]}
 
 
-def _weighed(layout: Layout, shape: ShaftShape) -> dict[str, Array]:
-    part = main_shaft.weigh_shaft(layout, shape)
-    return {"kg_main_shaft": part.mass_kg, "shaft_inertia": part.figures["inertia_kgm2"]} | chain.from_shaft(
-        shape
+def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Array]:
+    """What a shaft passes on. The distances to the walls are those of a wheel between them."""
+    part, inside = main_shaft.weigh_shaft(layout, shape), np.maximum(-shape.wheel_overhang, 0)
+    figures = {"kg_main_shaft": part.mass_kg, "shaft_inertia": part.figures["inertia_kgm2"]}
+    return (
+        figures
+        | chain.from_shaft(shape)
+        | {"to_near_wall": inside, "to_far_wall": shape.frame_width - inside}
     )
 
 
@@ -67,7 +79,7 @@ def shaft_options(space: Space, layout: Layout, crank: Rows) -> Rows:
     """The shafts of a crank that meet the rules of fit, lightest first."""
     own = product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
     shape = ShaftShape(space.press, layout.scheme, {**crank, **own})
-    own = own.having(_weighed(layout, shape))
+    own = own.having(shaft_figures(layout, shape))
     own = own.where(space.press.accepts(main_shaft.fit_checks(layout, shape, crank["design_torque"])))
     return own.take(np.argsort(own["kg_main_shaft"], kind="stable")).copied()
 
@@ -189,7 +201,7 @@ def at_a_glance(space: Space, layout: Layout, cranks: Rows) -> Rows:
         [worst_utilisation(main_shaft.strength(duty, loads, steel).checks) for steel in steels], axis=0
     )
     used = np.maximum(used, worst_utilisation(main_shaft.pressure_checks(duty, loads)))
-    rows = rows.having(_weighed(layout, shape) | {"weakness": used / space.press.ease("main_shaft")})
+    rows = rows.having(shaft_figures(layout, shape) | {"weakness": used / space.press.ease("main_shaft")})
     least = {name: rows[name].reshape(cranks.size, -1).min(axis=1) for name in (*PASSED_ON, "weakness")}
     widest = rows["frame_width"].reshape(cranks.size, -1).max(axis=1)
     return cranks.having(

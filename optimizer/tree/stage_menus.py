@@ -19,9 +19,8 @@ from crankpress.optimizer.tree.rows import Rows, groups, spread
 
 # Pairs in all menus that one stage remembers.
 _MOST_REMEMBERED = 600_000
-# A bound looks no further than these multiples: of the least conceivable mass, of an earlier bound, and
-# of the rough menu's. Where it finds nothing so near, that distance is the bound.
-_FIRST_LOOK, _FAR_LOOK, _CLOSE_LOOK = 2.5, 1.4, 1.12
+# A menu costs more the more it holds, so a bound is first sought within these multiples of an earlier one.
+_LOOKS = (1.35, 1.8, 2.5, np.inf)
 
 
 class _Menu(NamedTuple):
@@ -48,12 +47,18 @@ class StageMenus:
     def least_kg(self, rows: Rows, room_kg: Array) -> Array:
         """The least mass of this stage and all after it, or the room where that is exceeded."""
         if "kg_rest" in rows:
-            look_kg = _FAR_LOOK * rows["kg_rest"]
+            earlier_kg = rows["kg_rest"]
         else:
-            look_kg = _FIRST_LOOK * self._least_conceivable_kg(self._needs(rows)[0].at(0))
-        least = np.minimum(room_kg, look_kg)
-        for group, _, menu in self._menus_of(rows, least, _CLOSE_LOOK):
-            least[group] = np.minimum(least[group], menu.kg[0])
+            earlier_kg = np.full(rows.size, self._least_conceivable_kg(self._needs(rows)[0].at(0)))
+        least, unsettled = np.array(room_kg, dtype=float), np.arange(rows.size)
+        for look in _LOOKS:
+            look_kg = np.fmin(room_kg[unsettled], look * earlier_kg[unsettled])
+            for group, _, menu in self._menus_of(rows.take(unsettled), look_kg):
+                found = group[menu.kg[0] < look_kg[group]]
+                least[unsettled[found]] = menu.kg[0]
+            unsettled = unsettled[(least[unsettled] == room_kg[unsettled]) & (look_kg < room_kg[unsettled])]
+            if not len(unsettled):
+                break
         return least
 
     def children(self, rows: Rows, room_kg: Array) -> Rows:
@@ -75,19 +80,16 @@ class StageMenus:
         )
 
     def _needs(self, rows: Rows) -> tuple[Need, Need]:
-        return needs(self.layout, self.stage, rows, self.outlook.power)
+        return needs(self.layout, self.stage, rows, self.outlook.power, self._shafts_before)
 
-    def _menus_of(
-        self, rows: Rows, room_kg: Array, look: float = np.inf
-    ) -> Iterator[tuple[Array, Need, _Menu]]:
-        """The close menus that are not empty. Each room is first cut to ``look`` times its rough bound."""
+    def _menus_of(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, Need, _Menu]]:
+        """The close menus that are not empty."""
         close, rough = self._needs(rows)
         for family in groups(*rough.columns):
             shared = self._menu(rough.at(family[0]), room_kg[family].max(), None)
             if not len(shared.kg):
                 continue
             family = family[room_kg[family] > shared.kg[0]]
-            room_kg[family] = np.minimum(room_kg[family], look * shared.kg[0])
             for members in groups(*(column[family] for column in close.columns)):
                 group = family[members]
                 need = close.at(group[0])
@@ -168,17 +170,21 @@ class StageMenus:
             wheels_kg = wheels.mass_kg if need.bore else self.pairs.kg[index] - self.pairs.pinions_kg[index]
             # The seat is at least as long as the wheel is wide.
             plane = np.maximum(need.plane, (1 - layout.scheme.drives[0].at.share) * pair.width)
-        pinion = [Overhung.pinion(layout, stage, pair, plane)] * (stage > 1 or layout.scheme.wheel_overhung)
-        diameter, shaft_kg = self.countershafts.least(
-            need.load.design_torque, need.fastest * pair.ratio, need.load.frame_width, pinion
-        )
+        asked = need.load.design_torque, need.fastest * pair.ratio, need.load.frame_width
+        if stage > 1 or layout.scheme.wheel_overhung:
+            diameter, shaft_kg = self.countershafts.least(
+                *asked, [Overhung.pinion(layout, stage, pair, plane)]
+            )
+        else:
+            lever, _ = self.countershafts.inner_levers(pair, need.to_near_wall, need.to_far_wall)
+            diameter, shaft_kg = self.countershafts.least(*asked, inner_lever=lever)
         fits = press.accepts(
             [
                 gears.hub_clearance(layout, stage, pair, need.bore),
                 gears.pinion_bore_check(layout, stage, pair, diameter),
             ]
         )
-        if need.twin.force:
+        if need.before.counted_kg:
             wheels_kg = wheels_kg + self._thickening_kg(need, Overhung.wheel(pair, plane))
 
         started = (
@@ -195,16 +201,20 @@ class StageMenus:
         return Rows(len(index)).having(masses | own)
 
     def _thickening_kg(self, need: Need, wheel: Overhung) -> Array:
-        """What a wheel adds to the shaft before, where it overhangs one bearing with a twin drive's pinion."""
-        twin = need.twin
+        """What a wheel's moment adds to the shaft that carries it."""
+        before = need.before
         diameter, kg = self._shafts_before.least(
-            need.load.design_torque, need.fastest, need.load.frame_width, [Overhung(*twin[:3]), wheel]
+            need.load.design_torque,
+            need.fastest,
+            need.load.frame_width,
+            [Overhung(before.force, before.plane, before.bare), wheel],
+            before.lever + before.share * wheel.force * wheel.plane,
         )
-        return np.where(diameter <= twin.largest_bore, np.maximum(kg - twin.counted_kg, 0), np.inf)
+        return np.where(diameter <= before.largest_bore, np.maximum(kg - before.counted_kg, 0), np.inf)
 
     @cached_property
     def _shafts_before(self) -> Countershafts:
-        return Countershafts(self.space, self.layout, self.stage - 1)
+        return Countershafts(self.space, self.layout, max(self.stage - 1, 1))
 
 
 def menus_of(space: Space, layout: Layout, stage: int) -> StageMenus:
