@@ -65,7 +65,12 @@ class _HarderSpace(Space):
             for name, limit in limits.items()
             if name in _AS_SETTINGS
         }
-        press = at_underrun(space.press, limits["underrun"]) if "underrun" in limits else space.press
+        press = space.press
+        if "underrun" in limits:
+            press = at_underrun(press, limits["underrun"])
+            # A longer underrun is more work, but the clutch is still held to its share of the brief's.
+            less_work = space.usual_work_j / Space(press, space.narrowing).usual_work_j
+            harder["engagement_share"] = press.settings.engagement_share * min(less_work, 1.0)
         super().__init__(press.with_settings(**harder), space.narrowing)
         self._lender, self._limited = space, set(limits)
 
