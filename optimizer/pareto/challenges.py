@@ -25,7 +25,7 @@ from crankpress.optimizer.tree.leaves import Found
 T = TypeVar("T")
 
 # As for a descent: in seconds of an ordinary core. One that has found nothing may take some times longer.
-_HOME_EFFORT, _ROAMING_EFFORT, _PATIENCE = 0.2, 0.5, 3.0
+_HOME_EFFORT, _ROAMING_EFFORT, _PATIENCE = 0.15, 0.4, 3.0
 # Shares of an objective's reach, in an order that leaves a fair front wherever the time runs out.
 _RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
 # A limit is set this share past a known design's value.

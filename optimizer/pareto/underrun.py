@@ -8,7 +8,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from crankpress.model import designs
+from crankpress.model import designs, hubs
 from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press import Press
 from crankpress.model.units import Array
@@ -29,35 +29,40 @@ def at_underrun(press: Press, underrun: float) -> Press:
     return at_angle(press, min(float(press.linkage.angle_at(underrun)), _LARGEST_ANGLE))
 
 
-def _utilisations(evaluation: Evaluation) -> dict[str, Array]:
-    return {
-        name: np.broadcast_to(check.utilisation, (evaluation.size,))
-        for name, check in evaluation.checks.items()
-        if name != _UNRATED
-    }
+def _utilisations(evaluation: Evaluation, keyed: dict[str, Array]) -> dict[str, Array]:
+    """A hub that was built with keys keeps them, though the model would give it splines for more load."""
+    used = {name: check.utilisation for name, check in evaluation.checks.items() if name != _UNRATED}
+    for name, has_keys in keyed.items():
+        check = evaluation.checks[name]
+        on_keys = check.value * check.terms["k"] / hubs.KEYS
+        used[name] = np.where(has_keys, on_keys / evaluation.layout.press.settings.key_pressure, used[name])
+    return {name: np.broadcast_to(each, (evaluation.size,)) for name, each in used.items()}
+
+
+def _of(columns: dict[str, Array], size: int, index: Array) -> dict[str, Array]:
+    return {name: np.broadcast_to(column, (size,))[index] for name, column in columns.items()}
 
 
 def estimated_underrun(evaluation: Evaluation) -> Array:
     """Close to ``rating.largest_underrun``, in mm. NaN for a design that fails as it is."""
-    layout, press = evaluation.layout, evaluation.layout.press
-    shared = designs.decode(layout, {}, 0)
+    layout, press, size = evaluation.layout, evaluation.layout.press, evaluation.size
+    keyed = {
+        name: each.terms["k"] == hubs.KEYS for name, each in evaluation.checks.items() if name.endswith("hub")
+    }
     passing = np.flatnonzero(evaluation.feasible)
-    before = {name: used[passing] for name, used in _utilisations(evaluation).items()}
-    angle, reached = press.nominal_angle, np.full(evaluation.size, np.nan)
+    before = _of(_utilisations(evaluation, keyed), size, passing)
+    angle, reached = press.nominal_angle, np.full(size, np.nan)
     reached[passing] = angle
     while len(passing) and angle < _LARGEST_ANGLE:
         step = min(angle * _STEP, _LARGEST_ANGLE) - angle
-        batch = {
-            name: np.broadcast_to(column, (evaluation.size,))[passing]
-            for name, column in evaluation.variables.items()
-        }
-        after = _utilisations(evaluate(at_angle(press, angle + step), batch | shared, step_deg=None))
-        share = np.ones(len(passing))
+        batch = _of(evaluation.variables, size, passing) | designs.decode(layout, {}, 0)
+        harder = evaluate(at_angle(press, angle + step), batch, step_deg=None)
+        after, share = _utilisations(harder, _of(keyed, size, passing)), np.ones(len(passing))
         for name, used in after.items():
             if (over := used > 1).any():
                 start = before[name][over] if name in before else 1.0
                 share[over] = np.minimum(share[over], (1 - start) / (used[over] - start))
         reached[passing] = angle + share * step
-        before = {name: used[share == 1] for name, used in after.items()}
+        before = _of(after, len(passing), share == 1)
         passing, angle = passing[share == 1], angle + step
     return press.linkage.motion(reached).travel
