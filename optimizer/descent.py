@@ -107,14 +107,14 @@ class Descent:
         gap: float | None = None,
         on_better: Callable[[Found], None] | None = None,
     ) -> None:
-        self.space, self.best, self.evaluated = space, None, 0
+        self.space, self.evaluated = space, 0
         self._gap, self._on_better = gap, on_better
         self._cutoff_kg = cutoff_kg
         stages = np.log(_USUAL_FLYWHEEL_RPM / space.press.rate) / np.log(_USUAL_STAGE_RATIO)
         layouts = sorted(space.layouts, key=lambda each: (abs(each.stages - stages), -each.clutch_shaft))
         self._fronts = [_Front(Tree(space, layout), _EXACT if gap else 0) for layout in layouts]
         self._leader: _Front | None = None
-        self.best: Found | None
+        self.best: Found | None = None
         self.offer(best)
 
     @property
@@ -145,7 +145,7 @@ class Descent:
             for pool in front.pools:
                 pool.prune(self._cutoff_kg)
 
-    def run(self, effort: float, clock: Clock = Clock()) -> "Descent":  # noqa: B008
+    def run(self, effort: float, clock: Clock = Clock()) -> "Descent":
         """Go on until the total ``effort`` is spent, the time is up or nothing is left."""
         with np.errstate(all="ignore"):
             while self.effort < effort and not clock.is_up and not self.is_finished:
@@ -186,7 +186,7 @@ class Descent:
         count = min(int(count), front.worth_taking(pool, cutoffs[depth]))
         if not count or (self._gap and len(below) > _FULL_POOL):
             return True
-        rows = pool.pop(count)
+        rows, menu_effort = pool.pop(count), front.tree.menu_effort
         reach_kg = (
             rows["bound"].max() * (1 + level.reach * _CAUTIONS[front.attempt].reach) if depth else np.inf
         )
@@ -198,6 +198,7 @@ class Descent:
             front.left_out_kg = min(front.left_out_kg, below.shorten(_FULL_POOL // 2))
         front.fan_outs[depth] = max(children.size / rows.size, 1.0)
         front.effort += _CALL_EFFORT + level.effort * rows.size + _CHILD_EFFORT * children.size
+        front.effort += front.tree.menu_effort - menu_effort
         self.evaluated += rows.size + children.size
         return children.size > 0
 

@@ -115,7 +115,7 @@ def _saving(space: Space, best: Found, check: str, clock: Clock) -> Saving:
 def _first_order_kg(winner: Evaluation, moved: Evaluation) -> float:
     """A rough change of mass: what the parts weigh more, and what those near a limit would have to grow."""
     change = float(moved.mass_kg[0] - winner.mass_kg[0])
-    for key, part in winner.parts.items():
+    for part in winner.parts.values():
         if loads := [
             check.name for check in part.checks if not check.geometry and check.name in moved.checks
         ]:

@@ -65,7 +65,7 @@ class Saving:
 
 @dataclass(frozen=True)
 class Sensitivity:
-    """What the lightest mass does when an assumed value moves by 10 %; None where nothing is feasible then."""
+    """What the lightest mass does when an assumed value moves by 10 %; None where no design is found."""
 
     name: str
     value: float
@@ -75,7 +75,7 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class Advice:
-    """A value of the brief to relax when nothing is feasible. ``mass_kg`` is of a design found after doing so."""
+    """A value of the brief to relax when nothing is feasible, and the mass of a design found then."""
 
     key: str
     text: str

@@ -52,7 +52,7 @@ class Pool:
         self._drop_empty()
 
     def count_below(self, priority_kg: float) -> int:
-        return sum(np.count_nonzero(batch.priority < priority_kg) for batch in self._batches)
+        return sum(int(np.count_nonzero(batch.priority < priority_kg)) for batch in self._batches)
 
     def pop(self, count: int) -> Rows:
         taken = []

@@ -122,7 +122,7 @@ class _Search:
         best = self.best and in_cheapest_materials(self.space, self.best)
         if best:
             self.trials.record(best)
-        outcome = Outcome(
+        return Outcome(
             best.design if best else None,
             best.mass_kg if best else None,
             min(self.lower_bound_kg, best.mass_kg if best else np.inf),
@@ -136,7 +136,6 @@ class _Search:
             nearest.design,
             nearest.advice,
         )
-        return outcome
 
     def _schemes(self) -> list[Alternative]:
         names = dict.fromkeys(layout.scheme.name for layout in self.space.layouts)

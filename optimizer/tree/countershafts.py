@@ -34,7 +34,7 @@ def countershaft_variables(shaft: int) -> list[str]:
 class Overhung(NamedTuple):
     """A gear outside the frame: its tooth force per unit torque of its shaft, and its plane.
 
-    ``bare`` is the length of shaft that it adds besides its own bore.
+    ``bare`` is the length of shaft that it adds, less the length of its own bore.
     """
 
     force: Array
@@ -45,7 +45,7 @@ class Overhung(NamedTuple):
     def pinion(cls, layout: Layout, stage: int, pair: Pair, plane: Array) -> "Overhung":
         share = layout.side_share if stage == 1 else 1.0
         force = teeth.tooth_force(share, pair.pinion_diameter / 2, pair.helix, pair.pressure_angle)
-        return cls(force, plane, np.maximum(plane - pair.pinion_width / 2, 0))
+        return cls(force, plane, plane - pair.pinion_width / 2)
 
     @classmethod
     def wheel(cls, pair: Pair, plane: Array) -> "Overhung":
@@ -101,7 +101,7 @@ class Countershafts:
         torque = design_torque * layout.shaft_share(shaft) / layout.torque_gain(shaft, ratio)
         force, lever = sum(gear.force for gear in overhung), sum(gear.force * gear.plane for gear in overhung)
         size = self._size(torque, np.maximum(lever, inner_lever))
-        if overhung:
+        if np.any(force):
             # That bearing takes at least the teeth's forces, and its middle lies half its width further in.
             size = np.maximum(size, self._loads.first(0, force * torque))
             size = np.maximum(
@@ -115,14 +115,18 @@ class Countershafts:
         body = countershaft_site.shaft_body(layout, shaft, diameter, 0.0, frame_width, ends)
         return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
 
-    def inner_levers(self, pair: Pair, near: Array, far: Array) -> tuple[Array, Array]:
-        """The least moment at a pinion that is ``near`` and ``far`` from the walls: per unit torque, and
-        per unit moment at the far bearing. The second holds only where the two distances are exact.
+    def inner_levers(self, pair: Pair, near: Array, far: Array, widest_frame: Array) -> tuple[Array, Array]:
+        """The least moment at a pinion that is at least ``near`` and ``far`` from the walls: per unit
+        torque, and per unit moment at the far bearing.
         """
         half = self._widest_half[np.searchsorted(self.diameters, pair.pinion_diameter)]
         left, right = np.maximum(near - half, 1e-6), np.maximum(far - half, 1e-6)
         force = Overhung.pinion(self.layout, self.shaft, pair, 0.0).force
-        return force * left * right / (left + right), left / (near + far)
+        return force * left * right / (left + right), left / widest_frame
+
+    def inner_pinions(self, pair: Pair) -> Overhung:
+        """Pinions between the bearings overhang nothing, and their bores take away from the shaft's mass."""
+        return Overhung(0.0, 0.0, -len(self.layout.scheme.drives) * pair.pinion_width)
 
     def _size(self, torque: Array, lever: Array) -> Array:
         return self._torques.first(np.minimum(_LEVERS.cell(1.0 + lever), _LEVER_CELLS - 1), torque)
@@ -145,7 +149,8 @@ class Countershafts:
         also looks for the heavier options that leave the next shaft more room.
         """
         name = f"countershaft_diameter_{self.shaft}"
-        size, unsettled = np.searchsorted(self.diameters, rows[name]), np.arange(rows.size)
+        size: Array = np.searchsorted(self.diameters, rows[name])
+        unsettled = np.arange(rows.size)
         best_kg, best_outside, found = np.array(room_kg, dtype=float), np.zeros(rows.size), []
         while len(unsettled):
             stride = min(_LONGEST_STRIDE, 1 + _WORTHWHILE_BATCH // len(unsettled))

@@ -32,6 +32,7 @@ from crankpress.optimizer.tree.stage_menus import menus_of
 # A longer shaft rarely pays, and a crank that looks too weak rarely has a shaft at all.
 _SHAFT_REGRET = 10.0
 _WEAK_CRANK, _WEAK_CRANK_REGRET = 1.03, 4.0
+_MENU_EFFORT, _PAIR_EFFORT = 1200, 0.4
 
 
 @dataclass(frozen=True)
@@ -63,41 +64,40 @@ class Tree:
         self._shaft_key = layout.scheme, layout.stages > 0
 
         self.levels = list(self._levels())
+        # In microseconds, like a level's: the part of the work that a count of rows does not show.
+        self.menu_effort = 0.0
+
+    def _count(self, pairs: int) -> None:
+        self.menu_effort += _MENU_EFFORT + _PAIR_EFFORT * pairs
 
     def _levels(self) -> Iterator[Level]:
-        layout, stages = self.layout, range(1, self.layout.stages + 1)
-        # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late.
-        # Between the bearings a pinion's loads cannot be bounded before the shaft is known.
-        shaft_after = layout.stages if layout.scheme.wheel_overhung else min(layout.stages, 1)
+        layout, last = self.layout, self.layout.stages
+        # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late. But
+        # the loads of a pinion between the bearings are known only with the shaft.
+        shaft_is_early = last > 0 and not layout.scheme.wheel_overhung
+        main_shaft = Level(self._shafts, 1, 30, 0.08), Level(self._confirm_shafts, 2, 40)
         yield Level(self._cranks, 1, 20_000)
         yield Level(self._bound_cranks, 1 / 8, 15_000)
-        for stage in range(layout.stages + 1):
-            is_last = stage == layout.stages
-            if stage:
-                yield Level(
-                    partial(self._pairs, stage),
-                    1 / 8 if stage == 1 else 1 / 2,
-                    2500,
-                    0.08 if stage == 1 else 0.04,
-                )
-                yield Level(partial(self._confirm_pairs, stage), 16, 25)
-            if stage == shaft_after and not layout.scheme.wheel_overhung:
-                yield from self._shaft_levels()
-            if stage and not (is_last and layout.stages == 1):
-                yield Level(partial(self._bound_countershafts, stage), *((4, 100) if is_last else (1, 2000)))
-            if stage == shaft_after and layout.scheme.wheel_overhung:
-                yield from self._shaft_levels()
-        for shaft in range(layout.stages + 1):
+        for stage in range(1, last + 1):
+            yield Level(
+                partial(self._pairs, stage), *((1 / 8, 500, 0.08) if stage == 1 else (1 / 2, 500, 0.04))
+            )
+            yield Level(partial(self._confirm_pairs, stage), 16, 25)
+            rest = Level(partial(self._bound_rest, stage), *((4, 25) if stage == last else (1, 150)))
+            if stage == 1 and shaft_is_early:
+                yield from [rest] * (last > 1)
+                yield from main_shaft
+            elif last > 1:
+                yield Level(partial(self._bound_countershafts, stage), 2 if stage == 1 else 8, 40)
+            yield from [rest] * (last > 1)
+        yield from main_shaft * (not shaft_is_early)
+        for shaft in range(last + 1):
             if shaft == layout.clutch_shaft:
                 yield Level(self._clutches, 4, 20)
-            if shaft == layout.stages:
+            if shaft == last:
                 yield Level(self._power_units, 2, 40, 0.06)
-            if shaft in stages:
-                yield Level(partial(self._countershafts, shaft), 8 if shaft == layout.stages else 4, 40)
-
-    def _shaft_levels(self) -> Iterator[Level]:
-        yield Level(self._shafts, 1, 30, 0.08)
-        yield Level(self._confirm_shafts, 2, 40)
+            if shaft:
+                yield Level(partial(self._countershafts, shaft), 8 if shaft == last else 4, 40)
 
     def _kg(self, rows: Rows, *leaving_out: str) -> Array:
         return sum(rows[name] for name in self._masses if name in rows and name not in leaving_out)
@@ -116,7 +116,7 @@ class Tree:
         if not rows.size:
             return rows
         if stage < self.layout.stages:
-            rest = menus_of(self.space, self.layout, stage + 1).least_kg(rows, room)
+            rest = menus_of(self.space, self.layout, stage + 1).least_kg(rows, room, self._count)
         else:
             rest = self._outlook.power.least_kg(*self._duty(rows))
         return self._within(rows.having({"kg_rest": rest}).where(rest < room), cutoff_kg)
@@ -178,7 +178,7 @@ class Tree:
         least = [self._strong_shafts(crank).least() for crank in rows["crank"].tolist()]
         rows = rows.having({name: np.array([each[name] for each in least]) for name in PASSED_ON})
         rows = self._within(rows.having({"regret": 0.0}), cutoff_kg)
-        return self._with_rest(0, self._with_least_clutch(0, rows), cutoff_kg) if rows.size else rows
+        return self._bound_rest(0, rows, cutoff_kg)
 
     def _with_least_clutch(self, stage: int, rows: Rows) -> Rows:
         if stage > self.layout.clutch_shaft:
@@ -192,7 +192,7 @@ class Tree:
 
     def _pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         menus = menus_of(self.space, self.layout, stage)
-        rows = menus.children(rows, cutoff_kg - self._kg(rows, "kg_rest"))
+        rows = menus.children(rows, cutoff_kg - self._kg(rows, "kg_rest"), self._count)
         if stage == 1 and rows.size:
             pair = pair_of(self.layout, 1, rows)
             least = {name: np.empty(rows.size) for name in PASSED_ON}
@@ -207,16 +207,15 @@ class Tree:
         rows = in_materials(self.space, self.layout, stage, rows)
         if rows.size and stage == 1:
             rows = self._within(self._with_slow_wheel(rows), cutoff_kg)
-        if not rows.size or stage < self.layout.stages:
-            return rows
-        return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg)
+        return rows if stage < self.layout.stages else self._bound_rest(stage, rows, cutoff_kg)
 
     def _bound_countershafts(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         """A new stage loads the countershaft before it, and its own."""
         if stage > 1:
             rows = self._with_least_countershaft(stage - 1, rows, cutoff_kg)
-        if stage > 1 or "pin_length" not in rows:
-            rows = self._with_least_countershaft(stage, rows, cutoff_kg)
+        return self._with_least_countershaft(stage, rows, cutoff_kg)
+
+    def _bound_rest(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg) if rows.size else rows
 
     def _with_slow_wheel(self, rows: Rows) -> Rows:

@@ -19,6 +19,7 @@ from crankpress.optimizer.tree.power_units import PowerUnits
 from crankpress.optimizer.tree.rows import Rows
 
 _FRAMES, _LENGTHS, _ROUGH_LENGTHS = Grid(0.02), Grid(0.04), Grid(0.2)
+_BARE_STEP = 20.0
 # As a share of the usual A_w.
 _ENGAGEMENT_STEP = 0.02
 
@@ -26,9 +27,9 @@ _ENGAGEMENT_STEP = 0.02
 class ShaftBefore(NamedTuple):
     """The first countershaft, where the next wheel's moment adds to its pinion's.
 
-    A twin drive's far pinion is ``force``, ``plane`` and ``bare`` of an ``Overhung``. An inner pinion has its own
-    ``lever``, and a ``share`` of the wheel's. The pinion fits no more than ``largest_bore``; ``counted_kg``
-    is the shaft's mass so far.
+    ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. An inner pinion has its own
+    ``lever``, and a ``share`` of the wheel's. The pinion fits no more than ``largest_bore``, and
+    ``counted_kg`` is the shaft's mass so far.
     """
 
     force: Array
@@ -81,17 +82,18 @@ def _shaft_before(site: Site, sizes: Countershafts) -> ShaftBefore:
         return _UNAFFECTED
     if layout.scheme.wheel_overhung:
         pinion = Overhung.pinion(layout, 1, site.gear, site.pinion_plane)
-        loads = *map(_LENGTHS.floor, (pinion.force, pinion.plane, 2 * pinion.bare + 1e-6)), 0.0, 0.0
+        force, plane, bare = _LENGTHS.floor(pinion.force), _LENGTHS.floor(pinion.plane), 2 * pinion.bare
+        lever = share = 0.0
     else:
-        loads = (
-            0.0,
-            0.0,
-            0.0,
-            *map(_LENGTHS.floor, sizes.inner_levers(site.gear, rows["to_near_wall"], rows["to_far_wall"])),
-        )
+        force, plane, bare = sizes.inner_pinions(site.gear)
+        walls = rows["to_near_wall"], rows["to_far_wall"], rows["widest_frame"]
+        lever, share = map(_LENGTHS.floor, sizes.inner_levers(site.gear, *walls))
     rim = gears.pinion_bore_check(layout, 1, site.gear, 0.0)
     largest_bore = series.round_down(rim.value * layout.press.ease(rim.name) - rim.limit, sizes.diameters)
-    return ShaftBefore(*loads, largest_bore, _LENGTHS.ceil(rows["kg_countershaft_1"]))
+    counted_kg = _LENGTHS.ceil(np.maximum(rows["kg_countershaft_1"], 1e-3))
+    return ShaftBefore(
+        force, plane, np.floor(bare / _BARE_STEP) * _BARE_STEP, lever, share, largest_bore, counted_kg
+    )
 
 
 def needs(

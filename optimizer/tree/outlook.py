@@ -38,9 +38,8 @@ class Load(NamedTuple):
     most_work_j: Array
 
     def rounded(self) -> "Load":
-        return Load(
-            *map(_LOADS.floor, self[:3]), _WIDTHS.floor(self.frame_width), _LOADS.ceil(self.most_work_j)
-        )
+        gears, design, work = map(_LOADS.floor, self[:3])
+        return Load(gears, design, work, _WIDTHS.floor(self.frame_width), _LOADS.ceil(self.most_work_j))
 
 
 def later_variables(layout: Layout, stage: int) -> list[str]:

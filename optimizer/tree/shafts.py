@@ -1,7 +1,7 @@
 """The main shafts of one crank: their lengths, their masses, and which of them can be strong enough."""
 
 from functools import cached_property
-from itertools import compress
+from itertools import compress, pairwise
 
 import numpy as np
 
@@ -143,7 +143,7 @@ def _below(utilisation: Array, limit: float) -> Array:
         return utilisation <= limit
     low, high = _CELL_EDGES[:-1, None], _CELL_EDGES[1:, None]
     possible = np.isfinite(utilisation[:1])
-    for left, (start, end) in enumerate(zip(_PROBES[:-1], _PROBES[1:], strict=True)):
+    for left, (start, end) in enumerate(pairwise(_PROBES)):
         slope = (utilisation[left + 1] - utilisation[left]) / (end - start)
         least = utilisation[left] + slope * (np.where(slope >= 0, low, high) - start)
         between = (high > start + _ROUNDING) & (low < end - _ROUNDING)

@@ -1,6 +1,6 @@
 """The pairs that may serve as a partial design's next stage, ranked by the least mass that they lead to."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
@@ -21,6 +21,8 @@ from crankpress.optimizer.tree.rows import Rows, groups, spread
 _MOST_REMEMBERED = 600_000
 # A menu costs more the more it holds, so a bound is first sought within these multiples of an earlier one.
 _LOOKS = (1.35, 1.8, 2.5, np.inf)
+# A bound weighs this many pairs closely, and trusts the rough menu for the rest.
+_CLOSE_LOOK = 6000
 
 
 class _Menu(NamedTuple):
@@ -44,8 +46,11 @@ class StageMenus:
         self._menus: dict[Need, _Menu] = {}
         self._remembered = 0
 
-    def least_kg(self, rows: Rows, room_kg: Array) -> Array:
-        """The least mass of this stage and all after it, or the room where that is exceeded."""
+    def least_kg(self, rows: Rows, room_kg: Array, count: Callable[[int], None]) -> Array:
+        """The least mass of this stage and all after it, or the room where that is exceeded.
+
+        ``count`` hears how many pairs were looked at, whether or not a menu was remembered.
+        """
         if "kg_rest" in rows:
             earlier_kg = rows["kg_rest"]
         else:
@@ -53,18 +58,23 @@ class StageMenus:
         least, unsettled = np.array(room_kg, dtype=float), np.arange(rows.size)
         for look in _LOOKS:
             look_kg = np.fmin(room_kg[unsettled], look * earlier_kg[unsettled])
-            for group, _, menu in self._menus_of(rows.take(unsettled), look_kg):
-                found = group[menu.kg[0] < look_kg[group]]
-                least[unsettled[found]] = menu.kg[0]
+            for group, need, rough in self._groups(rows.take(unsettled), look_kg):
+                near_kg = np.minimum(look_kg[group], rough.kg[_CLOSE_LOOK:][:1].min(initial=np.inf))
+                count(int(np.searchsorted(rough.kg, near_kg.max())))
+                found = np.minimum(near_kg, self._menu(need, near_kg.max(), rough).kg[:1].min(initial=np.inf))
+                settled = found < look_kg[group]
+                least[unsettled[group[settled]]] = found[settled]
             unsettled = unsettled[(least[unsettled] == room_kg[unsettled]) & (look_kg < room_kg[unsettled])]
             if not len(unsettled):
                 break
         return least
 
-    def children(self, rows: Rows, room_kg: Array) -> Rows:
+    def children(self, rows: Rows, room_kg: Array, count: Callable[[int], None]) -> Rows:
         """Each row with each pair that may fit its room."""
         owners, pairs = [], []
-        for group, need, menu in self._menus_of(rows, room_kg):
+        for group, need, rough in self._groups(rows, room_kg):
+            count(int(np.searchsorted(rough.kg, room_kg[group].max())))
+            menu = self._menu(need, room_kg[group].max(), rough)
             counts = np.searchsorted(menu.kg, room_kg[group])
             if counts.any():
                 owner, rank = spread(counts)
@@ -82,19 +92,14 @@ class StageMenus:
     def _needs(self, rows: Rows) -> tuple[Need, Need]:
         return needs(self.layout, self.stage, rows, self.outlook.power, self._shafts_before)
 
-    def _menus_of(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, Need, _Menu]]:
-        """The close menus that are not empty."""
+    def _groups(self, rows: Rows, room_kg: Array) -> Iterator[tuple[Array, Need, _Menu]]:
+        """The rows that share a close need and have room for some pair of their rough menu, with both."""
         close, rough = self._needs(rows)
         for family in groups(*rough.columns):
             shared = self._menu(rough.at(family[0]), room_kg[family].max(), None)
-            if not len(shared.kg):
-                continue
-            family = family[room_kg[family] > shared.kg[0]]
+            family = family[room_kg[family] > shared.kg[:1].min(initial=np.inf)]
             for members in groups(*(column[family] for column in close.columns)):
-                group = family[members]
-                need = close.at(group[0])
-                if len((menu := self._menu(need, room_kg[group].max(), shared)).kg):
-                    yield group, need, menu
+                yield family[members], close.at(family[members[0]]), shared
 
     def _menu(self, need: Need, room_kg: float, rough: _Menu | None) -> _Menu:
         if (known := self._menus.get(need, _EMPTY)).room_kg >= room_kg:
@@ -176,8 +181,10 @@ class StageMenus:
                 *asked, [Overhung.pinion(layout, stage, pair, plane)]
             )
         else:
-            lever, _ = self.countershafts.inner_levers(pair, need.to_near_wall, need.to_far_wall)
-            diameter, shaft_kg = self.countershafts.least(*asked, inner_lever=lever)
+            lever, _ = self.countershafts.inner_levers(pair, need.to_near_wall, need.to_far_wall, np.inf)
+            diameter, shaft_kg = self.countershafts.least(
+                *asked, [self.countershafts.inner_pinions(pair)], lever
+            )
         fits = press.accepts(
             [
                 gears.hub_clearance(layout, stage, pair, need.bore),

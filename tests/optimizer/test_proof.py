@@ -21,7 +21,7 @@ def feasible_case(scheme, seed):
     pytest.fail(f"no press of {scheme} was feasible")
 
 
-@pytest.mark.parametrize(("seed", "scheme"), enumerate(SCHEMES))
+@pytest.mark.parametrize(("seed", "scheme"), list(enumerate(SCHEMES)))
 def test_the_optimum_of_small_random_spaces(seed, scheme):
     rng, press, design = feasible_case(scheme, seed)
     for _ in range(4):
@@ -41,13 +41,6 @@ def test_the_optimum_of_small_random_spaces(seed, scheme):
             assert not result.unchecked
             assert result.mass_kg[0] == pytest.approx(lightest, rel=1e-7)
 
-
-@pytest.mark.parametrize(("seed", "scheme"), enumerate(list(SCHEMES)[3::3], 100))
-def test_a_tight_cutoff_prunes_no_ancestor_of_the_optimum(seed, scheme):
-    """With the cutoff a hair above the optimum, any bound that overshoots loses it."""
-    rng, press, design = feasible_case(scheme, seed)
-    for _ in range(4):
-        narrowing = small_space(rng, press, design, most=12_000)
-        lightest, _ = lightest_by_brute_force(press, narrowing)
-        proof = Descent(Space(press, narrowing), cutoff_kg=lightest * (1 + 1e-7), gap=1e-9).run(math.inf)
-        assert (proof.best.mass_kg if proof.best else math.inf) == pytest.approx(lightest, rel=1e-7)
+        # With the cutoff a hair above the optimum, any bound that overshoots loses it.
+        tight = Descent(space, cutoff_kg=lightest * (1 + 1e-7), gap=1e-9).run(math.inf)
+        assert (tight.best.mass_kg if tight.best else math.inf) == pytest.approx(lightest, rel=1e-7)
