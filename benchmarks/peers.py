@@ -10,6 +10,12 @@ They are given more than our search is:
 
 Each uses its library's own feasibility-first rule on one constraint: the sum of ln(utilisation) over the
 failing checks. A run that ends before its time starts again with another seed.
+
+The settings are the best of short trials on the one- and two-stage presses, one seed each:
+
+- SciPy: best1bin, randtobest1bin and currenttobest1bin; populations of 200 to 500; CR of 0.3 to 0.9;
+- pymoo: populations of 100 to 200; η of 3 to 30; 1 to 4 variables mutated in a child;
+- Optuna, on one stage only: TPE with and without ``multivariate``; NSGA-II's populations of 10 to 30.
 """
 
 import time
@@ -137,7 +143,7 @@ def optuna_tpe(task: Task, seed: int, **settings: Any) -> None:
     _with_optuna(task, optuna.samplers.TPESampler(seed=seed, **{"multivariate": True} | settings))
 
 
-def optuna_nsga2(task: Task, seed: int, population: int = 20) -> None:
+def optuna_nsga2(task: Task, seed: int, population: int = 30) -> None:
     _with_optuna(task, optuna.samplers.NSGAIISampler(population_size=population, seed=seed))
 
 
@@ -150,20 +156,26 @@ class _PymooProblem(Problem):
         out["F"], out["G"] = self._task.assess(points)
 
 
-def _with_pymoo(algorithm: Any, task: Task, seed: int, population: int = 200, eta: float = 3) -> None:
-    operators = {"crossover": SBX(eta=eta), "mutation": PM(eta=eta), "eliminate_duplicates": False}
+def _with_pymoo(
+    algorithm: Any, task: Task, seed: int, population: int = 200, eta: float = 15, mutated: float = 2
+) -> None:
+    operators = {
+        "crossover": SBX(eta=eta),
+        "mutation": PM(eta=eta, prob_var=mutated / task.dimensions),
+        "eliminate_duplicates": False,
+    }
     minimize(_PymooProblem(task), algorithm(pop_size=population, **operators), NoTermination(), seed=seed)
 
 
 def pymoo_ga(task: Task, seed: int, **settings: Any) -> None:
-    _with_pymoo(GA, task, seed, **settings)
+    _with_pymoo(GA, task, seed, **{"eta": 20, "mutated": 4} | settings)
 
 
 def pymoo_nsga2(task: Task, seed: int, **settings: Any) -> None:
     _with_pymoo(NSGA2, task, seed, **settings)
 
 
-def scipy_de(task: Task, seed: int, population: int = 200, **settings: Any) -> None:
+def scipy_de(task: Task, seed: int, population: int = 300, **settings: Any) -> None:
     masses: dict[bytes, float] = {}
 
     def violation(columns: Array) -> Array:
@@ -185,7 +197,8 @@ def scipy_de(task: Task, seed: int, population: int = 200, **settings: Any) -> N
         updating="deferred",
         polish=False,
         maxiter=10**6,
-        **{"strategy": "best1bin", "mutation": (0.5, 1), "recombination": 0.7, "tol": 1e-4} | settings,
+        **{"strategy": "randtobest1bin", "mutation": (0.3, 0.8), "recombination": 0.7, "tol": 1e-4}
+        | settings,
     )
 
 

@@ -151,7 +151,8 @@ class _Adviser:
                 return
 
     def _on_demands(self, demands: list[_Change], freed: Found) -> Iterator[Advice]:
-        enough, until = [], (self.effort + _EFFORT) / 2
+        enough: list[tuple[_Change, Found]] = []
+        until = (self.effort + _EFFORT) / 2
         for change in demands:
             if len(enough) < _MOST_ADVICE and self.effort < until:
                 found = freed if len(demands) == 1 else self.probe(change)

@@ -26,8 +26,9 @@ from crankpress.optimizer.unit_cube import UnitCube
 _A_FAILURE, _A_MISFIT, _MASS = 0.4, 1.2, 0.3
 _WORST_UTILISATION = 1e4
 _PARENTS, _CHILDREN = 20, 300
-# Generations that the layouts share in each round of their knock-out, and those of the winner.
-_ROUND, _FINAL = 36, 30
+# Generations that the layouts share in each round of their knock-out, the fewest of one, and the winner's.
+_ROUND, _FEWEST, _FINAL = 36, 6, 30
+_MOST_SCHEMES = 2
 _QUICK_SHARE = 0.35
 _POLISH_EFFORT, _SLIGHT = 0.5, 1.05
 
@@ -81,13 +82,13 @@ class _Evolution:
 
 def _evolved(space: Space, seed: int, share: float, clock: Clock) -> Design | None:
     """The layouts evolve side by side, and the worse two thirds drop out after each round."""
-    rivals = []
+    rivals: list[_Evolution] = []
     for layout in _contenders(space):
         with suppress(ValueError):
             rivals.append(_Evolution(UnitCube(space, layout), np.random.default_rng([seed, len(rivals)])))
     while len(rivals) > 1:
         for rival in rivals:
-            rival.run(share * _ROUND / len(rivals), clock)
+            rival.run(share * max(_ROUND / len(rivals), _FEWEST), clock)
         rivals = sorted(rivals, key=lambda each: each.misses[0])[: int(np.ceil(len(rivals) / 3))]
     for winner in rivals:
         winner.run(share * _FINAL, clock)
@@ -97,11 +98,12 @@ def _evolved(space: Space, seed: int, share: float, clock: Clock) -> Design | No
 
 
 def _contenders(space: Space) -> list[Layout]:
-    """The clutch on the main shaft or the fastest one: those between rarely do what neither can."""
-    places: dict[tuple[str, int], list[Layout]] = {}
+    """For each stage count, the first schemes with the clutch at either end: the rest rarely come nearer."""
+    places: dict[int, dict[str, list[Layout]]] = {}
     for layout in space.layouts:
-        places.setdefault((layout.scheme.name, layout.stages), []).append(layout)
-    return [layout for own in places.values() for layout in (own if len(own) < 3 else (own[0], own[-1]))]
+        places.setdefault(layout.stages, {}).setdefault(layout.scheme.name, []).append(layout)
+    kept = [own for schemes in places.values() for own in list(schemes.values())[:_MOST_SCHEMES]]
+    return [layout for own in kept for layout in dict.fromkeys((own[0], own[-1]))]
 
 
 def _lightened(space: Space, design: Design, clock: Clock) -> Design:
