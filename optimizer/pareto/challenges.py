@@ -31,6 +31,7 @@ _RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
 # A limit is set this share past a known design's value.
 _JUST_PAST = 0.002
 _ROUNDING = 1e-6
+_LEADING = ("module", "pinion_material", "wheel_material", "clutch_faces", "motor_pulley")
 _AS_SETTINGS = ("reserve", "belt_life", "size")
 # The search's costliest tables, with the limits that do not enter them.
 _UNTOUCHED_BY = {
@@ -162,3 +163,18 @@ def past(space: Space, goals: Goals, front: Array, masses_kg: Array, point: int,
     cutoff_kg = masses_kg[(front <= wanted).all(axis=1)].min(initial=np.inf)
     # Where nothing known does better, the point's own layout may be at its end.
     return Challenge(limits, {}, cutoff_kg, home, roams=cutoff_kg == np.inf)
+
+
+def aside(space: Space, design: Design, random: np.random.Generator) -> Challenge:
+    """A fresh start for a front with no point left to challenge: one leading choice is made differently."""
+    home = layout_focus(designs.layout_of(space.press, design))
+    name = random.choice([name for name in design if kind_of(name) in _LEADING]).item()
+    if known := designs.choices(space.press, name):
+        prices = space.press.prices
+        others = [known[index] for index in space.values(name) if prices[known[index]] < prices[design[name]]]
+    else:
+        sizes = space.values(name)
+        place = int(np.searchsorted(sizes, design[name]))
+        others = [*sizes[:place][-1:].tolist(), *sizes[place + 1 :][:1].tolist()]
+    focus: dict[str, Allowed] = {name: (others[random.integers(len(others))],)} if others else {}
+    return Challenge({}, focus, home=home, roams=False)

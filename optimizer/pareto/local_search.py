@@ -8,7 +8,7 @@ from crankpress.optimizer.pareto.archive import Archive
 from crankpress.optimizer.pareto.moves import Moves
 from crankpress.optimizer.pareto.ranking import beaten
 
-_BATCH, _TRIAL_BATCHES = 4096, 2
+_BATCH = 4096
 # The search of a layout pauses after this many batches in a row have changed nothing.
 _MOST_BARREN = 4
 # A layout's design is worth working on while it is within this share of the front's mass or cost.
@@ -16,6 +16,8 @@ _NEAR_FRONT = 0.03
 # Scouts are designs that just miss: a little too heavy, or a little overloaded. Half of all children are
 # theirs, since the way from one good design to a better one mostly leads over such.
 _SCOUT_SLACK, _SCOUT_OVERLOAD, _OVERLOAD_PENALTY, _MOST_SCOUTS = 0.004, 0.12, 0.1, 256
+# A front of few points offers few parents, so its scouts go farther: this over the number of points.
+_SLACK_OF_ONE_POINT = 0.06
 # How far along the front a mate is sought, as a share of its points.
 _MATE_DISTANCE = 0.08
 
@@ -30,10 +32,13 @@ def improve(
             _improve(archive, front, count, random, clock)
 
 
-def try_out(archive: Archive, random: np.random.Generator, clock: Clock) -> None:
-    """A few batches for a layout with a new design, which may look poor only for its dear materials."""
-    if len(archive.places):
-        _improve(archive, archive.scores, _TRIAL_BATCHES, random, clock)
+def restart(archive: Archive, places: Array, batches: int, random: np.random.Generator, clock: Clock) -> None:
+    """Improve some designs apart from the archive, which would dominate them before they had their chance."""
+    apart = Archive(archive.lattice, archive.goals)
+    apart.confirm(places)
+    if len(apart.places):
+        _improve(apart, apart.scores, batches, random, clock)
+        archive.confirm(apart.places)
 
 
 def _favoured(archive: Archive, scores: Array, share: Array) -> Array:
@@ -66,6 +71,7 @@ def _improve(archive: Archive, front: Array, batches: int, random: np.random.Gen
 
         overload = np.maximum(utilisation - 1, 0)
         hopeful = np.flatnonzero((overload < _SCOUT_OVERLOAD) & np.isfinite(scores).all(axis=1))
-        favoured = _favoured(archive, scores[hopeful], _SCOUT_SLACK - _OVERLOAD_PENALTY * overload[hopeful])
+        slack = max(_SCOUT_SLACK, _SLACK_OF_ONE_POINT / len(front)) * random.uniform(0.5, 1.5, len(hopeful))
+        favoured = _favoured(archive, scores[hopeful], slack - _OVERLOAD_PENALTY * overload[hopeful])
         hopeful = hopeful[~beaten(favoured, archive.scores, or_equalled=True)]
         scouts = children[random.permutation(hopeful)[:_MOST_SCOUTS]]

@@ -72,15 +72,13 @@ class _Search:
     def best(self) -> Best:
         return best_of(self.archives)
 
-    def _take(self, found: Iterable[Design]) -> list[Archive]:
-        """Offer some designs, and give the archives of their layouts."""
+    def _take(self, found: Iterable[Design]) -> None:
         rows: dict[Layout, list[Array]] = {}
         for design in found:
             layout = designs.layout_of(self.space.press, design)
             rows.setdefault(layout, []).append(self._lattice(layout).places(design))
         for layout, places in rows.items():
             self._archive(layout).confirm(np.vstack(places))
-        return [self._archive(layout) for layout in rows]
 
     def tell(self, phase: str, done: float) -> None:
         if self.options.progress:
@@ -103,16 +101,18 @@ class _Search:
         ladder = challenges.ladder(self.space, self.goals, self.state.lightest, self._lightest)
         own, others = ladder[:_OWN_RUNGS], ladder[_OWN_RUNGS:][:_OTHER_RUNGS]
         task = self.space.press.spec, self.space.narrowing, others, clock
-        apart = self.apart and bool(others) and self.state.steps <= _JOINING_STEP
+        apart = self.apart and bool(others) and self.state.steps <= _JOINING_STEP and not clock.is_up
         with in_background(challenges.answers_to_all, task, apart=apart) as answers_to_others:
             for step in range(self.state.steps, _STEPS):
                 self.tell("Tracing the front", step / _STEPS)
+                # A generator for each step lets a resumed search go on exactly as an unbroken one does.
+                random = np.random.default_rng([self.options.seed, step])
                 if step == _JOINING_STEP:
                     found = answers_to_others()
                 else:
-                    challenge = own[step] if step < len(own) else self._next_challenge()
-                    found = challenges.answers(self.space, challenge, clock) if challenge else []
-                self._improve(self._take(found), step, clock)
+                    challenge = own[step] if step < len(own) else self._next_challenge(random)
+                    found = challenges.answers(self.space, challenge, clock)
+                self._improve(found, random, clock)
                 if clock.is_up:
                     if step < _JOINING_STEP:
                         self._take(answers_to_others())
@@ -123,23 +123,27 @@ class _Search:
                     )
         return True
 
-    def _next_challenge(self) -> Challenge | None:
+    def _next_challenge(self, random: np.random.Generator) -> Challenge:
         scores, ties, members = self.best
         explored = np.reshape(self.state.explored, (-1, len(self.names)))
-        if (point := challenges.least_explored(scores, explored)) is None:
-            return None
-        self.state.explored.append(scores[point].tolist())
-        lattice, row = members[point]
+        point = None if self.goals.prices.all() else challenges.least_explored(scores, explored)
+        lattice, row = members[random.integers(len(members)) if point is None else point]
         design = designs.decode(lattice.layout, lattice.variables(row), 0)
+        if point is None:
+            return challenges.aside(self.space, design, random)
+        self.state.explored.append(scores[point].tolist())
         return challenges.past(self.space, self.goals, scores, np.exp(ties[:, 0]), point, design)
 
-    def _improve(self, offered: list[Archive], step: int, clock: Clock) -> None:
-        # A generator for each step lets a resumed search go on exactly as an unbroken one does.
-        random = np.random.default_rng([self.options.seed, step])
-        if "cost" in self.names:
-            for archive in offered:
-                local_search.try_out(archive, random, clock)
+    def _improve(self, found: list[Design], random: np.random.Generator, clock: Clock) -> None:
+        self._take(found)
         batches = _UNDERRUN_BATCHES if "underrun" in self.names else _BATCHES
+        if "cost" in self.names:
+            # A challenge is answered with the lightest design, which is yet to be made cheap.
+            restarts = batches // 2 if self.goals.prices.all() else 1
+            batches -= restarts
+            for layout, design in {designs.layout_of(self.space.press, each): each for each in found}.items():
+                archive = self._archive(layout)
+                local_search.restart(archive, archive.lattice.places(design), restarts, random, clock)
         local_search.improve(self.archives, self.best.scores, batches, random, clock)
         for archive in self.archives:
             if len(archive.places) > _MOST_KEPT:
