@@ -92,7 +92,7 @@ def peer_run(ours: Run, peer: str, optimum: Optimum, budget_s: float) -> Run:
     cube = UnitCube(space, layout_of(space.press, optimum.design))
     task = Task(cube, 1 if ours.goal == "mass" else len(FRONT), max(budget_s, ours.seconds))
     task.solve(PEERS[peer], ours.seed)
-    seconds, front = task.seconds, task.front().tolist()
+    seconds, front = task.seconds, task.front()
     return Run(
         ours.press, peer, ours.goal, ours.seed, seconds, task.trace, front, task.evaluated, task.refuted
     )

@@ -5,7 +5,8 @@ They are given more than our search is:
 - the scheme, stage count and clutch shaft of the proven optimum;
 - ``UnitCube``'s encoding, which builds in the stroke rate, b/m and the ratios, and leaves the clutch's
   radius and the flywheel's rim to the model;
-- the fast model, at the corner angles. The fine grid confirms their designs while their clock stands;
+- the fast model, at the corner angles. A design that would be a new best is checked on the fine grid
+  while their clock stands, and they are told that verdict;
 - credit for every design that they ever evaluated, not only for their last population.
 
 Each uses its library's own feasibility-first rule on one constraint: the sum of ln(utilisation) over the
@@ -62,7 +63,7 @@ class Task:
         self.trace: list[tuple[float, float]] = []
         self.evaluated = self.refuted = 0
         self._budget_s, self._now, self._start = budget_s, now, now()
-        self._points, self._scores = np.empty((0, self.dimensions)), np.empty((0, objectives))
+        self._best = np.empty((0, objectives))
 
     @property
     def seconds(self) -> float:
@@ -74,49 +75,42 @@ class Task:
         yield
         self._start += self._now() - stopped
 
-    def _scores_of(self, result: Evaluation) -> Array:
-        mass = np.nan_to_num(result.mass_kg, nan=_NO_MASS_KG, posinf=_NO_MASS_KG)
-        if self.objectives == 1:
-            return mass[:, None]
-        reserve = np.nan_to_num(objective_values(result, FRONT)[:, 1])
-        return np.column_stack([mass, -np.clip(reserve, 0, MOST_RESERVE)])
+    def _judged(self, result: Evaluation) -> tuple[Array, Array]:
+        used = np.empty((len(result.checks), result.size))
+        for row, check in zip(used, result.checks.values(), strict=True):
+            row[:] = check.utilisation
+        scores = [np.nan_to_num(result.mass_kg, nan=_NO_MASS_KG, posinf=_NO_MASS_KG)]
+        if self.objectives > 1:
+            scores.append(-np.clip(np.nan_to_num(objective_values(result, FRONT)[:, 1]), 0, MOST_RESERVE))
+        return np.column_stack(scores), np.log(np.clip(used, 1, _WORST_UTILISATION)).sum(axis=0)
 
     def assess(self, points: Array) -> tuple[Array, Array]:
         """Designs × objectives to minimise, and each design's violation: 0 where it passes."""
         if self.seconds > self._budget_s:
             raise _OutOfTimeError
-        result = self.cube.evaluate(points)
-        used = np.empty((len(result.checks), result.size))
-        for row, check in zip(used, result.checks.values(), strict=True):
-            row[:] = check.utilisation
-        violation = np.log(np.clip(used, 1, _WORST_UTILISATION)).sum(axis=0)
-        scores = self._scores_of(result)
+        scores, violation = self._judged(self.cube.evaluate(points))
         self.evaluated += len(points)
+        seconds = self.seconds
         with self._clock_stopped():
-            self._keep(points[violation == 0], scores[violation == 0])
+            beaten = (self._best[:, None] <= scores).all(axis=2).any(axis=0)
+            if len(new := np.flatnonzero((violation == 0) & ~beaten)):
+                scores[new], violation[new] = self._judged(self.cube.evaluate(points[new], FINE_STEP_DEG))
+                self.refuted += int(np.count_nonzero(violation[new]))
+                self._keep(scores[new][violation[new] == 0], seconds)
         return scores, violation
 
-    def _keep(self, points: Array, scores: Array) -> None:
-        seconds = self.seconds
+    def _keep(self, scores: Array, seconds: float) -> None:
+        if not len(scores):
+            return
         if self.objectives == 1:
-            lighter = scores[:, 0] < (self.trace[-1][1] if self.trace else np.inf)
-            if len(confirmed := self._confirmed(points[lighter])):
-                self.trace.append((seconds, float(confirmed.min())))
-        elif len(points):
-            points, scores = np.vstack([self._points, points]), np.vstack([self._scores, scores])
-            kept = moocore.is_nondominated(scores)
-            self._points, self._scores = points[kept], scores[kept]
+            self._best = scores.min(keepdims=True)
+            self.trace.append((seconds, self._best.item()))
+        else:
+            self._best = moocore.filter_dominated(np.vstack([self._best, scores]))
 
-    def _confirmed(self, points: Array) -> Array:
-        if not len(points):
-            return np.empty((0, self.objectives))
-        fine = self.cube.evaluate(points, FINE_STEP_DEG)
-        self.refuted += int(np.count_nonzero(~fine.feasible))
-        return self._scores_of(fine)[fine.feasible]
-
-    def front(self) -> Array:
-        """Mass and reserve of the undominated designs that pass on the fine grid."""
-        return self._confirmed(self._points) * [1, -1]
+    def front(self) -> list[list[float]]:
+        """Mass and reserve of the undominated designs."""
+        return (self._best * [1, -1]).tolist() if self.objectives > 1 else []
 
     def solve(self, peer: "Peer", seed: int) -> None:
         with suppress(_OutOfTimeError):
