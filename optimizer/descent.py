@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crankpress.model.designs import LAYOUT_VARIABLES
+from crankpress.model.designs import layout_of
 from crankpress.model.units import Array
 from crankpress.optimizer.pool import Pool
 from crankpress.optimizer.space import Space
@@ -20,7 +20,7 @@ from crankpress.optimizer.tree.leaves import SAME_MASS, Found, lightest_passing
 from crankpress.optimizer.tree.levels import Tree
 from crankpress.optimizer.tree.rows import Rows
 
-_FIRST_WIDTH, _WIDEST, _WIDENING = 8.0, 2048.0, 1.5
+_FIRST_WIDTH, _SECOND_WIDTH, _WIDEST, _WIDENING = 8.0, 32.0, 2048.0, 1.5
 # These keep the memory bounded: children from one call, and rows waiting at one level.
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
@@ -72,7 +72,8 @@ class _Front:
         self.start(attempt)
 
     def start(self, attempt: int) -> None:
-        self.attempt, self.width, self.is_open = attempt, _FIRST_WIDTH * (1 + 3 * bool(self.effort)), True
+        self.attempt, self.is_open = attempt, True
+        self.width = _SECOND_WIDTH if self.effort else _FIRST_WIDTH
         self.pools = [Pool() for _ in self.shortfalls_kg]
         self.fan_outs = [1.0] * len(self.tree.levels)
         # The least bound of the rows that were left out.
@@ -83,9 +84,9 @@ class _Front:
     def lower_bound_kg(self) -> float:
         return max(self._earlier_bound_kg, min(self.left_out_kg, *(pool.bound_kg for pool in self.pools)))
 
-    def start_again(self) -> None:
+    def start_again(self, attempt: int) -> None:
         self._earlier_bound_kg = self.lower_bound_kg
-        self.start(self.attempt + 1)
+        self.start(attempt)
 
     def worth_taking(self, pool: Pool, cutoff_kg: float) -> int:
         return len(pool) if self.attempt == _EXACT else pool.count_below(cutoff_kg)
@@ -136,11 +137,9 @@ class Descent:
             return
         self.best = found
         self._cutoff_kg = min(self._cutoff_kg, found.mass_kg * (1 - (self._gap or SAME_MASS)))
+        layout = layout_of(self.space.press, found.design)
         for front in self._fronts:
-            layout, design = front.tree.layout, found.design
-            if (layout.scheme.name, layout.stages, layout.clutch_shaft) == tuple(
-                design[n] for n in LAYOUT_VARIABLES
-            ):
+            if front.tree.layout == layout:
                 self._leader = front
             for pool in front.pools:
                 pool.prune(self._cutoff_kg)
@@ -177,7 +176,7 @@ class Descent:
         front.width = min(front.width * _WIDENING, _WIDEST)
         front.is_open = any(map(front.worth_taking, front.pools, cutoffs))
         if not front.is_open and front.attempt < _EXACT and front.lower_bound_kg < self._cutoff_kg:
-            front.start_again()
+            front.start_again(_EXACT if front is self._leader else front.attempt + 1)
 
     def _expand(self, front: _Front, depth: int, count: float, cutoffs: Array) -> bool:
         """Expand the first rows of a level. False if there were some, and none had a child."""

@@ -1,10 +1,12 @@
 """``find_lightest``: the whole search for one press, from the first design to the proof and the reasons."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
 from crankpress.model.press import Press
 from crankpress.model.schemes import SCHEMES
-from crankpress.optimizer import explain
+from crankpress.optimizer import explain, parts
 from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
 from crankpress.optimizer.nearest import Nearest, find_nearest
@@ -12,7 +14,7 @@ from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progre
 from crankpress.optimizer.space import Space, layout_focus
 from crankpress.optimizer.storage import open_storage
 from crankpress.optimizer.tree.leaves import SAME_MASS, Found, in_cheapest_materials
-from crankpress.optimizer.trials import Trials, name_of, quiet_optuna
+from crankpress.optimizer.trials import Trials, quiet_optuna
 
 # Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. A search
 # that improves late goes on for as long again, up to a multiple of that.
@@ -32,12 +34,23 @@ class _Search:
         self.best: Found | None = None
         self.best_of_scheme: dict[str, Found] = {}
         self.history: list[tuple[int, float]] = []
-        self.descents: list[Descent] = []
         self.lower_bound_kg = 0.0
+        self.cuts = parts.cuts(space)
+        self._bounds = np.zeros(len(self.cuts))
+        self._evaluated = 0
 
     @property
     def evaluated(self) -> int:
-        return self.trials.evaluated + sum(descent.evaluated for descent in self.descents)
+        return self.trials.evaluated + self._evaluated
+
+    @property
+    def winning_part(self) -> Space:
+        """The part of the space that holds the best design."""
+        design = self.best.design if self.best else {}
+        holding = (
+            cut for cut in self.cuts if all(design.get(name, own[0]) in own for name, own in cut.items())
+        )
+        return self.space.focused(next(holding, self.cuts[0]))
 
     def tell(self, phase: str, done: float, lower_bound_kg: float | None = None) -> None:
         if self.options.progress:
@@ -48,7 +61,7 @@ class _Search:
         if found is None:
             return
         if found.mass_kg < self.lower_bound_kg * (1 - SAME_MASS):
-            self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
+            self._bounds[:] = self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
         scheme = found.design["scheme"]
         if found.is_lighter_than(self.best_of_scheme.get(scheme)):
             self.best_of_scheme[scheme] = found
@@ -57,20 +70,29 @@ class _Search:
             self.history.append((self.evaluated, found.mass_kg))
             self.trials.record(found)
 
+    def _advance(self, descent: Descent) -> bool:
+        """Give a descent one more slice of effort, and say whether it found a better design."""
+        best, evaluated = descent.best, descent.evaluated
+        descent.run(descent.effort + _SLICE, self.clock)
+        self._evaluated += descent.evaluated - evaluated
+        if descent.best is not best:
+            self.take(descent.best)
+        return descent.best is not best
+
     def descend(self) -> None:
         """Search each scheme on its own, so that each has a best design to show."""
-        schemes = list(dict.fromkeys(layout.scheme.name for layout in self.space.layouts))
-        for number, scheme in enumerate(schemes):
-            descent = Descent(self.space.focused({"scheme": (scheme,)}), on_better=self.take)
-            self.descents.append(descent)
-            effort = _PATIENCE
+        for number, part in enumerate(parts.in_turn(self.space, self.cuts)):
+            if self.clock.is_up:
+                break
+            rival = self.best_of_scheme.get(part.layouts[0].scheme.name)
+            descent, effort = Descent(part, best=rival), self._usual_effort(rival) if rival else _PATIENCE
             while descent.effort < effort and not (descent.is_finished or self.clock.is_up):
-                self.tell("Searching", (number + descent.effort / effort) / len(schemes))
-                before = descent.best
-                if descent.run(descent.effort + _SLICE, self.clock).best is not before and descent.best:
+                self.tell("Searching", (number + descent.effort / effort) / len(self.cuts))
+                if self._advance(descent) and descent.best:
                     usual = self._usual_effort(descent.best)
                     effort = min(max(usual, 2 * descent.effort), _LONGEST * usual)
-        self.lower_bound_kg = min(descent.lower_bound_kg for descent in self.descents)
+            self._bounds[number] = descent.lower_bound_kg
+        self.lower_bound_kg = float(self._bounds.min())
 
     def _usual_effort(self, found: Found) -> float:
         scheme, effort = SCHEMES[found.design["scheme"]], _EFFORTS[found.design["gear_stages"]]
@@ -81,40 +103,47 @@ class _Search:
         wanted = self.trials.left
         while self.best and self.trials.left and not self.clock.is_up:
             self.tell("Sampling", 1 - self.trials.left / wanted)
-            for found in self.trials.run_round(self.best.mass_kg, self.clock):
+            for found in self.trials.run_round(self.winning_part, self.best.mass_kg, self.clock):
                 self.take(found)
 
     def prove(self) -> None:
-        """Close each layout's tree. The open ones go on side by side, so that a stop leaves a fair bound."""
-        bounds = self.trials.proven_bounds()
-        proofs = {
-            layout: Descent(self.space.focused(layout_focus(layout)), gap=_SOUGHT_GAP, on_better=self.take)
-            for layout in self.space.layouts
-            if name_of(layout) not in bounds
-        }
-        self.descents += proofs.values()
-        count, searched = len(self.space.layouts), self.lower_bound_kg
+        for number, part in enumerate(parts.in_turn(self.space, self.cuts)):
+            if self.clock.is_up:
+                break
+            if self._bounds[number] >= (self.best.mass_kg * (1 - _SOUGHT_GAP) if self.best else np.inf):
+                continue
+            for done, bound_kg in self._proving(part):
+                self._bounds[number] = max(self._bounds[number], bound_kg)
+                self.lower_bound_kg = float(self._bounds.min())
+                self.tell("Proving", (number + done) / len(self.cuts), self.lower_bound_kg)
+
+    def _proving(self, part: Space) -> Iterator[tuple[float, float]]:
+        """The share of a part's layouts that are settled, and its bound, slice by slice.
+
+        The open layouts go on side by side, so that a stop leaves a fair bound.
+        """
+        spaces = [part.focused(layout_focus(layout)) for layout in part.layouts]
+        settled = [bound for each in spaces if (bound := self.trials.proven_bound(each)) is not None]
+        proofs = [Descent(each, gap=_SOUGHT_GAP) for each in spaces if self.trials.proven_bound(each) is None]
         while True:
-            for layout, proof in list(proofs.items()):
+            for proof in list(proofs):
                 proof.offer(self.best)
-                bounds[name_of(layout)] = proof.lower_bound_kg
                 if proof.is_finished:
-                    self.trials.record_bound(layout, proof.lower_bound_kg)
-                    del proofs[layout]
-            self.lower_bound_kg = max(searched, min(bounds.values()))
-            self.tell("Proving", 1 - len(proofs) / count, self.lower_bound_kg)
-            hopeless = not self.best and sum(each.effort for each in proofs.values()) > _PATIENCE_OF_A_PROOF
+                    proofs.remove(proof)
+                    settled.append(proof.lower_bound_kg)
+                    self.trials.record_bound(proof.space, proof.lower_bound_kg)
+            yield len(settled) / len(spaces), min([*settled, *(proof.lower_bound_kg for proof in proofs)])
+            hopeless = not self.best and sum(proof.effort for proof in proofs) > _PATIENCE_OF_A_PROOF
             if not proofs or self.clock.is_up or hopeless:
                 return
-            proof = min(proofs.values(), key=lambda each: each.effort)
-            proof.run(proof.effort + _SLICE, self.clock)
+            self._advance(min(proofs, key=lambda proof: proof.effort))
 
     def outcome(self) -> Outcome:
         options, reasons = self.options, explain.Reasons()
         nearest = Nearest() if self.best else find_nearest(self.space, options, self.clock, self.tell)
         self.take(nearest.found)
         if self.best and options.explain:
-            reasons = explain.reasons(self.space, self.best, options, self.clock, self.tell)
+            reasons = explain.reasons(self.winning_part, self.best, options, self.clock, self.tell)
             self.take(reasons.lighter)
             for each in reasons.alternatives:
                 if each.design and each.mass_kg:

@@ -59,6 +59,7 @@ _NEAR = {
     "pin_diameter": 1.13,
     "seat_length": 1.3,
     "module": 1.35,
+    "pinion_teeth": 1.35,
     "wheel_teeth": 1.25,
     "face_width": 1.2,
     "motor_power": 1.5,
@@ -118,6 +119,10 @@ class Space:
         if key not in self._tables:
             self._tables[key] = build()
         return self._tables[key]
+
+    def forget(self) -> None:
+        """Drop the tables, of the whole space and of every part."""
+        self._tables.clear()
 
     @property
     def layouts(self) -> list[Layout]:

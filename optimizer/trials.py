@@ -68,6 +68,13 @@ def study_name(space: Space) -> str:
     return f"crankpress-{hashlib.sha256(content.encode()).hexdigest()[:16]}"
 
 
+def _bound_key(part: Space) -> str:
+    shares = [
+        f"{name} in {values}" for name, values in part.focus.items() if name not in designs.LAYOUT_VARIABLES
+    ]
+    return f"bound: {', '.join([name_of(part.layouts[0]), *shares])}"
+
+
 class Trials:
     """One search's study. ``study`` is a copy in memory, which outlives the storage."""
 
@@ -137,14 +144,13 @@ class Trials:
                     return Found(result.design(), float(result.mass_kg[0]))
         return None
 
-    def proven_bounds(self) -> dict[str, float]:
-        """The bounds of the layouts whose proof an earlier run has finished."""
-        stored = self._stored.user_attrs
-        return {name: stored[f"bound: {name}"] for name in self._layouts if f"bound: {name}" in stored}
+    def proven_bound(self, part: Space) -> float | None:
+        """The bound of a part of the space whose proof an earlier run has finished."""
+        return self._stored.user_attrs.get(_bound_key(part))
 
-    def record_bound(self, layout: Layout, lower_bound_kg: float) -> None:
+    def record_bound(self, part: Space, lower_bound_kg: float) -> None:
         if np.isfinite(lower_bound_kg):
-            self._stored.set_user_attr(f"bound: {name_of(layout)}", lower_bound_kg)
+            self._stored.set_user_attr(_bound_key(part), lower_bound_kg)
 
     @property
     def left(self) -> int:
@@ -165,12 +171,12 @@ class Trials:
             return optuna.samplers.RandomSampler(seed)
         return optuna.samplers.TPESampler(n_startup_trials=1, seed=seed)
 
-    def run_round(self, best_kg: float, clock: Clock) -> list[Found]:
-        """Ask for a round of trials, complete them side by side, and store them."""
+    def run_round(self, part: Space, best_kg: float, clock: Clock) -> list[Found]:
+        """Ask for a round of trials, complete them side by side in a part of the space, and store them."""
         study = self._copy(self._sampler())
         asked = [study.ask() for _ in range(min(_ROUND, self.left))]
         descents = [
-            Descent(self.space.focused(self._focus(trial)), cutoff_kg=_WORTH_COMPLETING * best_kg)
+            Descent(part.focused(self._focus(trial)), cutoff_kg=_WORTH_COMPLETING * best_kg)
             for trial in asked
         ]
         # Threads, since the trials share the space's tables.

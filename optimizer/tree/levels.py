@@ -21,11 +21,10 @@ from crankpress.optimizer.space import Space
 from crankpress.optimizer.tree import clutches, shafts
 from crankpress.optimizer.tree.belt_drives import least_flywheel_kg, sized_flywheel
 from crankpress.optimizer.tree.countershafts import Countershafts
-from crankpress.optimizer.tree.cranks import CRANK_VARIABLES, cranks
 from crankpress.optimizer.tree.outlook import Outlook, outlook_of
 from crankpress.optimizer.tree.pairs import in_materials, pair_of
-from crankpress.optimizer.tree.rows import Rows, crossed, groups, least_by, product
-from crankpress.optimizer.tree.shafts import PASSED_ON, Shafts, StrongShafts
+from crankpress.optimizer.tree.roots import Roots, roots_of
+from crankpress.optimizer.tree.rows import Rows, crossed, least_by, product
 from crankpress.optimizer.tree.stage_menus import menus_of
 
 # A row waits its turn as if it were heavier by its ``regret``. That orders the search and prunes nothing.
@@ -60,9 +59,6 @@ class Tree:
         self._masses += [
             f"kg_{part}_{stage}" for stage in stages for part in ("wheel", "pinion", "countershaft")
         ]
-        self._shaft_variables = [*layout.scheme.dimensions, "shaft_steel"]
-        self._shaft_key = layout.scheme, layout.stages > 0
-
         self.levels = list(self._levels())
         # In microseconds, like a level's: the part of the work that a count of rows does not show.
         self.menu_effort = 0.0
@@ -72,32 +68,39 @@ class Tree:
 
     def _levels(self) -> Iterator[Level]:
         layout, last = self.layout, self.layout.stages
+        main_shaft = Level(self._shafts, 1, 30, reach=0.08), Level(self._confirm_shafts, 2, 40)
         # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late. But
         # the loads of a pinion between the bearings are known only with the shaft.
         shaft_is_early = last > 0 and not layout.scheme.wheel_overhung
-        main_shaft = Level(self._shafts, 1, 30, 0.08), Level(self._confirm_shafts, 2, 40)
         yield Level(self._cranks, 1, 20_000)
         yield Level(self._bound_cranks, 1 / 8, 15_000)
         for stage in range(1, last + 1):
-            yield Level(
-                partial(self._pairs, stage), *((1 / 8, 500, 0.08) if stage == 1 else (1 / 2, 500, 0.04))
-            )
-            yield Level(partial(self._confirm_pairs, stage), 16, 25)
-            rest = Level(partial(self._bound_rest, stage), *((4, 25) if stage == last else (1, 150)))
-            if stage == 1 and shaft_is_early:
-                yield from [rest] * (last > 1)
-                yield from main_shaft
-            elif last > 1:
-                yield Level(partial(self._bound_countershafts, stage), 2 if stage == 1 else 8, 40)
-            yield from [rest] * (last > 1)
-        yield from main_shaft * (not shaft_is_early)
+            yield from self._stage_levels(stage, main_shaft if stage == 1 and shaft_is_early else ())
+        if not shaft_is_early:
+            yield from main_shaft
         for shaft in range(last + 1):
             if shaft == layout.clutch_shaft:
                 yield Level(self._clutches, 4, 20)
             if shaft == last:
-                yield Level(self._power_units, 2, 40, 0.06)
+                yield Level(self._power_units, 2, 40, reach=0.06)
             if shaft:
                 yield Level(partial(self._countershafts, shaft), 8 if shaft == last else 4, 40)
+
+    def _stage_levels(self, stage: int, main_shaft: tuple[Level, ...]) -> Iterator[Level]:
+        """A stage's pairs, and then ever closer and dearer bounds, so that few rows get the dearest."""
+        is_slow, is_last = stage == 1, stage == self.layout.stages
+        pairs, rest = partial(self._pairs, stage), partial(self._bound_rest, stage)
+        yield Level(pairs, 1 / 8, 500, reach=0.08) if is_slow else Level(pairs, 1 / 2, 500, reach=0.04)
+        yield Level(partial(self._confirm_pairs, stage), 16, 25)
+        if is_slow and is_last:
+            yield from main_shaft
+            return
+        bound_rest = Level(rest, 4, 25) if is_last else Level(rest, 1, 150)
+        if main_shaft:
+            yield from (bound_rest, *main_shaft)
+        else:
+            yield Level(partial(self._bound_countershafts, stage), 2 if is_slow else 8, 40)
+        yield bound_rest
 
     def _kg(self, rows: Rows, *leaving_out: str) -> Array:
         return sum(rows[name] for name in self._masses if name in rows and name not in leaving_out)
@@ -129,56 +132,23 @@ class Tree:
         ratio = np.broadcast_to(chain.ratio(rows, self.layout.stages), (rows.size,))
         return ratio, rows["work_j"] / self._outlook.efficiency, rows["engagement_j"]
 
-    def _find_roots(self) -> Rows:
-        rows = cranks(self.space, self.layout.scheme)
-        rows = shafts.at_a_glance(self.space, self.layout, rows) if rows.size else rows
-        return rows.having(
-            {
-                "crank": np.arange(rows.size),
-                "engagement_j": 0.0,
-                "bound": 0.0,
-                "most_work_j": rows.get("work_j", 0.0),
-            }
-        )
-
     @cached_property
-    def _roots(self) -> Rows:
-        return self.space.table(("roots", self._shaft_key), self._shaft_variables, self._find_roots)
-
-    def _strong_shafts(self, number: int) -> StrongShafts:
-        space, crank = self.space, self._roots.take(np.array([number]))
-        key = self._shaft_key, *(crank[name][0] for name in CRANK_VARIABLES if name in crank)
-        lengths = [name for name in self.layout.scheme.dimensions if name not in CRANK_VARIABLES]
-        every = space.table(
-            ("shafts", key), lengths, lambda: Shafts(space, self.layout, crank.without(*PASSED_ON))
-        )
-        return space.table(
-            ("strong", every), ["shaft_steel"], lambda: StrongShafts(every, space.values("shaft_steel"))
-        )
+    def _roots(self) -> Roots:
+        return roots_of(self.space, self.layout)
 
     def _cranks(self, _: Rows, cutoff_kg: float) -> Rows:
-        """Every crank, with the drive of one that asks as little as any."""
-        rows = self._roots
-        if not rows.size:
-            return rows
-        easiest = Rows(1).having({name: rows[name].min() for name in rows})
-        easiest = self._with_rest(
-            0,
-            easiest.having(dict.fromkeys(CRANK_VARIABLES, 0.0) | {"most_work_j": rows["work_j"].max()}),
-            cutoff_kg,
-        )
+        """Every crank, with the drive of the easiest."""
+        rows = self._roots.rows
+        easiest = self._with_rest(0, self._roots.easiest, cutoff_kg) if rows.size else rows
         if not easiest.size:
             return easiest
         rows = self._within(rows.having({"kg_rest": easiest["kg_rest"][0]}), cutoff_kg)
-        return rows.having(
-            {"regret": _WEAK_CRANK_REGRET * np.clip(rows["weakness"] - _WEAK_CRANK, 0, 9) * rows["bound"]}
-        )
+        weakness = np.clip(rows["weakness"] - _WEAK_CRANK, 0, 9)
+        return rows.having({"regret": _WEAK_CRANK_REGRET * weakness * rows["bound"]})
 
     def _bound_cranks(self, rows: Rows, cutoff_kg: float) -> Rows:
-        least = [self._strong_shafts(crank).least() for crank in rows["crank"].tolist()]
-        rows = rows.having({name: np.array([each[name] for each in least]) for name in PASSED_ON})
-        rows = self._within(rows.having({"regret": 0.0}), cutoff_kg)
-        return self._bound_rest(0, rows, cutoff_kg)
+        rows = self._roots.with_least_shaft(rows, None).having({"regret": 0.0})
+        return self._bound_rest(0, self._within(rows, cutoff_kg), cutoff_kg)
 
     def _with_least_clutch(self, stage: int, rows: Rows) -> Rows:
         if stage > self.layout.clutch_shaft:
@@ -194,13 +164,7 @@ class Tree:
         menus = menus_of(self.space, self.layout, stage)
         rows = menus.children(rows, cutoff_kg - self._kg(rows, "kg_rest"), self._count)
         if stage == 1 and rows.size:
-            pair = pair_of(self.layout, 1, rows)
-            least = {name: np.empty(rows.size) for name in PASSED_ON}
-            for group in groups(rows["crank"]):
-                strong = self._strong_shafts(int(rows["crank"][group[0]]))
-                for name, value in strong.least(pair.wheel_diameter[group], pair.width[group]).items():
-                    least[name][group] = value
-            rows = rows.having(least)
+            rows = self._roots.with_least_shaft(rows, pair_of(self.layout, 1, rows))
         return self._within(rows, cutoff_kg)
 
     def _confirm_pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
@@ -225,20 +189,11 @@ class Tree:
         return rows.having({"kg_wheel_1": wheels.mass_kg})
 
     def _shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
-        room, parts = cutoff_kg - self._kg(rows, "kg_main_shaft"), []
-        pair = chain.pair(self.layout, 1, rows)
-        for group in groups(rows["crank"]):
-            strong = self._strong_shafts(int(rows["crank"][group[0]]))
-            options = strong.options
-            fits = options["kg_main_shaft"] < room[group, None]
-            fits &= strong.possible[0 if pair is None else strong.cell(pair.wheel_diameter[group])]
-            fits &= options["seat_length"] >= rows["seat_length"][group, None]
-            owner, option = np.nonzero(fits)
-            parts.append((group[owner], options.take(option)))
-        owner = np.concatenate([owner for owner, _ in parts])
-        if not len(owner):
-            return Rows(0)
-        children = self._with_slow_wheel(rows.take(owner).beside(Rows.joined([own for _, own in parts])))
+        room = cutoff_kg - self._kg(rows, "kg_main_shaft")
+        owner, own = self._roots.shafts(rows, chain.pair(self.layout, 1, rows), room)
+        if not own.size:
+            return own
+        children = self._with_slow_wheel(rows.take(owner).beside(own))
         kg = self._kg(children)
         regret = _SHAFT_REGRET * (kg - least_by(owner, kg, rows.size)[owner])
         return self._within(

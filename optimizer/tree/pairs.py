@@ -6,6 +6,7 @@ from functools import cached_property, reduce
 import numpy as np
 
 from crankpress.model import chain, gears, teeth
+from crankpress.model.errors import PressError
 from crankpress.model.layout import Layout
 from crankpress.model.teeth import FAMILY_OF, Pair, ToothStrength
 from crankpress.model.units import Array
@@ -15,6 +16,7 @@ from crankpress.optimizer.tree.rows import Rows, product
 
 GEOMETRY = ("module", "pinion_teeth", "wheel_teeth", "face_width", "pinion_shift", "wheel_shift")
 MATERIALS = ("pinion_material", "wheel_material")
+_MOST_PAIRS = 2_500_000
 _MASSES = Grid(0.04)
 _ROUNDING = 1e-9
 
@@ -51,6 +53,11 @@ def _widths_and_teeth(space: Space, layout: Layout, stage: int) -> tuple[Rows, R
     return widths, counts.without(*(f"{name}_{stage}" for name in GEOMETRY[-2:] if not values[name].any()))
 
 
+def count_pairs(space: Space, layout: Layout, stage: int) -> int:
+    widths, counts = _widths_and_teeth(space, layout, stage)
+    return widths.size * counts.size
+
+
 def _blank_fits(layout: Layout, stage: int, material: Array, wheel_diameter: Array) -> Array:
     return layout.press.accepts([gears.blank_check(layout, stage, material, wheel_diameter)])
 
@@ -82,6 +89,11 @@ class Pairs:
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
         widths, counts = _widths_and_teeth(space, layout, stage)
+        if widths.size * counts.size > _MOST_PAIRS:
+            reason = (
+                f"stage {stage} has too many pairs of gears to search; narrow its module, teeth or shifts"
+            )
+            raise PressError(f"module_{stage}", reason)
         # On a grid of widths × counts, the tables of the teeth are read once for each count.
         pair = pair_of(
             layout, stage, {name: column[:, None] for name, column in widths.items()} | dict(counts)

@@ -1,6 +1,5 @@
 """The main shafts of one crank: their lengths, their masses, and which of them can be strong enough."""
 
-from functools import cached_property
 from itertools import compress, pairwise
 
 import numpy as np
@@ -100,7 +99,6 @@ class Shafts:
         force = 2 * self.crank["journal_diameter"][0] / wheel_diameter
         return np.searchsorted(_CELL_EDGES, force, side="right") - 1
 
-    @cached_property
     def _loads(self) -> ShaftLoads:
         """The loads of every shaft at every probe."""
         probes = _PROBES if self.layout.stages else _PROBES[:1]
@@ -120,12 +118,11 @@ class Shafts:
         press = self.space.press
         duty = duty_of(press, None)
         if new := [steel for steel in steels.tolist() if steel not in self._by_steel]:
-            loads, ease = self._loads, press.ease("main_shaft")
+            loads, ease = self._loads(), press.ease("main_shaft")
             bearings = worst_utilisation(main_shaft.pressure_checks(duty, loads))
             for steel in new:
                 used = np.maximum(bearings, worst_utilisation(main_shaft.strength(duty, loads, steel).checks))
                 self._by_steel[steel] = _below(used.reshape(-1, self.options.size), ease + _ROUNDING)
-            del self._loads
         for steel in steels.tolist():
             possible |= self._by_steel[steel]
         return possible
@@ -141,13 +138,15 @@ def _below(utilisation: Array, limit: float) -> Array:
     """Cells × shafts: where the lower bound of a convex utilisation (probes × shafts) reaches the limit."""
     if len(utilisation) == 1:
         return utilisation <= limit
+    # The tooth forces that each line leaves possible run from one force to another.
     low, high = _CELL_EDGES[:-1, None], _CELL_EDGES[1:, None]
     possible = np.isfinite(utilisation[:1])
     for left, (start, end) in enumerate(pairwise(_PROBES)):
         slope = (utilisation[left + 1] - utilisation[left]) / (end - start)
-        least = utilisation[left] + slope * (np.where(slope >= 0, low, high) - start)
+        crossing = start + (limit - utilisation[left]) / slope
+        first, last = np.where(slope < 0, crossing, -np.inf), np.where(slope >= 0, crossing, np.inf)
         between = (high > start + _ROUNDING) & (low < end - _ROUNDING)
-        possible = possible & (between | ~(least > limit))
+        possible = possible & (between | ~((high < first) | (low > last)))
     return possible
 
 
@@ -157,16 +156,14 @@ class StrongShafts:
     def __init__(self, shafts: Shafts, steels: Array) -> None:
         self.options, self.cell = shafts.options, shafts.cell
         self.possible = shafts.may_pass(steels)
-        self._seats = np.unique(self.options["seat_length"])
-        self._least = {name: self._least_by_cell_and_seat(name) for name in PASSED_ON}
-
-    def _least_by_cell_and_seat(self, name: str) -> Array:
-        values = np.where(self.possible, self.options[name], np.inf)
-        least = np.full((len(values), len(self._seats) + 1), np.inf)
-        for index, seat in reversed(list(enumerate(self._seats))):
-            own = values[:, self.options["seat_length"] == seat].min(axis=1)
-            least[:, index] = np.minimum(own, least[:, index + 1])
-        return least
+        by_seat = np.argsort(self.options["seat_length"], kind="stable")
+        self._seats, starts = np.unique(self.options["seat_length"][by_seat], return_index=True)
+        ruled_out = np.where(self.possible[:, by_seat], 0.0, np.inf)
+        # By cell × the shortest seat allowed; the last column is for a wheel that no seat holds.
+        self._least = {name: np.full((len(ruled_out), len(starts) + 1), np.inf) for name in PASSED_ON}
+        for name, least in self._least.items() if len(starts) else ():
+            own = np.minimum.reduceat(ruled_out + self.options[name][by_seat], starts, axis=1)
+            least[:, :-1] = np.minimum.accumulate(own[:, ::-1], axis=1)[:, ::-1]
 
     def least(self, wheel_diameter: Array = None, face_width: Array = None) -> dict[str, Array]:
         """The least of each quantity passed on, with any wheel or with a given one."""

@@ -8,9 +8,11 @@ import pytest
 from sample_designs import worked_press
 
 from crankpress.model import Press, PressError, evaluate, series
+from crankpress.optimizer import parts, search
 from crankpress.optimizer.allowed import Range
 from crankpress.optimizer.outcome import PROOF_GAP, SearchOptions
 from crankpress.optimizer.search import find_lightest
+from crankpress.optimizer.space import Space
 from crankpress.optimizer.storage import open_storage
 
 ONE_STAGE = {"gear_stages": (1.0,)}
@@ -161,10 +163,20 @@ def test_a_stopped_study_resumes_with_the_samples_that_an_unbroken_one_draws(tmp
         assert {trial.state for trial in stored.trials} == {optuna.trial.TrialState.COMPLETE}
 
 
-def test_a_finished_proof_is_not_repeated(tmp_path):
+def test_a_finished_proof_is_not_repeated(tmp_path, monkeypatch):
+    monkeypatch.setattr(search, "_EFFORTS", [0.01] * 4)
     first, again = (searched(storage=tmp_path / "study.log", prove=True) for _ in range(2))
     assert (again.design, again.lower_bound_kg) == (first.design, first.lower_bound_kg)
     assert again.evaluated < first.evaluated
+
+
+def test_a_space_cut_into_parts_has_the_same_optimum(monkeypatch):
+    whole = searched(prove=True, trials=0)
+    monkeypatch.setattr(parts, "_PAIRS_IN_A_PART", 10_000)
+    assert len(parts.cuts(Space(worked_press(), SMALL))) > 2
+    cut = searched(prove=True, trials=0)
+    assert cut.mass_kg == pytest.approx(whole.mass_kg, rel=PROOF_GAP)
+    assert cut.lower_bound_kg >= cut.mass_kg * (1 - PROOF_GAP)
 
 
 def test_a_search_with_no_time_claims_nothing():
