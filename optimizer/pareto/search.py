@@ -31,7 +31,7 @@ from crankpress.optimizer.workers import in_background, process_count
 MOST_ENUMERATED = 1_000_000
 _ENUMERATED_AT_ONCE = 16_384
 # A step is one challenge and some batches of local search. Underruns make a batch dearer.
-_STEPS, _BATCHES, _UNDERRUN_BATCHES = 16, 12, 3
+_STEPS, _BATCHES, _UNDERRUN_BATCHES, _OPENING_BATCHES = 16, 12, 3, 3
 # The first steps climb the ladder. Its next rungs are for a second process, and are taken in at one step.
 _OWN_RUNGS, _OTHER_RUNGS, _JOINING_STEP = 3, 7, 8
 _MOST_KEPT = 600
@@ -107,6 +107,9 @@ class _Search:
                 self.tell("Tracing the front", step / _STEPS)
                 # A generator for each step lets a resumed search go on exactly as an unbroken one does.
                 random = np.random.default_rng([self.options.seed, step])
+                if not step:
+                    # A challenge is slow to set up, and a short time limit should still leave a front.
+                    local_search.improve(self.archives, self.best.scores, _OPENING_BATCHES, random, clock)
                 if step == _JOINING_STEP:
                     found = answers_to_others()
                 else:

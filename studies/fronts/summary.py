@@ -49,7 +49,7 @@ def _points(data: Data) -> Section:
         point = front[index]
         cells = [_value(each, point) for each in objectives]
         cells += [number(point["design"].get(name)) for name in variables]
-        rows.append([str(index + 1), *cells, "knee" * (index == data["knee"])])
+        rows.append([str(index + 1), *cells, "knee" * (index == data["knee"] and len(front) > 2)])
     heading = "Front" if len(listed) == len(front) else f"Front: {len(listed)} of its {len(front)} points"
     return Section(heading, "r" * (len(rows[0]) - 1) + "l", rows)
 

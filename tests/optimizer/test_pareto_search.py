@@ -89,6 +89,8 @@ def searched(monkeypatch):
     monkeypatch.setattr(search, "MOST_ENUMERATED", 0)
     monkeypatch.setattr(search, "_STEPS", 4)
     monkeypatch.setattr(search, "_BATCHES", 2)
+    monkeypatch.setattr(search, "_OWN_RUNGS", 1)
+    monkeypatch.setattr(search, "_JOINING_STEP", 2)
 
 
 @pytest.mark.parametrize("objectives", SETS)
@@ -103,7 +105,7 @@ def test_a_small_space_gives_its_true_front(objectives):
 @pytest.mark.parametrize("objectives", SETS)
 def test_the_search_comes_within_a_thousandth_of_the_true_hypervolume(searched, objectives):
     names = objectives.split(",")
-    front, true = find_front(PRESS, NARROWING, names), true_front(names)
+    front, true = find_front(PRESS, NARROWING, names, SearchOptions(jobs=1)), true_front(names)
     assert not front.exhaustive
     assert share_of_hypervolume(signed(front, names), true) >= 0.999
     assert moocore.is_nondominated(signed(front, names)).all()
@@ -120,7 +122,7 @@ def test_the_light_end_is_the_lightest_design():
 
 def test_a_searched_front_ends_with_the_lightest_design_at_its_reach(searched, monkeypatch):
     monkeypatch.setitem(OBJECTIVES, "reserve", replace(OBJECTIVES["reserve"], reach=1.1))
-    front, every = find_front(PRESS, NARROWING), every_passing()
+    front, every = find_front(PRESS, NARROWING, options=SearchOptions(jobs=1)), every_passing()
     lightest = find_lightest(PRESS, NARROWING, SearchOptions(explain=False)).design
     reach = 1.1 * measured(evaluate(PRESS, lightest))["reserve"][0]
     assert every["reserve"].max() > front.values[-1, 1] >= reach
@@ -191,7 +193,7 @@ def test_a_stopped_search_goes_on_to_the_same_front(searched, tmp_path):
     journal.write_bytes(journal.read_bytes()[:-40])
     resumed = find_front(PRESS, wide, names, SearchOptions(seed=3, storage=journal, progress=steps.append))
     # The torn record costs its own step, and no other.
-    assert [step.done for step in steps] == [0.5, 0.75]
+    assert [step.done for step in steps if step.phase == "Tracing the front"] == [0.5, 0.75]
     assert resumed.designs == unbroken.designs
 
 
@@ -202,7 +204,7 @@ def test_a_time_limit_leaves_the_front_so_far(searched, monkeypatch):
             monkeypatch.setattr(search.Clock, "is_up", len(steps) > 1)
 
     steps = []
-    front = find_front(PRESS, NARROWING, options=SearchOptions(time_limit=1e6, progress=run_out))
+    front = find_front(PRESS, NARROWING, options=SearchOptions(jobs=1, time_limit=1e6, progress=run_out))
     assert steps == [0, 0.25]
     assert front.out_of_time and len(front.designs) > 1
 
