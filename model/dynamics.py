@@ -176,7 +176,8 @@ def _cycle(drive: Drive, stroke: Stroke, start_s: float, speed: float) -> tuple[
     """Times and speeds from one top dead centre to the next stroke, and whether the flywheel stalled."""
     inertia = drive.inertia_kgm2 + stroke.driven_inertia_kgm2
     # The slipping clutch keeps the angular momentum.
-    times, speeds = [[start_s, start_s]], [[speed, speed * drive.inertia_kgm2 / inertia]]
+    times: list[Array] = [np.array([start_s, start_s])]
+    speeds: list[Array] = [np.array([speed, speed * drive.inertia_kgm2 / inertia])]
     idle_torque = stroke.idle_work_j / (2 * np.pi)
 
     def stall(_: float, state: Array) -> float:

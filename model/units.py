@@ -22,7 +22,6 @@ KW = 1e3  # W
 MINUTE = 60.0  # s
 HOUR = 3600.0  # s
 RPM = np.pi / 30  # rad/s
-PERCENT = 0.01
 
 GRAVITY = 9.81  # N/kg
 STEEL_MODULUS = 2.1e5  # MPa

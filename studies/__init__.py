@@ -1,6 +1,7 @@
 """What people do with crankpress: size, check and compare presses, and report on them.
 
-Each name is imported when it is first used, so that the command line starts quickly.
+Each name is imported when it is first used, so that the command line starts quickly. The names in
+``__all__`` are the public ones; the modules behind them may change.
 """
 
 from importlib import import_module
@@ -12,6 +13,7 @@ if TYPE_CHECKING:
     from crankpress.studies.reading.problems import InputError as InputError
     from crankpress.studies.result import Result as Result
     from crankpress.studies.sweeps import sweep as sweep
+    from crankpress.studies.sweeps import sweep_case as sweep_case
     from crankpress.studies.verbs import check as check
     from crankpress.studies.verbs import init as init
     from crankpress.studies.verbs import report as report
@@ -23,6 +25,7 @@ _HOMES = {
     "check": "verbs",
     "pareto": "fronts",
     "sweep": "sweeps",
+    "sweep_case": "sweeps",
     "init": "verbs",
     "report": "verbs",
     "element": "elements",

@@ -58,6 +58,7 @@ and of the run::
                   sensitivities [{name, value, changed_to, change_kg}]
     nearest       where a search found nothing, else null: all of one design's keys above, and failing [check]
     advice        [{key, text, mass_kg}]: what to relax
+    flywheel_warnings      [text] from running the drive in time; null unless a report was drawn with it
     lower_bound_kg, gap    only after a proof was asked for
 """
 
@@ -172,7 +173,7 @@ class Result:
         from crankpress.studies import runs
 
         with runs.claim(Path(folder), self._data["command"], self._data["brief"]) as run:
-            run.finish(self._data, report=report)
+            self._data = run.finish(self._data, report=report)
         self.folder = run.folder
         return run.folder
 

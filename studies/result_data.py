@@ -177,6 +177,7 @@ def _run(brief: Brief, press: Press, command: str, seed: int | None) -> dict[str
         "search": None,
         "nearest": None,
         "advice": [],
+        "flywheel_warnings": None,
     }
 
 

@@ -5,6 +5,7 @@
 
 import hashlib
 import json
+import os
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
@@ -25,8 +26,20 @@ RECORD, RESULT, REPORT, JOURNAL = "run.json", "result.json", "report.html", "stu
 DESIGN, NEAREST = "design.toml", "nearest.toml"
 
 _LOCK = ".busy"
+_FLYWHEEL = "flywheel_warnings"
 # All that a run may write, its record and its journal aside.
-OUTPUTS = (RESULT, REPORT, DESIGN, NEAREST, "design.xlsx", "shaft.dxf", "charts", "results.csv", "front.csv")
+OUTPUTS = (
+    RESULT,
+    REPORT,
+    DESIGN,
+    NEAREST,
+    "design.xlsx",
+    "shaft.dxf",
+    "charts",
+    "results.csv",
+    "front.csv",
+    "front.xlsx",
+)
 _OF_A_FULL_RESULT = {"format", "verdict", "press", "design", "checks", "curves", "brief", "nearest"}
 _LONGEST_NAME = 60
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
@@ -44,13 +57,23 @@ class Run:
         """Where the run's Optuna study is kept."""
         return self.folder / JOURNAL
 
-    def finish(self, data: Mapping[str, Any], *, report: bool = True) -> None:
-        """Write a design's or a front's result, then its report. A different earlier one is set aside."""
-        text, stored = json_text(data), self.folder / RESULT
-        if stored.exists() and stored.read_bytes() != text.encode():
+    def finish(self, data: Mapping[str, Any], *, report: bool = True) -> dict[str, Any]:
+        """Write a design's or a front's result, then its report, and return the result as it is stored.
+
+        A different earlier result is set aside.
+        """
+        stored = self.folder / RESULT
+        if stored.exists() and not _holds(stored, data):
             _set_aside(self.folder)
-        write_text(stored, text)
+        write_text(stored, json_text(data))
         draw(data, self.folder, report=report)
+        # SciPy is slow to import, so the drive is run in time only where a report has needed it anyway.
+        if report and _FLYWHEEL in data:
+            from crankpress.studies.reports import flywheel_warnings
+
+            data = {**data, _FLYWHEEL: flywheel_warnings(data)}
+            write_text(stored, json_text(data))
+        return dict(data)
 
 
 @contextmanager
@@ -72,7 +95,7 @@ def claim(
     elif folder.exists() and not folder.is_dir():
         raise refusal("is a file, not a folder", "Name a folder with --out", file=str(folder))
     elif not (folder / _LOCK).exists():
-        # Refused now, a folder of the user's own is not even left with a lock file.
+        # Refused now, a folder of the user's own is not touched at all.
         _is_resumed(folder, record)
     folder.mkdir(parents=True, exist_ok=True)
     try:
@@ -90,24 +113,41 @@ def claim(
         # Only an empty folder can be removed.
         with suppress(OSError):
             for each in made:
-                if not (each / RECORD).exists():
-                    (each / _LOCK).unlink(missing_ok=True)
                 each.rmdir()
 
 
 @contextmanager
 def hold(folder: Path) -> Iterator[None]:
     """Keep other runs out of a folder. The operating system frees the lock of a process that dies."""
-    lock: BaseFileLock = FileLock(folder / _LOCK, blocking=False)
+    path = folder / _LOCK
+    lock: BaseFileLock = FileLock(path, blocking=False)
     try:
-        lock.acquire()
+        while not _acquire(lock, path):
+            lock.release()
     except Timeout:
         fix = "Wait until it ends, or name another folder with --out"
         raise refusal("another run is working in this folder", fix, file=str(folder)) from None
     try:
         yield
     finally:
+        # Removed while it is still held, so that it cannot be another run's by then.
+        with suppress(OSError):
+            path.unlink()
         lock.release()
+        if os.name == "nt":
+            # Windows removes no file that is open, so neither ours above nor another run's here.
+            with suppress(OSError):
+                path.unlink()
+
+
+def _acquire(lock: BaseFileLock, path: Path) -> bool:
+    """False if a run that was just ending has removed the file: a lock on that would keep nobody out."""
+    with path.open("ab") as before:
+        lock.acquire()
+        try:
+            return os.path.samestat(os.fstat(before.fileno()), path.stat())
+        except FileNotFoundError:
+            return False
 
 
 def stored_command(folder: Path) -> str | None:
@@ -166,6 +206,16 @@ def write_text(path: Path, text: str) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def _holds(file: Path, data: Mapping[str, Any]) -> bool:
+    """Whether a file holds this result, be it with or without what a report adds."""
+    try:
+        return json.loads(file.read_bytes()) | {_FLYWHEEL: None} == json.loads(json_text(data)) | {
+            _FLYWHEEL: None
+        }
+    except (ValueError, TypeError, RecursionError):
+        return False
 
 
 def _record(folder: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from typing import Any, TypeAlias
 
 from crankpress.model.variables import stage_of
-from crankpress.studies.reports.words import number, percent, title
+from crankpress.studies.reports.words import number, percent, title, variable
 from crankpress.studies.result import by_utilisation, shown_design
 
 Data: TypeAlias = Mapping[str, Any]
@@ -78,6 +78,7 @@ def closing(data: Data) -> list[Section]:
         if data["filled_in"]:
             rows.append(("Assumed", f"{', '.join(data['filled_in'])}: see that the machine has these values"))
         rows += [("Warning", warning) for warning in data["warnings"]]
+        rows += [("Warning", warning) for warning in data.get("flywheel_warnings") or ()]
     if data["rating"]:
         rows += _rating(data)
     if data["search"]:
@@ -107,10 +108,10 @@ def _in_two_columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
     return [[*left, *right] for left, right in zip_longest(rows[:half], rows[half:], fillvalue=())]
 
 
-def _part_of(variable: str) -> str:
-    if stage := stage_of(variable):
+def _part_of(name: str) -> str:
+    if stage := stage_of(name):
         return f"Stage {stage}"
-    return "Belts" if variable == "motor_pulley" else _PARTS.get(variable.partition("_")[0], "Main shaft")
+    return "Belts" if name == "motor_pulley" else _PARTS.get(name.partition("_")[0], "Main shaft")
 
 
 def _dimensions(design: Data, heading: str, colour: str = "") -> Section:
@@ -118,7 +119,8 @@ def _dimensions(design: Data, heading: str, colour: str = "") -> Section:
     parts: dict[str, list[tuple[str, str]]] = {}
     for name, value in design["design"].items():
         chosen = " *" if name in design["filled_in"] else ""
-        text = _quantity(value, design["variables"][name]["unit"], 6) + chosen
+        unit = "" if value is None else design["variables"][name]["unit"]
+        text = f"{variable(value, name)} {unit}".rstrip() + chosen
         parts.setdefault(_part_of(name), []).append((name, text))
     rows: list[list[str]] = []
     for part in (parts[name] for name in sorted(parts, key=lambda name: name in _PARTS.values())):
@@ -178,7 +180,7 @@ def _alternatives(data: Data) -> list[tuple[str, str]]:
         name, mass = each["variable"], each["mass_kg"]
         if each["value"] != data["design"].get(name) and (mass or name == "scheme"):
             more = f"{mass - data['mass_kg']:+.1f} kg" if mass else "none found"
-            found.setdefault(name, []).append(f"{number(each['value'])} ({more})")
+            found.setdefault(name, []).append(f"{variable(each['value'], name)} ({more})")
     return [(name, ", ".join(values if name == "scheme" else values[:3])) for name, values in found.items()]
 
 

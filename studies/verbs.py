@@ -117,9 +117,7 @@ def size_in_folder(
                 note("The search so far is kept, and the same command resumes it.")
             raise
         progress(Progress("report" if report else "result", 0.0, result.mass_kg))
-        run.finish(result.to_dict(), report=report)
-    result.folder = run.folder
-    return result
+        return Result(run.finish(result.to_dict(), report=report), result.study, run.folder)
 
 
 def check_in_folder(
@@ -128,9 +126,7 @@ def check_in_folder(
     """``check`` with its files: in ``out``, or else in a folder under ``runs/``."""
     result = _checked(brief)
     with runs.claim(out, "check", result["brief"], name=f"{name or run_name(brief)} check") as run:
-        run.finish(result.to_dict(), report=report)
-    result.folder = run.folder
-    return result
+        return Result(run.finish(result.to_dict(), report=report), folder=run.folder)
 
 
 def run_name(brief: Brief) -> str:

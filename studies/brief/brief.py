@@ -3,7 +3,7 @@
 import copy
 import os
 from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, replace
+from dataclasses import dataclass, field, fields
 from functools import cached_property
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -33,11 +33,6 @@ class Brief:
     def press(self) -> Press:
         """The press with every default filled in."""
         return Press(self.spec)
-
-    def with_design(self, design: Mapping[str, Any]) -> "Brief":
-        """The same brief with this in place of its whole [design] table. Raises ``InputError``."""
-        spec, narrowing = Reader(Document({"design": design}), Path()).read_design(self.spec)
-        return replace(self, spec=spec, design=narrowing)
 
     def to_dict(self) -> dict[str, Any]:
         """The brief's tables in one spelling, fit for JSON, with no defaults and no reference to a file."""

@@ -42,9 +42,9 @@ class Reader:
         if not self._tables:
             self._problems.raise_any()
         spec, sweep = self._spec(), self._sweep()
-        return *self.read_design(spec), sweep
+        return *self._read_design(spec), sweep
 
-    def read_design(self, spec: PressSpec | None) -> tuple[PressSpec, Narrowing]:
+    def _read_design(self, spec: PressSpec | None) -> tuple[PressSpec, Narrowing]:
         """The [design] table for a press, which it may give its scheme. Raises ``InputError``."""
         design: dict[str, Allowed] = {}
         for key, value, place in self._entries("design"):

@@ -12,6 +12,7 @@ from rich.text import Text
 from crankpress.model.units import KN
 from crankpress.studies.elements.calculation import ElementResult
 from crankpress.studies.elements.definition import Element, Input
+from crankpress.studies.reports.words import variable
 
 # A figure's name ends in its unit.
 _UNITS = {
@@ -89,6 +90,8 @@ def _quantity(value: Any, unit: str = "", digits: int = 4) -> str:
 
 
 def _value(field: Input, value: Any, marked: bool) -> str:
+    if isinstance(value, str):
+        value = variable(value, field.name)
     text = _quantity(value / KN, "kN", 8) if field.unit == "N" else _quantity(value, field.unit, 8)
     return f"{text} [{field.mark}]" if marked and field.mark else text
 

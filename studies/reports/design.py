@@ -73,7 +73,7 @@ def write_design_report(data: Mapping[str, Any], folder: Path) -> Path:
         write_shaft(folder / DRAWING, data)
     else:
         (folder / DRAWING).unlink(missing_ok=True)
-    write_workbook(folder / WORKBOOK, {name: table for name, table in sheets.items() if table.rows})
+    write_workbook(folder / WORKBOOK, {name: table for name, table in sheets.items() if list(table.rows)})
     return page
 
 

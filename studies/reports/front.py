@@ -12,11 +12,11 @@ from crankpress.model.variables import VARIABLES
 from crankpress.studies.brief.toml_text import toml_text
 from crankpress.studies.reports import style, words
 from crankpress.studies.reports.page import inline_svg, write_page
-from crankpress.studies.reports.spreadsheets import Table, write_csv
+from crankpress.studies.reports.spreadsheets import Table, write_csv, write_workbook
 from crankpress.studies.result import by_utilisation
 from crankpress.studies.runs import design_brief
 
-PAGE, TABLE, CHARTS = "report.html", "front.csv", "charts"
+PAGE, TABLE, WORKBOOK, CHARTS = "report.html", "front.csv", "front.xlsx", "charts"
 
 _NEAREST_CHECKS = 4
 _MOST_LEVELS = 8
@@ -61,7 +61,9 @@ def write_front_report(data: Mapping[str, Any], folder: Path) -> Path:
         points=[_point(data, point, trends, index) for index, point in enumerate(front)],
         brief=toml_text(data["brief"]),
     )
-    write_csv(folder / TABLE, _table(data))
+    table = _table(data)
+    write_csv(folder / TABLE, table)
+    write_workbook(folder / WORKBOOK, {"front": table})
     return page
 
 
@@ -109,13 +111,14 @@ def _trends(front: Sequence[Mapping[str, Any]]) -> list[Trend]:
         levels = sorted({value for value in values if value is not None})
         if VARIABLES[name].kind == "choice":
             place = {value: float(index) for index, value in enumerate(levels)}
-            span = ", ".join(levels) if len(levels) <= _MOST_LEVELS else f"{len(levels)} choices"
+            named = ", ".join(words.variable(value, name) for value in levels)
+            span = named if len(levels) <= _MOST_LEVELS else f"{len(levels)} choices"
         else:
             place = {value: value - levels[0] for value in levels}
             span = " to ".join(dict.fromkeys(words.number(value) for value in levels[:1] + levels[-1:]))
         highest = max(place.values(), default=0) or 1
         heights = [None if value is None else place[value] / highest for value in values]
-        texts = [words.number(value, 6) for value in values]
+        texts = [words.variable(value, name) for value in values]
         trends.append(Trend(name, VARIABLES[name].title, VARIABLES[name].unit, texts, heights, span))
     return trends
 

@@ -1,7 +1,7 @@
 """Self-contained pages: no network, every value escaped, charts inline.
 
 A template extends ``page.html``, sets the blocks ``title`` and ``body``, and may use ``parts.html``'s macros
-and the filters ``number``, ``floor``, ``percent``, ``words`` and ``symbols``.
+and the filters ``number``, ``variable``, ``floor``, ``percent``, ``words`` and ``symbols``.
 A ``<table class="sortable">`` sorts by its cells' ``data-value``, or else their text.
 """
 
@@ -37,7 +37,7 @@ def _environment() -> jinja2.Environment:
         "percent": words.percent,
         "floor": words.floor,
         "words": words.title,
-        "of": lambda key, mapping: mapping[key],
+        "variable": words.variable,
         "part": lambda name: name.partition(".")[0],
         "symbols": words.symbols,
     }

@@ -5,7 +5,7 @@ from typing import Any
 
 from crankpress.model.belts import FASTEST_IRON_MPS
 from crankpress.studies.reports.spreadsheets import Table
-from crankpress.studies.reports.words import number, title
+from crankpress.studies.reports.words import number, title, variable
 from crankpress.studies.result import shown_design
 
 
@@ -27,7 +27,9 @@ def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, 
 
     def size(pattern: str) -> str:
         """A pattern with design variables and figures in braces; a figure's dot is written as a slash."""
-        values = {name.replace(".", "/"): number(value, 5) for name, value in (design | figures).items()}
+        values = {
+            name.replace(".", "/"): variable(value, name, 5) for name, value in (design | figures).items()
+        }
         try:
             return pattern.format_map(values)
         except KeyError:

@@ -78,6 +78,12 @@ def flywheel_test(data: Mapping[str, Any]) -> FlywheelTest | None:
     return FlywheelTest(drive, dynamics.simulate(drive, stroke), figures["flywheel.slowdown"])
 
 
+def flywheel_warnings(data: Mapping[str, Any]) -> list[str] | None:
+    """None where there is no flywheel to test."""
+    test = flywheel_test(data)
+    return test.warnings if test else None
+
+
 def start_up_chart(test: FlywheelTest) -> Figure:
     figure, _ = _speed_and_power("Start-up", test, [test.running.start_up])
     return figure

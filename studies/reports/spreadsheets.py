@@ -5,6 +5,7 @@ import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain, islice
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -12,7 +13,6 @@ import numpy as np
 
 if TYPE_CHECKING:
     import pandas as pd
-    from openpyxl.worksheet.worksheet import Worksheet
 
 _FORMULA_STARTS = ("=", "+", "-", "@")
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -22,23 +22,13 @@ _ROWS_MEASURED = 200
 
 @dataclass(frozen=True)
 class Table:
-    """Headings, and rows of numbers, flags and text. None, NaN and infinity are empty cells."""
+    """Headings, and rows of numbers, flags and text. None, NaN and infinity are empty cells.
+
+    Rows that come from an iterator can be written once, and are never all in memory.
+    """
 
     columns: Sequence[str]
-    rows: Sequence[Sequence[Any]]
-
-    @classmethod
-    def from_records(cls, records: Iterable[Mapping[str, Any]]) -> "Table":
-        """A column for each key, in the order in which they first appear."""
-        records = list(records)
-        columns = list(dict.fromkeys(key for record in records for key in record))
-        return cls(columns, [[record.get(key) for key in columns] for record in records])
-
-    @classmethod
-    def from_frame(cls, frame: "pd.DataFrame") -> "Table":
-        """A DataFrame's columns, without its index."""
-        cells = np.where(frame.isna(), np.array(None), frame.to_numpy(dtype=object))
-        return cls([str(column) for column in frame.columns], cells.tolist())
+    rows: Iterable[Sequence[Any]]
 
     def to_frame(self) -> "pd.DataFrame":
         import pandas as pd
@@ -47,7 +37,7 @@ class Table:
 
     def cells(self) -> Iterator[list[Any]]:
         """The headings and then each row, as plain values."""
-        for row in (self.columns, *self.rows):
+        for row in chain([self.columns], self.rows):
             yield [_plain(value) for value in row]
 
 
@@ -72,37 +62,41 @@ def write_csv(path: Path, table: Table) -> Path:
     return path
 
 
-def write_workbook(path: Path, sheets: Mapping[str, Table]) -> Path:
+def write_workbook(path: Path, sheets: Mapping[str, Table], *, frozen_columns: int = 0) -> Path:
     """A sheet for each table, with its headings frozen and its columns wide enough."""
     from openpyxl import Workbook
 
-    workbook = Workbook()
-    workbook.remove(workbook.worksheets[0])
-    workbook.properties.creator = "crankpress"
-    for name, table in sheets.items():
-        _fill(workbook.create_sheet(name), table)
-    workbook.save(path)
+    # Opened first: a write-only workbook that cannot be saved leaves its sheets' scratch files open.
+    with path.open("wb") as file:
+        workbook = Workbook(write_only=True)
+        workbook.properties.creator = "crankpress"
+        for name, table in sheets.items():
+            _fill(workbook.create_sheet(name), table, frozen_columns)
+        workbook.save(file)
     return path
 
 
-def _fill(sheet: "Worksheet", table: Table) -> None:
+def _fill(sheet: Any, table: Table, frozen_columns: int) -> None:
+    from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
-    rows = list(table.cells())
-    for row_number, row in enumerate(rows, 1):
-        for column_number, value in enumerate(row, 1):
-            if value is None:
-                continue
-            cell = sheet.cell(row_number, column_number, value)
-            if isinstance(value, str):
-                # openpyxl would take "=1+1" for a formula, and "#N/A" for an error.
-                cell.data_type = "s"
-                if _reads_as_formula(value):
-                    cell.quotePrefix = True
-    bold = Font(bold=True)
-    for number, column in enumerate(zip(*rows[:_ROWS_MEASURED], strict=True), 1):
+    def cell(value: Any, is_heading: bool) -> Any:
+        if not isinstance(value, str):
+            return value
+        text = WriteOnlyCell(sheet, value)
+        # openpyxl would take "=1+1" for a formula, and "#N/A" for an error.
+        if text.data_type != "s" or _reads_as_formula(value):
+            text.data_type, text.quotePrefix = "s", True
+        if is_heading:
+            text.font = Font(bold=True)
+        return text
+
+    rows = table.cells()
+    measured = list(islice(rows, _ROWS_MEASURED))
+    for number, column in enumerate(zip(*measured, strict=True), 1):
         longest = max(len(value) for value in column if isinstance(value, str))
         sheet.column_dimensions[get_column_letter(number)].width = min(max(longest + 3, _NARROWEST), _WIDEST)
-        sheet.cell(1, number).font = bold
-    sheet.freeze_panes = "A2"
+    sheet.freeze_panes = f"{get_column_letter(frozen_columns + 1)}2"
+    for index, row in enumerate(chain(measured, rows)):
+        sheet.append([cell(value, index == 0) for value in row])

@@ -6,8 +6,11 @@ import re
 import numpy as np
 from markupsafe import Markup, escape
 
+from crankpress.model.belts import SECTIONS
+
 MISSING = "—"
 
+_CYRILLIC_SECTIONS = dict(zip(SECTIONS["key"].tolist(), SECTIONS["cyrillic"].tolist(), strict=True))
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zΑ-ωА-я]+)")
 _UNITS = {
     "mm": "mm",
@@ -44,6 +47,13 @@ def number(value: object, digits: int = 4) -> str:
     else:
         text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
     return text.replace("-", "−")
+
+
+def variable(value: object, name: str, digits: int = 6) -> str:
+    """A design variable's value. A belt section is in both scripts, since Cyrillic В is Latin C."""
+    if name == "belt_section" and value in _CYRILLIC_SECTIONS:
+        return f"{value} ({_CYRILLIC_SECTIONS[value]})"
+    return number(value, digits)
 
 
 def floor(value: float | None, decimals: int = 0) -> str:

@@ -120,7 +120,7 @@ def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
     from crankpress.studies import runs
     from crankpress.studies.sweeps.progress import printable
     from crankpress.studies.sweeps.solving import PASSING
-    from crankpress.studies.sweeps.store import RESULTS
+    from crankpress.studies.sweeps.store import RESULTS, WORKBOOK
 
     statuses, count = results.statuses, results.statuses.total()
     if as_json:
@@ -137,7 +137,7 @@ def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
         if next(listed, None):
             print("      ... and more")
         print(f"Cases: {count} ({', '.join(f'{name}: {number}' for name, number in statuses.most_common())})")
-    for label, name in (("Results", RESULTS), ("Report", runs.REPORT)):
+    for label, name in (("Results", RESULTS), ("For Excel", WORKBOOK), ("Report", runs.REPORT)):
         if (store.folder / name).exists():
             print(f"{label}: {store.folder / name}", file=sys.stderr if as_json else sys.stdout)
     return options.PASSED if set(statuses) <= set(PASSING) else options.FAILED

@@ -6,10 +6,9 @@ The rows pass through a scratch file, so that memory does not grow with their nu
 import json
 import tempfile
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass
-from pathlib import Path
 from typing import IO, TYPE_CHECKING, Any
 
 from crankpress.model.variables import VARIABLES
@@ -27,8 +26,6 @@ _PRESS_COLUMNS = {"type": "type", "force": "force_kn", "stroke": "stroke_mm", "r
 _FIRST = ("case", "name", "status", "mass_kg", "binding_check", "utilisation", *_PRESS_COLUMNS.values())
 _LAST = ("least_permissible_force_kn", "cost", "empirical_journal_diameter_mm", "reason")
 _DECIMALS = {"mass_kg": 2, "cost": 2, "empirical_journal_diameter_mm": 1}
-_NARROWEST_COLUMN = 10
-_TEXT_COLUMNS = {"name": 36, "binding_check": 26, "type": 18, "scheme": 24, "reason": 80}
 
 
 def column_of(key: str) -> str:
@@ -83,12 +80,12 @@ class Results:
         frame = pd.DataFrame(self.rows(), columns=self.columns)
         return frame.astype(dict.fromkeys(("mass_kg", "utilisation", *_LAST[:-1]), float))
 
-    def tables(self) -> dict[str, "_Stream"]:
-        tables = {"results": _Stream(self.columns, (), self.rows())}
+    def tables(self) -> dict[str, spreadsheets.Table]:
+        tables = {"results": spreadsheets.Table(self.columns, self.rows())}
         if self.heading["method"]["task"] == "pareto":
             points = (point for entry in self.entries() for point in entry.front)
             rows = ([point.get(column) for column in self._front_columns] for point in points)
-            tables["fronts"] = _Stream(self._front_columns, (), rows)
+            tables["fronts"] = spreadsheets.Table(self._front_columns, rows)
         return tables
 
     def write_csv(self, store: Store) -> None:
@@ -98,7 +95,7 @@ class Results:
 
     def write_workbook(self, store: Store) -> None:
         with store.replacing(WORKBOOK) as draft:
-            _write_workbook(draft, self.tables())
+            spreadsheets.write_workbook(draft, self.tables(), frozen_columns=2)
 
 
 @contextmanager
@@ -160,45 +157,3 @@ def _design_cells(result: Mapping[str, Any]) -> dict[str, Any]:
         for key, decimals in _DECIMALS.items()
         if result.get(key) is not None
     }
-
-
-@dataclass(frozen=True)
-class _Stream(spreadsheets.Table):
-    """A table whose rows come one at a time, and only once."""
-
-    stream: Iterable[list[Any]] = ()
-
-    def cells(self) -> Iterator[list[Any]]:
-        yield list(self.columns)
-        for row in self.stream:
-            yield list(spreadsheets.Table((), [row]).cells())[1]
-
-
-def _write_workbook(path: Path, tables: Mapping[str, _Stream]) -> None:
-    """As ``spreadsheets.write_workbook``, but holding no more than a row in memory."""
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.styles import Font
-    from openpyxl.utils import get_column_letter
-
-    def cell(sheet: Any, value: Any, is_heading: bool) -> Any:
-        if not isinstance(value, str):
-            return value
-        text = WriteOnlyCell(sheet, value)
-        if text.data_type != "s":  # Taken for a formula or an error.
-            text.data_type, text.quotePrefix = "s", True
-        if is_heading:
-            text.font = Font(bold=True)
-        return text
-
-    workbook = Workbook(write_only=True)
-    workbook.properties.creator = "crankpress"
-    for name, table in tables.items():
-        sheet = workbook.create_sheet(name)
-        sheet.freeze_panes = "C2"
-        for number, column in enumerate(table.columns, 1):
-            width = _TEXT_COLUMNS.get(column, max(_NARROWEST_COLUMN, len(column) + 3))
-            sheet.column_dimensions[get_column_letter(number)].width = width
-        for index, row in enumerate(table.cells()):
-            sheet.append([cell(sheet, value, index == 0) for value in row])
-    workbook.save(path)

@@ -133,5 +133,4 @@ def open_case(store: Store, number: int, *, report: bool = True) -> tuple[dict[s
     """Write a case as a run of its own. The key is in its folder's name: an edit may renumber cases."""
     key, data = stored_case(store, number)
     with runs.claim(store.folder / f"case-{number}-{key[:8]}", "case", key) as run:
-        run.finish(data, report=report)
-    return data, run.folder
+        return run.finish(data, report=report), run.folder

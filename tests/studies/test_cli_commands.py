@@ -67,9 +67,11 @@ def test_a_passing_check_writes_its_report_and_report_draws_it_again(crankpress)
     folder = Path("runs/existing-press-check")
     assert done.code == 0
     assert "PASSES every check" in done.out
+    assert "belt_section C (В)" in done.words
+    assert "3 of section C (В)" in (folder / "report.html").read_text(encoding="utf-8")
     assert done.out.endswith(f"Report: {folder / 'report.html'}\n")
 
-    written = {path for path in folder.iterdir() if not path.name.startswith(".")}
+    written = set(folder.iterdir())
     assert {path.name for path in written} <= {"run.json", *runs.OUTPUTS}
     stored = (folder / "result.json").read_bytes()
     for name in ("report.html", "design.toml"):
@@ -77,6 +79,20 @@ def test_a_passing_check_writes_its_report_and_report_draws_it_again(crankpress)
     assert crankpress("report", folder).code == 0
     assert all(path.exists() for path in written)
     assert (folder / "result.json").read_bytes() == stored
+
+
+def test_the_flywheel_is_run_in_time_only_with_a_report(crankpress):
+    # The press needs 5.9 kW, so 3 kW cannot bring the flywheel back to speed.
+    words = ("check", brief(motor_power=3), "--out", "out")
+    bare = in_own_process(*words, "--no-report", "--json", PYTHONPROFILEIMPORTTIME="1")
+    assert json.loads(bare.stdout)["flywheel_warnings"] is None
+    assert b"scipy.integrate" not in bare.stderr
+
+    assert "does not regain its speed" in crankpress(*words).words
+    assert "does not regain" in " ".join(
+        json.loads(Path("out/result.json").read_bytes())["flywheel_warnings"]
+    )
+    assert not Path("out/earlier-1").exists()
 
 
 def test_json_is_all_that_is_printed_and_is_what_is_stored(crankpress):

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 import typer
 
-from crankpress import studies
+from crankpress import model, studies
 from crankpress.optimizer.outcome import Outcome, SearchOptions
 from crankpress.studies import cli
 from crankpress.studies.brief import read_example
@@ -47,7 +47,7 @@ def test_every_argument_is_listed(name):
 
 def test_every_public_name_is_listed(checked):
     assert listed(RESULTS, "`Result`") == {name for name in dir(checked) if not name.startswith("_")}
-    assert all(f"`{name}`" in RESULTS for name in studies.__all__)
+    assert all(f"`{name}`" in RESULTS for name in (*studies.__all__, *model.__all__))
 
 
 def test_every_key_is_listed(checked):

@@ -4,7 +4,6 @@ import csv
 
 import numpy as np
 import openpyxl
-import pandas as pd
 import pytest
 from report_samples import NAME
 
@@ -55,9 +54,16 @@ def test_a_csv_file_holds_no_formula(tmp_path):
     assert rows[1:] == [[f"'{NAME}", "-1.5"], ["#N/A", "3"], ["a, b", ""], ["'@x", ""]]
 
 
-def test_a_frames_missing_values_are_empty_cells():
-    frame = pd.DataFrame({"count": pd.array([1, None], dtype="Int64"), "name": ["a", None]})
-    assert list(Table.from_frame(frame).cells()) == [["count", "name"], [1, "a"], [None, None]]
+def test_a_workbook_takes_more_rows_than_it_measures_from_an_iterator(tmp_path):
+    table = Table(["n"], ([n] for n in range(500)))
+    sheet = openpyxl.load_workbook(write_workbook(tmp_path / "a.xlsx", {"rows": table}))["rows"]
+    assert list(sheet.values) == [("n",), *((n,) for n in range(500))]
+
+
+def test_a_belt_section_is_named_in_both_scripts():
+    # GOST 1284.1: Cyrillic В is Latin C, and Cyrillic Е is EO.
+    assert [words.variable(key, "belt_section") for key in ("B", "C", "EO")] == ["B (Б)", "C (В)", "EO (Е)"]
+    assert words.variable("C", "scheme") == "C"
 
 
 def test_a_name_in_a_chart_stays_text():

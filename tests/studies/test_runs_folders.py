@@ -3,6 +3,7 @@
 import json
 import subprocess
 import sys
+from contextlib import suppress
 from pathlib import Path
 
 import pytest
@@ -115,6 +116,21 @@ def test_a_stopped_run_keeps_its_journal():
         runs.stored_result(Path("out"))
     with runs.claim(Path("out"), "size", "a") as run:
         assert (run.resumed, run.journal.read_text()) == (True, "trials")
+
+
+def test_a_lock_on_a_file_that_an_ending_run_removed_is_taken_again(monkeypatch):
+    acquire, ending = runs.FileLock.acquire, [Path(".busy")]
+
+    def acquire_too_late(lock):
+        acquire(lock)
+        if ending:
+            with suppress(PermissionError):  # Windows
+                ending.pop().unlink()
+
+    monkeypatch.setattr(runs.FileLock, "acquire", acquire_too_late)
+    with runs.hold(Path()), pytest.raises(InputError, match="another run"), runs.hold(Path()):
+        pass
+    assert list(Path().iterdir()) == []
 
 
 def test_a_busy_folder_is_refused_until_its_run_dies(data):
