@@ -6,9 +6,10 @@ import numpy as np
 
 from crankpress.model.press import Press
 from crankpress.model.schemes import SCHEMES
-from crankpress.optimizer import explain, parts
+from crankpress.optimizer import alternatives, parts
 from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
+from crankpress.optimizer.limit_costs import LimitCosts
 from crankpress.optimizer.nearest import Nearest, find_nearest
 from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
 from crankpress.optimizer.space import Space, layout_focus
@@ -18,18 +19,22 @@ from crankpress.optimizer.trials import Trials, quiet_optuna
 
 # Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. A search
 # that improves late goes on for as long again, up to a multiple of that.
-_EFFORTS, _LONGEST = (1.5, 3.0, 4.0, 7.0), 2.0
+_EFFORTS, _LONGEST = (1.5, 2.5, 3.5, 7.0), 2.0
 # Inner and twin pinions have looser bounds, so their schemes get more, while they are near the best.
 _LOOSE_BOUNDS, _CONTENDING = 2.5, 1.05
 # How long a search goes on while it has found nothing at all.
 _PATIENCE, _PATIENCE_OF_A_PROOF = 8.0, 300.0
 _SLICE = 0.1
+# After this share of its effort, a search's best design is likely to win.
+_LIKELY_FINAL = 0.4
 # A little within the promised gap, so that rounded figures keep the promise too.
 _SOUGHT_GAP = 0.98 * PROOF_GAP
 
 
 class _Search:
-    def __init__(self, space: Space, options: SearchOptions, trials: Trials, clock: Clock) -> None:
+    def __init__(
+        self, space: Space, options: SearchOptions, trials: Trials, costs: LimitCosts, clock: Clock
+    ) -> None:
         self.space, self.options, self.trials, self.clock = space, options, trials, clock
         self.best: Found | None = None
         self.best_of_scheme: dict[str, Found] = {}
@@ -37,7 +42,7 @@ class _Search:
         self.lower_bound_kg = 0.0
         self.cuts = parts.cuts(space)
         self._bounds = np.zeros(len(self.cuts))
-        self._evaluated = 0
+        self._costs, self._evaluated = costs, 0
 
     @property
     def evaluated(self) -> int:
@@ -91,6 +96,8 @@ class _Search:
                 if self._advance(descent) and descent.best:
                     usual = self._usual_effort(descent.best)
                     effort = min(max(usual, 2 * descent.effort), _LONGEST * usual)
+                elif self.best and self.options.explain and descent.effort > _LIKELY_FINAL * effort:
+                    self._costs.begin(self.best)
             self._bounds[number] = descent.lower_bound_kg
         self.lower_bound_kg = float(self._bounds.min())
 
@@ -138,16 +145,23 @@ class _Search:
                 return
             self._advance(min(proofs, key=lambda proof: proof.effort))
 
+    def _rivals(self) -> list[Alternative]:
+        if not (self.best and self.options.explain):
+            return []
+        self._costs.begin(self.best)
+        rivals = alternatives.rivals(self.winning_part, self.best, self.options.prove, self.clock, self.tell)
+        for found in (Found(each.design, each.mass_kg) for each in rivals if each.design and each.mass_kg):
+            self.trials.record(found)
+            self.take(found)
+        return rivals
+
     def outcome(self) -> Outcome:
-        options, reasons = self.options, explain.Reasons()
-        nearest = Nearest() if self.best else find_nearest(self.space, options, self.clock, self.tell)
+        nearest = Nearest() if self.best else find_nearest(self.space, self.options, self.clock, self.tell)
         self.take(nearest.found)
-        if self.best and options.explain:
-            reasons = explain.reasons(self.winning_part, self.best, options, self.clock, self.tell)
-            self.take(reasons.lighter)
-            for each in reasons.alternatives:
-                if each.design and each.mass_kg:
-                    self.trials.record(Found(each.design, each.mass_kg))
+        rivals = self._rivals()
+        if rivals:
+            self.tell("Weighing the limits", 0.0)
+        savings, sensitivities = self._costs.of(self.best) if self.best and rivals else ([], [])
         best = self.best and in_cheapest_materials(self.space, self.best)
         if best:
             self.trials.record(best)
@@ -159,9 +173,9 @@ class _Search:
             self.evaluated,
             self.clock.is_up,
             self.history,
-            [*self._schemes(), *reasons.alternatives],
-            reasons.savings,
-            reasons.sensitivities,
+            [*self._schemes(), *rivals],
+            savings,
+            sensitivities,
             nearest.design,
             nearest.advice,
         )
@@ -170,7 +184,7 @@ class _Search:
         names = dict.fromkeys(layout.scheme.name for layout in self.space.layouts)
         if len(names) == 1 or not self.best:
             return []
-        return [explain.alternative("scheme", name, self.best_of_scheme.get(name)) for name in names]
+        return [alternatives.alternative("scheme", name, self.best_of_scheme.get(name)) for name in names]
 
 
 def find_lightest(
@@ -182,8 +196,12 @@ def find_lightest(
     """
     options = options or SearchOptions()
     clock, space = Clock.after(options.time_limit), Space(press, narrowing)
-    with quiet_optuna(), open_storage(options.storage) as storage:
-        search = _Search(space, options, Trials(space, options, storage), clock)
+    with (
+        quiet_optuna(),
+        open_storage(options.storage) as storage,
+        LimitCosts(space, options.jobs, clock) as costs,
+    ):
+        search = _Search(space, options, Trials(space, options, storage), costs, clock)
         search.descend()
         search.take(search.trials.stored_best())
         search.sample()
