@@ -55,6 +55,8 @@ def knee(front: Array) -> int:
     """The point with the least sum of scaled objectives; of several, the nearest to the best of all.
 
     For two objectives that is the point farthest from the line between the ends, on its better side.
+    The ends themselves are no compromise, and are taken only where there is nothing between them.
     """
     unit = scaled(front)
-    return int(np.lexsort((np.square(unit).sum(axis=1), np.round(unit.sum(axis=1), 9)))[0])
+    is_end = (unit == 1).any(axis=1) & (front.shape[1] == 2)
+    return int(np.lexsort((np.square(unit).sum(axis=1), np.round(unit.sum(axis=1), 9), is_end))[0])

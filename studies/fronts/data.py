@@ -4,10 +4,12 @@ import re
 from collections.abc import Sequence
 from dataclasses import asdict
 from importlib import metadata
+from itertools import groupby
 from typing import Any
 
-from crankpress.model import MODEL_VERSION, evaluate
-from crankpress.optimizer.outcome import SearchOptions
+from crankpress.model import MODEL_VERSION, Press, evaluate
+from crankpress.model.designs import LAYOUT_VARIABLES
+from crankpress.optimizer.outcome import Design, SearchOptions
 from crankpress.optimizer.pareto import OBJECTIVES, find_front
 from crankpress.studies.brief import Brief
 from crankpress.studies.reading.names import Names
@@ -40,13 +42,23 @@ def read_objectives(given: str | Sequence[str] | None) -> tuple[str, ...]:
     return tuple(names)
 
 
+def _slim(press: Press, designs: list[Design]) -> list[dict[str, Any]]:
+    """The designs' slim results, from one evaluation for each run of designs with the same variables."""
+    results = []
+    for _, run in groupby(designs, lambda design: (*design, *(design[name] for name in LAYOUT_VARIABLES))):
+        alike = list(run)
+        evaluation = evaluate(press, {name: [design[name] for design in alike] for name in alike[0]})
+        results += [slim_data(evaluation, index) for index in range(len(alike))]
+    return results
+
+
 def front_data(brief: Brief, objectives: Sequence[str], options: SearchOptions) -> dict[str, Any]:
     """Search a brief's front. Raises ``InputError``, ``PressError`` or ``StorageError``."""
     names = read_objectives(objectives)
     front = find_front(brief.press, brief.design, names, options)
     points = [
-        slim_data(evaluate(brief.press, design)) | {"objectives": dict(zip(names, values, strict=True))}
-        for design, values in zip(front.designs, front.values, strict=True)
+        point | {"objectives": dict(zip(names, values, strict=True))}
+        for point, values in zip(_slim(brief.press, front.designs), front.values.tolist(), strict=True)
     ]
     # Whatever the search claims, a design is offered only on the word of a new evaluation.
     if failing := [point["design"] for point in points if point["verdict"] != "passes"]:
@@ -69,6 +81,5 @@ def front_data(brief: Brief, objectives: Sequence[str], options: SearchOptions) 
             "search": {key: getattr(front, key) for key in ("found", "exhaustive", "out_of_time")},
             "advice": [asdict(advice) for advice in front.advice],
             "knee": front.knee,
-            "front": points,
         }
-    )
+    ) | {"front": points}

@@ -67,7 +67,7 @@ def pareto_in_folder(
             note("The search so far is kept, and the same command resumes it.")
             raise
         if data["search"]["out_of_time"]:
-            note("The time limit ended the search. The same command goes on with it.")
+            note("The time limit ended the search. With more time, the same command goes on.")
         progress(Progress("report" if report else "result", 0.0))
         finish(run, data, report=report)
     return FrontResult(data, run.folder)

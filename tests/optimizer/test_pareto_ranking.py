@@ -34,6 +34,10 @@ def test_the_knee_of_a_straight_front_is_its_middle():
     assert ranking.knee(np.column_stack([np.arange(5.0), -np.arange(5.0)])) == 2
 
 
+def test_the_knee_of_a_hollow_front_is_not_an_end():
+    assert ranking.knee(np.array([[0, 10], [3, 8], [8, 6], [10, 0]])) == 1
+
+
 def test_the_ends_and_the_corner_outlast_the_other_points():
     front = np.array([[0, 10], [1, 9.9], [2, 2], [2.1, 1.99], [9, 1.5], [10, 0]])
     assert ranking.most_important(front, 3).tolist() == [0, 5, 2]
