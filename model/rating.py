@@ -10,12 +10,10 @@ import numpy as np
 from crankpress.model import hubs
 from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press import Press
-from crankpress.model.units import Array
 
 _BISECTIONS = 14
 _FORCE_RANGE = (0.01, 20.0)
 _ANGLE_RANGE_DEG = (0.1, 90.0)
-_WHOLE_QUADRANT_DEG = tuple(np.arange(0, 90.01, 0.25).tolist())
 
 
 @dataclass(frozen=True)
@@ -114,12 +112,3 @@ def largest_underrun(press: Press, design: Mapping[str, Any]) -> Rating:
 def _for_rating(press: Press) -> dict[str, float]:
     # The engagement share steers the search; it would fail a press for being lightly loaded.
     return {**press.spec.settings, "engagement_share": np.finfo(float).max}
-
-
-def permitted_underrun(press: Press, designs: Mapping[str, Any]) -> Array:
-    """The travel in mm up to which the shaft and the gears of each design permit P_н; NaN if nowhere."""
-    evaluation = evaluate(press, designs, step_deg=None, extra_angles_deg=_WHOLE_QUADRANT_DEG)
-    permitted = np.min(list(evaluation.curves.values()), axis=0) >= press.force
-    permitted &= evaluation.angles_deg <= _ANGLE_RANGE_DEG[1] + 1e-9
-    reached = np.logical_and.accumulate(permitted, axis=1).sum(axis=1)
-    return np.where(reached > 0, evaluation.duty.motion.travel[reached - 1, 0], np.nan)

@@ -24,10 +24,6 @@ app = typer.Typer(
     epilog="Exit codes: 0 passed; 1 a check fails or nothing is feasible; 2 bad input.",
 )
 
-BriefFile = Annotated[
-    Path | None, typer.Argument(metavar="BRIEF", help="A TOML or JSON file; `crankpress init` writes one.")
-]
-
 
 def _show_version(wanted: bool) -> None:
     if wanted:
@@ -52,18 +48,12 @@ def crankpress(
 
 @app.command("size")
 def size_command(
-    brief: BriefFile = None,
+    brief: options.BriefFile = None,
     example: options.Example = None,
-    force: Annotated[
-        str | None, typer.Option("--force", metavar="FORCE", help='Nominal force with its unit: "1 MN".')
-    ] = None,
-    stroke: Annotated[
-        str | None, typer.Option("--stroke", metavar="MM", help='Stroke of the slide: 130, or "5 in".')
-    ] = None,
-    rate: Annotated[str | None, typer.Option("--rate", metavar="N", help="Strokes a minute.")] = None,
-    press_type: Annotated[
-        str | None, typer.Option("--type", metavar="TYPE", help="Type of press, such as closed or drawing.")
-    ] = None,
+    force: options.Force = None,
+    stroke: options.Stroke = None,
+    rate: options.Rate = None,
+    press_type: options.PressType = None,
     prove: Annotated[bool, typer.Option("--prove", help="Go on until nothing can be 0.1 % lighter.")] = False,
     out: options.Out = None,
     as_json: options.Json = False,
@@ -104,7 +94,7 @@ def size_command(
 
 @app.command("check")
 def check_command(
-    brief: BriefFile = None,
+    brief: options.BriefFile = None,
     example: options.Example = None,
     out: options.Out = None,
     as_json: options.Json = False,

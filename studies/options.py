@@ -17,6 +17,19 @@ from crankpress.studies.result import FORMAT, json_text
 PASSED, FAILED, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 LARGEST_SEED = 2**32 - 1
 
+BriefFile = Annotated[
+    Path | None, typer.Argument(metavar="BRIEF", help="A TOML or JSON file; `crankpress init` writes one.")
+]
+Force = Annotated[
+    str | None, typer.Option("--force", metavar="FORCE", help='Nominal force with its unit: "1 MN".')
+]
+Stroke = Annotated[
+    str | None, typer.Option("--stroke", metavar="MM", help='Stroke of the slide: 130, or "5 in".')
+]
+Rate = Annotated[str | None, typer.Option("--rate", metavar="N", help="Strokes a minute.")]
+PressType = Annotated[
+    str | None, typer.Option("--type", metavar="TYPE", help="Type of press, such as closed or drawing.")
+]
 Out = Annotated[
     Path | None,
     typer.Option(

@@ -79,7 +79,7 @@ def choice(name: str, title: str, *choices: str) -> Input:
 
 
 def _like(field: Field, called: str) -> Input:
-    return Input(**vars(field) | {"name": called or field.name})
+    return replace(Input(**vars(field)), name=called or field.name)
 
 
 def design_key(name: str, called: str = "") -> Input:

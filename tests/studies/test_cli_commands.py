@@ -237,7 +237,9 @@ def test_size_keeps_a_journal_only_where_it_is_asked_to_and_then_resumes(crankpr
 
 
 def test_nothing_feasible_exits_1_and_offers_no_design(crankpress):
-    done = crankpress("size", brief({"force": "2 MN"}), "--no-report", "--out", "out", "--jobs", "1")
+    # Each fixed value is one more that the advice must try to do without.
+    thin = brief({"force": "2 MN"}, ("journal_diameter", "shaft_steel", "gear_stages"))
+    done = crankpress("size", thin, "--no-report", "--out", "out", "--jobs", "1")
     assert done.code == 1
     for words in ("NO FEASIBLE DESIGN", "do not build it", "must be at least 2000", "To relax"):
         assert words in done.words

@@ -68,9 +68,13 @@ def test_a_design_put_back_into_a_brief_gives_the_same_result():
 
 def test_the_rated_force_passes_and_a_little_more_fails(existing):
     rating = existing["rating"]
-    at, over = (check(tables({"force": f"{rating['force_kn'] * more} kN"})) for more in (1, 1.002))
-    assert at.verdict == "passes"
-    assert not over.checks[rating["force_limited_by"]]["passes"]
+    at, over = (tables({"force": f"{rating['force_kn'] * more} kN"}) for more in (1, 1.002))
+    passing, limit = check(at), rating["force_limited_by"]
+    assert passing.verdict == "passes"
+    # The limit is a keyed hub, which a new check at a larger force would give splines.
+    assert passing["joints"][limit] == existing["joints"][limit]
+    assert not check(over | {"limits": {"splined_hubs": 0}}).checks[limit]["passes"]
+    assert check(at | {"limits": {"splined_hubs": 0}}).checks[limit]["passes"]
 
 
 def test_a_rating_says_that_it_does_not_cure_every_failure():
