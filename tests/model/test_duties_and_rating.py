@@ -82,7 +82,7 @@ def test_the_worked_press_is_rated_by_its_pinion(design):
 
 
 def test_a_press_passes_at_its_rating_and_fails_just_above():
-    strong_keys = {"key_pressure": 400}
+    strong_keys = {"key_pressure": 400, "splined_hubs": 0}
     press = worked_press(force=0.7e6, settings=strong_keys)
     design = evaluate(worked_press(), WORKED_DESIGN | WORKED_COUNTERSHAFT | {"flywheel_bore": 1115}).design()
     rated = rating.largest_force(press, design)
