@@ -5,7 +5,7 @@ import math
 
 import numpy as np
 
-from crankpress.model import Press, PressSpec, designs, evaluate, series
+from crankpress.model import Press, PressError, PressSpec, designs, evaluate, series
 from crankpress.model.schemes import SCHEMES
 from crankpress.model.variables import VARIABLES
 from crankpress.optimizer.descent import Descent
@@ -35,6 +35,13 @@ VARIANTS = [
     {"settings": {"reserve": 1.15, "belt_life": 20000}},
     {"settings": {"driven_inertia": 3.0, "bearing_life": 40000}},
     {"settings": {"wheel_disc": 0.8, "pinion_angle": 20}},
+    {"settings": {"underrun": 25, "splined_hubs": 0, "key_pressure": 400}},
+    {"cranks": 2},
+    {"cranks": 4},
+    {"summing_drive": True},
+    {"internal_gear": True},
+    {"least_stroke": 20},
+    {"gear_cutting": "copied", "gear_grade": 8, "mains_frequency": 60},
 ]
 _SERIES = {
     "module": series.MODULES,
@@ -63,7 +70,10 @@ def random_press(rng, scheme_name):
         force, rate = min(force, 0.63), max(rate, 120)
     variant = VARIANTS[rng.integers(len(VARIANTS))]
     force, rate = force * 1e6 * rng.uniform(0.7, 1.3), round(rate * rng.uniform(0.8, 1.2))
-    return Press(PressSpec(force, stroke, rate, type=kind, scheme=(scheme_name,), **variant))
+    try:
+        return Space(Press(PressSpec(force, stroke, rate, type=kind, scheme=(scheme_name,), **variant))).press
+    except PressError:  # The variant does not suit the scheme.
+        return random_press(rng, scheme_name)
 
 
 def some_design(rng, press):
@@ -81,6 +91,8 @@ def some_design(rng, press):
 def _neighbours(rng, press, name, value):
     if VARIABLES[name].kind == "choice":
         return [each for each in designs.choices(press, name) if each != value]
+    if "shift" in name:
+        return [-0.2, 0.2, 0.4]
     if name == "motor_speed":
         return [round(value * 0.985), round(value * 0.97)]
     sizes = _SERIES.get(
@@ -93,6 +105,9 @@ def _neighbours(rng, press, name, value):
 def small_space(rng, press, design, most=30_000):
     """Lists of values round a design. Half the time one of the design's own values is left out."""
     names = [name for name in design if name not in _FOLLOWING and name not in designs.LAYOUT_VARIABLES]
+    if design["gear_stages"] and rng.random() < 0.25:
+        names += ["pinion_shift_1", "wheel_shift_1"]
+        design = {"pinion_shift_1": 0.0, "wheel_shift_1": 0.0} | design
     narrowing = {name: (design[name],) for name in [*names, *designs.LAYOUT_VARIABLES]}
     for name in rng.choice(names, 200):
         others = [each for each in _neighbours(rng, press, name, design[name]) if each not in narrowing[name]]
