@@ -43,7 +43,7 @@ def bracket(x: Array, grid: Array) -> tuple[Array, Array, Array]:
     On a grid point both indices are the same, so a dash in the neighbouring cell does no harm.
     """
     position = np.interp(x, grid, np.arange(len(grid), dtype=float))
-    known = np.nan_to_num(position)
+    known = np.fmax(position, 0)
     lower = known.astype(np.intp)
     return lower, np.ceil(known).astype(np.intp), position - lower
 

@@ -8,7 +8,7 @@ from crankpress.model.evaluation import evaluate
 from crankpress.model.layout import Layout
 from crankpress.optimizer.descent import Clock, Descent
 from crankpress.optimizer.outcome import Alternative
-from crankpress.optimizer.space import Space, layout_focus
+from crankpress.optimizer.space import Space, layout_focus, same
 from crankpress.optimizer.tree.cranks import CRANK_VARIABLES
 from crankpress.optimizer.tree.leaves import Found
 
@@ -16,7 +16,8 @@ _VARIED = ("journal_diameter", "shaft_steel", "module_1", "belt_section")
 # A rival is sought up to this multiple of the winner's mass.
 _FARTHEST = 1.3
 _EFFORT, _THOROUGH_EFFORT = 0.1, 0.6
-_NEAREST_JOURNALS = 3
+# Without a proof there is time for this many values on each side of the winner's.
+_NEAREST = {"journal_diameter": 2, "module_1": 1}
 
 
 def alternative(variable: str, value: float | str, found: Found | None) -> Alternative:
@@ -32,14 +33,16 @@ def _values(space: Space, layout: Layout, name: str) -> list[Any]:
     return [known[value] for value in values] if known else values
 
 
-def _rival(space: Space, best: Found, name: str, value: Any, effort: float, clock: Clock) -> Found | None:
+def _rival(space: Space, best: Found, name: str, value: Any, thorough: bool, clock: Clock) -> Found | None:
     """The lightest design with one value, in the winner's layout."""
-    if name == "shaft_steel" and evaluate(space.press, best.design | {name: value}).feasible[0]:
-        return Found(best.design | {name: value}, best.mass_kg)
-    focus = layout_focus(designs.layout_of(space.press, best.design)) | {name: (value,)}
-    if name == "belt_section" and effort < _THOROUGH_EFFORT:
-        focus |= {each: (best.design[each],) for each in CRANK_VARIABLES if each in best.design}
-    return Descent(space.focused(focus), cutoff_kg=_FARTHEST * best.mass_kg).run(effort, clock).best
+    design = best.design
+    if name == "shaft_steel" and evaluate(space.press, design | {name: value}).feasible[0]:
+        return Found(design | {name: value}, best.mass_kg)
+    focus = layout_focus(designs.layout_of(space.press, design)) | {name: (value,)}
+    if name in ("module_1", "belt_section") and not thorough:
+        focus |= same(design, CRANK_VARIABLES)
+    descent = Descent(space.focused(focus), cutoff_kg=_FARTHEST * best.mass_kg)
+    return (descent.run(_THOROUGH_EFFORT, clock) if thorough else descent.run_to_first(_EFFORT, clock)).best
 
 
 def rivals(
@@ -53,8 +56,8 @@ def rivals(
         own = values.index(best.design[name])
         tried: dict[Any, Found | None] = {values[own]: best}
         for side in (values[:own][::-1], values[own + 1 :]):
-            for value in side if thorough or name != "journal_diameter" else side[:_NEAREST_JOURNALS]:
-                rival = _rival(space, best, name, value, _THOROUGH_EFFORT if thorough else _EFFORT, clock)
+            for value in side if thorough else side[: _NEAREST.get(name)]:
+                rival = _rival(space, best, name, value, thorough, clock)
                 if clock.is_up:
                     break
                 tried[value] = rival

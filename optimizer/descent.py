@@ -151,6 +151,12 @@ class Descent:
                 self._pass(self._next_front(), clock)
         return self
 
+    def run_to_first(self, effort: float, clock: Clock = Clock()) -> "Descent":
+        """Like ``run``, but stop at the first design."""
+        while not (self.best or self.effort >= effort or self.is_finished or clock.is_up):
+            self.run(self.effort + 1e-6, clock)
+        return self
+
     def _next_front(self) -> _Front:
         """The tree that holds the best design gets as much effort as all the others."""
         fronts = [front for front in self._fronts if front.is_open]

@@ -4,9 +4,8 @@ Each answer comes from a short search near the design. They need none of the mai
 run in a process of their own while that search goes on.
 """
 
-from collections.abc import Callable
-from contextlib import ExitStack
-from typing import Self, TypeAlias
+from dataclasses import replace
+from typing import TypeAlias
 
 import numpy as np
 
@@ -16,26 +15,25 @@ from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press import Press, PressSpec
 from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
-from crankpress.optimizer.outcome import Saving, Sensitivity
-from crankpress.optimizer.space import Space, neighbourhood
+from crankpress.optimizer.outcome import Saving, SearchOptions, Sensitivity
+from crankpress.optimizer.space import Space, neighbourhood, same
+from crankpress.optimizer.tree.cranks import CRANK_VARIABLES
 from crankpress.optimizer.tree.leaves import Found
-from crankpress.optimizer.workers import in_background, process_count
+from crankpress.optimizer.workers import Background, process_count
 
 Costs: TypeAlias = tuple[list[Saving], list[Sensitivity]]
 
-_EFFORT = 0.1
+_ONE_PASS, _PATIENCE = 0.04, 0.4
 # A load check binds above this utilisation: a step between standard sizes is about that large.
 _BINDING, _MOST_BINDING = 0.9, 8
 _EASED_BY, _MOVED_BY = 0.05, 0.1
 _WELL_KNOWN = ("steel_density", "iron_density", "bronze_density")
-_SHORTLIST, _MOST_SENSITIVE = 4, 3
+_MOST_SENSITIVE = 3
 
 
-def _nearby_kg(press: Press, space: Space, best: Found, cutoff_kg: float, clock: Clock) -> float | None:
-    """The least mass near the winner for a press with other limits or assumptions."""
-    near = Space(press, space.narrowing).focused(neighbourhood(space, best.design))
-    found = Descent(near, cutoff_kg=cutoff_kg).run(_EFFORT, clock).best
-    return found.mass_kg if found else None
+def _near(press: Press, space: Space, best: Found) -> Space:
+    """The designs near the winner, for a press with other limits or assumptions."""
+    return Space(press, space.narrowing).focused(neighbourhood(space, best.design))
 
 
 def _binding(winner: Evaluation) -> list[str]:
@@ -48,8 +46,11 @@ def _binding(winner: Evaluation) -> list[str]:
 
 
 def _saving(space: Space, best: Found, check: str, clock: Clock) -> Saving:
-    eased = Press(space.press.spec, {check: 1 + _EASED_BY})
-    return Saving(check, best.mass_kg - (_nearby_kg(eased, space, best, best.mass_kg, clock) or best.mass_kg))
+    near = _near(Press(space.press.spec, {check: 1 + _EASED_BY}), space, best)
+    if not check.startswith("main_shaft"):
+        near = near.focused(same(best.design, CRANK_VARIABLES))
+    found = Descent(near, cutoff_kg=best.mass_kg).run(_ONE_PASS, clock).best
+    return Saving(check, best.mass_kg - (found or best).mass_kg)
 
 
 def _first_order_kg(winner: Evaluation, moved: Evaluation) -> float:
@@ -90,21 +91,21 @@ def _shortlist(press: Press, best: Found) -> list[tuple[str, Press]]:
                 guesses[name] = abs(guess), moved if guess > 0 else _moved(press, name, -share) or moved
                 break
     return [
-        (name, guesses[name][1]) for name in sorted(guesses, key=lambda name: -guesses[name][0])[:_SHORTLIST]
+        (name, guesses[name][1])
+        for name in sorted(guesses, key=lambda name: -guesses[name][0])[:_MOST_SENSITIVE]
     ]
 
 
 def _sensitivities(space: Space, best: Found, clock: Clock) -> list[Sensitivity]:
     found = []
     for name, moved in _shortlist(space.press, best):
-        mass_kg = _nearby_kg(moved, space, best, 2 * best.mass_kg, clock)
-        change = None if mass_kg is None else mass_kg - best.mass_kg
+        descent = Descent(_near(moved, space, best), cutoff_kg=2 * best.mass_kg)
+        lightest = descent.run_to_first(_PATIENCE, clock).best
+        change = lightest.mass_kg - best.mass_kg if lightest else None
         found.append(
             Sensitivity(name, space.press.settings.values[name], moved.settings.values[name], change)
         )
-    return sorted(found, key=lambda each: -abs(np.inf if each.change_kg is None else each.change_kg))[
-        :_MOST_SENSITIVE
-    ]
+    return sorted(found, key=lambda each: -abs(np.inf if each.change_kg is None else each.change_kg))
 
 
 def _costs(task: tuple[PressSpec, Narrowing, Found, Clock]) -> Costs:
@@ -120,29 +121,23 @@ def _costs(task: tuple[PressSpec, Narrowing, Found, Clock]) -> Costs:
 class LimitCosts:
     """The costs for whichever design wins. Whatever the clock cuts short is left out."""
 
-    def __init__(self, space: Space, jobs: int | None, clock: Clock) -> None:
-        self._space, self._apart, self._clock = space, process_count(jobs) > 1, clock
-        self._worker = ExitStack()
-        self._begun: tuple[Found, Callable[[], Costs]] | None = None
+    def __init__(self, space: Space, options: SearchOptions, clock: Clock) -> None:
+        self._space, self._clock = space, clock
+        self._background = Background(_costs, apart=options.explain and process_count(options.jobs) > 1)
+        self._begun: Found | None = None
+        self._background.warm_up()
 
-    def __enter__(self) -> Self:
-        return self
+    def close(self) -> None:
+        self._background.close()
 
-    def __exit__(self, *_: object) -> None:
-        self._worker.close()
-
-    def begin(self, likely: Found) -> Callable[[], Costs]:
+    def begin(self, likely: Found) -> None:
         """Start on a design that may win, in place of any earlier one."""
-        if self._begun is None or self._begun[0] != likely:
-            self._worker.close()
-            task = (
-                self._space.press.spec,
-                self._space.narrowing,
-                Found(likely.design, likely.mass_kg),
-                self._clock,
+        if likely != self._begun:
+            self._begun, space = likely, self._space
+            self._background.start(
+                (space.press.spec, space.narrowing, replace(likely, row=None), self._clock)
             )
-            self._begun = likely, self._worker.enter_context(in_background(_costs, task, apart=self._apart))
-        return self._begun[1]
 
     def of(self, winner: Found) -> Costs:
-        return self.begin(winner)()
+        self.begin(winner)
+        return self._background.answer()

@@ -14,6 +14,8 @@ Sampler: TypeAlias = Literal["tpe", "nsga2", "random"]
 
 # A proof ends when nothing can be lighter than the best design by more than this share of its mass.
 PROOF_GAP = 1e-3
+# In this phase a search mostly waits for a worker, so its ``progress`` may do work of its own.
+LAST_PHASE = "Weighing the limits"
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,7 @@
 """``find_lightest``: the whole search for one press, from the first design to the proof and the reasons."""
 
 from collections.abc import Iterator
+from contextlib import closing
 
 import numpy as np
 
@@ -11,17 +12,19 @@ from crankpress.optimizer.allowed import Narrowing
 from crankpress.optimizer.descent import Clock, Descent
 from crankpress.optimizer.limit_costs import LimitCosts
 from crankpress.optimizer.nearest import Nearest, find_nearest
-from crankpress.optimizer.outcome import PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
+from crankpress.optimizer.outcome import LAST_PHASE, PROOF_GAP, Alternative, Outcome, Progress, SearchOptions
 from crankpress.optimizer.space import Space, layout_focus
 from crankpress.optimizer.storage import open_storage
 from crankpress.optimizer.tree.leaves import SAME_MASS, Found, in_cheapest_materials
 from crankpress.optimizer.trials import Trials, quiet_optuna
 
-# Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. A search
-# that improves late goes on for as long again, up to a multiple of that.
-_EFFORTS, _LONGEST = (1.5, 2.5, 3.5, 7.0), 2.0
+# Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. They grow
+# with the root of the mass at stake, from a light drive's to a heavy one's.
+_EFFORTS, _LIGHT_KG, _HEAVY_KG = (1.5, 2.0, 2.3, 4.0), 1500.0, 6000.0
+# A search that improves late goes on for half as long again, up to a multiple of its usual effort.
+_PERSEVERANCE, _LONGEST = 1.5, 2.0
 # Inner and twin pinions have looser bounds, so their schemes get more, while they are near the best.
-_LOOSE_BOUNDS, _CONTENDING = 2.5, 1.05
+_LOOSE_BOUNDS, _CONTENDING = 2.0, 1.05
 # How long a search goes on while it has found nothing at all.
 _PATIENCE, _PATIENCE_OF_A_PROOF = 8.0, 300.0
 _SLICE = 0.1
@@ -95,7 +98,7 @@ class _Search:
                 self.tell("Searching", (number + descent.effort / effort) / len(self.cuts))
                 if self._advance(descent) and descent.best:
                     usual = self._usual_effort(descent.best)
-                    effort = min(max(usual, 2 * descent.effort), _LONGEST * usual)
+                    effort = min(max(usual, _PERSEVERANCE * descent.effort), _LONGEST * usual)
                 elif self.best and self.options.explain and descent.effort > _LIKELY_FINAL * effort:
                     self._costs.begin(self.best)
             self._bounds[number] = descent.lower_bound_kg
@@ -103,6 +106,7 @@ class _Search:
 
     def _usual_effort(self, found: Found) -> float:
         scheme, effort = SCHEMES[found.design["scheme"]], _EFFORTS[found.design["gear_stages"]]
+        effort *= float(np.sqrt(np.clip(found.mass_kg, _LIGHT_KG, _HEAVY_KG) / _LIGHT_KG))
         contends = self.best is not None and found.mass_kg < _CONTENDING * self.best.mass_kg
         return effort * (_LOOSE_BOUNDS if contends and (scheme.twin or not scheme.wheel_overhung) else 1)
 
@@ -160,7 +164,7 @@ class _Search:
         self.take(nearest.found)
         rivals = self._rivals()
         if rivals:
-            self.tell("Weighing the limits", 0.0)
+            self.tell(LAST_PHASE, 0.0)
         savings, sensitivities = self._costs.of(self.best) if self.best and rivals else ([], [])
         best = self.best and in_cheapest_materials(self.space, self.best)
         if best:
@@ -199,7 +203,7 @@ def find_lightest(
     with (
         quiet_optuna(),
         open_storage(options.storage) as storage,
-        LimitCosts(space, options.jobs, clock) as costs,
+        closing(LimitCosts(space, options, clock)) as costs,
     ):
         search = _Search(space, options, Trials(space, options, storage), costs, clock)
         search.descend()

@@ -279,6 +279,11 @@ def layout_focus(layout: Layout) -> dict[str, Allowed]:
     return {name: (value,) for name, value in zip(designs.LAYOUT_VARIABLES, own, strict=True)}
 
 
+def same(design: Mapping[str, Any], names: Iterable[str]) -> dict[str, Allowed]:
+    """The focus on a design's own values, of those variables that it has."""
+    return {name: (design[name],) for name in names if name in design}
+
+
 def neighbourhood(space: Space, design: Mapping[str, Any]) -> dict[str, Allowed]:
     """The designs of the same layout whose main sizes are within a step or two of this one's."""
     focus = layout_focus(designs.layout_of(space.press, design))

@@ -85,29 +85,38 @@ def run_locally(
             worker.kill()
 
 
-@contextmanager
-def in_background(
-    function: Callable[[Task], Answer], task: Task, *, apart: bool
-) -> Iterator[Callable[[], Answer]]:
-    """Start a task in a process of its own if ``apart``, and give a function that waits for its answer.
+class Background(Generic[Task, Answer]):
+    """One task at a time, in a process of its own if ``apart``. Closing ends that process."""
 
-    Without such a process, or if it fails, that function does the task itself.
-    """
-    worker: _Worker[Task] = _Worker(function, None)
+    def __init__(self, function: Callable[[Task], Answer], *, apart: bool) -> None:
+        self._function, self._apart = function, apart
+        self._worker: _Worker[Task] = _Worker(function, None)
+        self._warming: Future[Any] | None = None
 
-    def answer() -> Answer:
-        while worker.future:
-            wait([worker.future])
-            if (answered := worker.collect()) and not isinstance(answered[1], Failure):
+    def warm_up(self) -> None:
+        """Start the process and its imports ahead of the first task."""
+        if self._apart:
+            self._warming = self._worker.future = self._worker.executor.submit(callable, self._function)
+
+    def start(self, task: Task) -> None:
+        """Begin a task in place of any earlier one."""
+        self._task = task
+        earlier = self._worker.future
+        if earlier and earlier is not self._warming and not earlier.done():
+            self._worker.kill()
+        if self._apart:
+            self._worker.start(task)
+
+    def answer(self) -> Answer:
+        """Wait for the task. Without a process, or if that fails, it is done here."""
+        while self._worker.future:
+            wait([self._worker.future])
+            if (answered := self._worker.collect()) and not isinstance(answered[1], Failure):
                 return answered[1]
-        return function(task)
+        return self._function(self._task)
 
-    try:
-        if apart:
-            worker.start(task)
-        yield answer
-    finally:
-        worker.kill()
+    def close(self) -> None:
+        self._worker.kill()
 
 
 class _Worker(Generic[Task]):
@@ -118,16 +127,20 @@ class _Worker(Generic[Task]):
         self._function, self._stop_after_s = function, stop_after_s
         self._executor: Any = None
 
-    def start(self, task: Task, attempt: int = 1) -> None:
+    @property
+    def executor(self) -> Any:
         from joblib.externals.loky import ProcessPoolExecutor
 
-        self._task, self._attempt, self._started = task, attempt, time.monotonic()
         if self._executor is None:
             self._executor = ProcessPoolExecutor(
                 1, initializer=_serve, initargs=(os.getpid(),), env=_ONE_THREAD
             )
+        return self._executor
+
+    def start(self, task: Task, attempt: int = 1) -> None:
+        self._task, self._attempt, self._started = task, attempt, time.monotonic()
         try:
-            self.future = self._executor.submit(_answer, self._function, task)
+            self.future = self.executor.submit(_answer, self._function, task)
         except BrokenExecutor as error:
             self.future = Future()
             self.future.set_exception(error)

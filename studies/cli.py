@@ -1,5 +1,7 @@
 """The command line. ``--help`` must be quick, so each command imports its work only when it runs."""
 
+import atexit
+import gc
 import sys
 from pathlib import Path
 from typing import Annotated, NoReturn
@@ -201,5 +203,7 @@ def main() -> None:
     if url := _stray_password(sys.argv[1:]):
         print(f"Error: {url}: a database's URL goes after --storage", file=sys.stderr)
         sys.exit(options.BAD_INPUT)
+    # The collector's last look at every chart and table would add half a second to a run.
+    atexit.register(gc.freeze)
     # Typer imports pydantic to validate a flag that has no default, which doubles the time of `size --help`.
     app(prog_name="crankpress", default_map={"help": False})

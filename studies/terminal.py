@@ -28,14 +28,14 @@ def show(data: Mapping[str, Any]) -> None:
 
 
 def as_text(data: Mapping[str, Any], encoding: str = "utf-8") -> str:
-    lines = _recorded(_sections(data), encoding).export_text().splitlines()
+    lines = recorded(_sections(data), encoding).export_text().splitlines()
     return "\n".join(line.rstrip() for line in lines)
 
 
 def as_html(data: Mapping[str, Any]) -> str:
     """The verdict and the main figures, with the rest folded away."""
     summary, rest = (
-        _recorded(sections, "utf-8").export_html(inline_styles=True, code_format=_PRE)
+        recorded(sections, "utf-8").export_html(inline_styles=True, code_format=_PRE)
         for sections in ([opening(data), *closing(data)], details(data))
     )
     return f"{summary}<details><summary>Dimensions, masses and checks</summary>{rest}</details>"
@@ -45,7 +45,7 @@ def _sections(data: Mapping[str, Any]) -> list[Section]:
     return [opening(data), *details(data), *closing(data)]
 
 
-def _recorded(sections: Iterable[Section], encoding: str) -> Console:
+def recorded(sections: Iterable[Section], encoding: str) -> Console:
     console = Console(file=io.StringIO(), record=True, width=_WIDTH, force_jupyter=False)
     _print(console, sections, encoding)
     return console

@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import TypeAlias
 
-from crankpress.optimizer.outcome import Progress, SearchOptions
+from crankpress.optimizer.outcome import LAST_PHASE, Progress, SearchOptions
 from crankpress.studies import runs
 from crankpress.studies.arguments import brief_to_check, brief_to_search, refusing, search_options
 from crankpress.studies.brief import Brief, BriefSource, brief_template
@@ -110,8 +110,14 @@ def size_in_folder(
         if run.resumed:
             note(f"Resuming the run in {run.folder}")
         storage = options.storage or (run.journal if resumable else None)
+
+        def told(step: Progress) -> None:
+            progress(step)
+            if report and step.phase == LAST_PHASE:
+                from crankpress.studies.reports import write_design_report  # noqa: F401  # A slow import.
+
         try:
-            result = _search(brief, replace(options, storage=storage, progress=progress))
+            result = _search(brief, replace(options, storage=storage, progress=told))
         except KeyboardInterrupt:
             if resumable:
                 note("The search so far is kept, and the same command resumes it.")

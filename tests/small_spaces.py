@@ -81,9 +81,7 @@ def some_design(rng, press):
     space = Space(press)
     for index in rng.permutation(len(space.layouts)):
         descent = Descent(space.focused(layout_focus(space.layouts[index])))
-        while not (descent.best or descent.is_finished or descent.effort > 0.5):
-            descent.run(descent.effort + 0.01)
-        if descent.best:
+        if descent.run_to_first(0.5).best:
             return descent.best.design
     return None
 

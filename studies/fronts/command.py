@@ -1,7 +1,6 @@
 """``crankpress pareto``. ``--help`` imports this module, so the work is imported only when it runs."""
 
 import sys
-from pathlib import Path
 from typing import Annotated
 
 import typer
@@ -10,25 +9,16 @@ from crankpress.studies import options
 
 
 def pareto_command(
-    brief: Annotated[
-        Path | None,
-        typer.Argument(metavar="BRIEF", help="A TOML or JSON file; `crankpress init` writes one."),
-    ] = None,
+    brief: options.BriefFile = None,
     objectives: Annotated[
         str | None,
         typer.Option("--objectives", metavar="A,B", help="Two or three objectives; mass,reserve by default."),
     ] = None,
     example: options.Example = None,
-    force: Annotated[
-        str | None, typer.Option("--force", metavar="FORCE", help='Nominal force with its unit: "1 MN".')
-    ] = None,
-    stroke: Annotated[
-        str | None, typer.Option("--stroke", metavar="MM", help='Stroke of the slide: 130, or "5 in".')
-    ] = None,
-    rate: Annotated[str | None, typer.Option("--rate", metavar="N", help="Strokes a minute.")] = None,
-    press_type: Annotated[
-        str | None, typer.Option("--type", metavar="TYPE", help="Type of press, such as closed or drawing.")
-    ] = None,
+    force: options.Force = None,
+    stroke: options.Stroke = None,
+    rate: options.Rate = None,
+    press_type: options.PressType = None,
     out: options.Out = None,
     as_json: options.Json = False,
     seed: options.Seed = 0,

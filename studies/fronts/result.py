@@ -52,9 +52,9 @@ class FrontResult:
         """``front.csv`` as a DataFrame."""
         import pandas as pd
 
-        from crankpress.studies.reports.front import _table
+        from crankpress.studies.reports.front import front_table
 
-        table = _table(self._data)
+        table = front_table(self._data)
         return pd.DataFrame(list(table.rows), columns=list(table.columns))
 
     def check(self, index: int) -> Result:
@@ -97,7 +97,7 @@ def finish(run: runs.Run, data: dict[str, Any], *, report: bool) -> None:
     """Write a front's files. Its table is a result, so it is written even where no report is drawn."""
     run.finish(data, report=report)
     if not report:
-        from crankpress.studies.reports.front import TABLE, _table
+        from crankpress.studies.reports.front import TABLE, front_table
         from crankpress.studies.reports.spreadsheets import write_csv
 
-        write_csv(run.folder / TABLE, _table(data))
+        write_csv(run.folder / TABLE, front_table(data))

@@ -61,7 +61,7 @@ def write_front_report(data: Mapping[str, Any], folder: Path) -> Path:
         points=[_point(data, point, trends, index) for index, point in enumerate(front)],
         brief=toml_text(data["brief"]),
     )
-    table = _table(data)
+    table = front_table(data)
     write_csv(folder / TABLE, table)
     write_workbook(folder / WORKBOOK, {"front": table})
     return page
@@ -144,7 +144,7 @@ def _shown(value: float | None, objective: Mapping[str, Any]) -> str:
     return words.number(value)
 
 
-def _table(data: Mapping[str, Any]) -> Table:
+def front_table(data: Mapping[str, Any]) -> Table:
     objectives, variables = [each["name"] for each in data["objectives"]], _variables(data["front"])
     return Table(
         ["name", "point", "knee", *objectives, "mass_kg", *variables],

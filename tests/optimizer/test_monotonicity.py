@@ -166,7 +166,18 @@ def test_a_harder_load_never_gets_a_lighter_clutch(changes, varied):
 @pytest.mark.parametrize("bearing", range(5))
 def test_a_countershaft_suffers_from_overhang_and_from_a_narrow_frame(scheme, teeth, bearing):
     layout, state = two_stages(scheme, gear_teeth=teeth)
-    harder = dict.fromkeys(("plane_1", "flywheel_mass_kg", "flywheel_width", "belt_pull", "clutch_mass_kg", "clutch_length", "clutch_radius"), RISING)
+    harder = dict.fromkeys(
+        (
+            "plane_1",
+            "flywheel_mass_kg",
+            "flywheel_width",
+            "belt_pull",
+            "clutch_mass_kg",
+            "clutch_length",
+            "clutch_radius",
+        ),
+        RISING,
+    )
     for name, scale in (harder | {"frame_width": 1 / RISING}).items():
         for shaft in (1, 2):
             countershaft = Countershaft(Site(layout, shaft, state | {name: state[name] * scale}), bearing)
