@@ -44,7 +44,10 @@ def bearing_comparisons(table: pd.DataFrame) -> Iterator[Comparison]:
         yield f"{name}, C", dynamic / KN / rows["dynamic_kn"]
         yield f"{name}, C0", static / KN / rows["static_kn"]
     sizes = table[["bore_mm", "outside_mm", "width_mm"]].to_numpy()
-    yield "Bearing, mass", catalogues.generic_bearing_mass_kg(*sizes.T, Settings()) / table["mass_kg"]
+    yield (
+        "Bearing, mass",
+        catalogues.generic_bearing_mass_kg(*sizes.T, Settings().density("bearing")) / table["mass_kg"],
+    )
 
 
 def motor_comparisons(table: pd.DataFrame) -> Iterator[Comparison]:

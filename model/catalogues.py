@@ -1,6 +1,7 @@
 """Motors and rolling bearings to choose from: the generic built-in ones, or a maker's."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -114,11 +115,12 @@ def generic_bearing_ratings(kind: str, bore: float, outside: float, width: float
     return dynamic, static
 
 
-def generic_bearing_mass_kg(bore: Array, outside: Array, width: Array, settings: Settings) -> Array:
-    return ring(settings.density("bearing"), outside, bore, width).mass_kg
+def generic_bearing_mass_kg(bore: Array, outside: Array, width: Array, density: float) -> Array:
+    return ring(density, outside, bore, width).mass_kg
 
 
-def _generic_bearings(settings: Settings) -> tuple[BearingRow, ...]:
+@lru_cache(maxsize=4)
+def _generic_bearings(density: float) -> tuple[BearingRow, ...]:
     """ISO sizes; beyond a series' largest bore, that bearing's proportions with no designation."""
     sizes = [
         (row["series"], row["designation"], float(row["bore"]), float(row["outside"]), float(row["width"]))
@@ -133,7 +135,7 @@ def _generic_bearings(settings: Settings) -> tuple[BearingRow, ...]:
     for name, designation, bore, outside, width in sizes:
         kind: BearingKind = name.partition("-")[0]  # type: ignore[assignment]
         ratings = generic_bearing_ratings(kind, bore, outside, width)
-        mass = generic_bearing_mass_kg(bore, outside, width, settings)
+        mass = generic_bearing_mass_kg(bore, outside, width, density)
         rows.append(BearingRow(name, designation, kind, bore, outside, width, *ratings, mass))
     return tuple(rows)
 
@@ -143,7 +145,9 @@ class BearingCatalogue:
 
     def __init__(self, rows: tuple[BearingRow, ...] | None, settings: Settings) -> None:
         self.is_generic = rows is None
-        self.rows = sorted(rows or _generic_bearings(settings), key=lambda row: (row.bore, row.mass_kg))
+        self.rows = sorted(
+            rows or _generic_bearings(settings.density("bearing")), key=lambda row: (row.bore, row.mass_kg)
+        )
         self.series = tuple(dict.fromkeys(row.series for row in rows or self.rows))
         missing = BearingRow("", "", "ball", *[np.nan] * 6)
         cells = zip(*(vars(row).values() for row in (*self.rows, missing)), strict=True)

@@ -283,7 +283,7 @@ def crank_clearance(layout: Layout, pair: Pair, rod_bearing: Array, pinion_shaft
 
 
 def _density(layout: Layout, family: Array) -> Array:
-    used = np.unique(family)
+    used = np.flatnonzero(np.bincount(np.ravel(family))).tolist()
     return np.array(
         [layout.press.settings.density(name) if index in used else 0 for index, name in enumerate(FAMILIES)]
     )[family]

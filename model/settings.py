@@ -59,6 +59,8 @@ class Settings:
         if name not in definitions():
             raise AttributeError(name)
         self.read.add(name)
+        # Later reads find it here, without this call.
+        self.__dict__[name] = self.values[name]
         return self.values[name]
 
     def given(self, name: str) -> float | None:

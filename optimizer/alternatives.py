@@ -17,7 +17,7 @@ _VARIED = ("journal_diameter", "shaft_steel", "module_1", "belt_section")
 _FARTHEST = 1.3
 _EFFORT, _THOROUGH_EFFORT = 0.1, 0.6
 # Without a proof there is time for this many values on each side of the winner's.
-_NEAREST = {"journal_diameter": 2, "module_1": 1}
+_NEAREST = {"journal_diameter": 2, "module_1": 1, "belt_section": 2}
 
 
 def alternative(variable: str, value: float | str, found: Found | None) -> Alternative:
