@@ -25,7 +25,8 @@ _FIRST_WIDTH, _SECOND_WIDTH, _WIDEST, _WIDENING = 8.0, 32.0, 2048.0, 1.5
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
 _CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 1.0, 50, 25_000
-_PERSISTENCE = 10_000
+# How long a level goes on while all its rows die, for each unit of width; and how far a likelier tree is ahead.
+_PERSISTENCE, _HEAD_START = 10_000, 60_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
 
@@ -111,8 +112,11 @@ class Descent:
         self.space, self.evaluated = space, 0
         self._gap, self._on_better = gap, on_better
         self._cutoff_kg = cutoff_kg
+        # The likeliest first: a usual ratio in each stage, and the clutch on the fastest shaft.
         stages = np.log(_USUAL_FLYWHEEL_RPM / space.press.rate) / np.log(_USUAL_STAGE_RATIO)
-        layouts = sorted(space.layouts, key=lambda each: (abs(each.stages - stages), -each.clutch_shaft))
+        layouts = sorted(
+            space.layouts, key=lambda each: abs(each.stages - stages) + each.stages - each.clutch_shaft
+        )
         self._fronts = [_Front(Tree(space, layout), _EXACT if gap else 0) for layout in layouts]
         self._leader: _Front | None = None
         self.best: Found | None = None
@@ -162,11 +166,14 @@ class Descent:
         fronts = [front for front in self._fronts if front.is_open]
         rivals = max(len(fronts) - 1, 1)
 
-        def turn(front: _Front) -> float:
+        def turn(rank: int) -> float:
+            front = fronts[rank]
+            if front is self._leader:
+                return front.effort / rivals + _HEAD_START * min(rivals, 3)
             # A tree that came up empty once is less likely to hold the winner.
-            return front.effort / rivals if front is self._leader else front.effort * (1 + 4 * front.attempt)
+            return front.effort * (1 + 4 * front.attempt) + _HEAD_START * rank
 
-        return min(fronts, key=turn)
+        return fronts[min(range(len(fronts)), key=turn)]
 
     def _pass(self, front: _Front, clock: Clock) -> None:
         cutoffs = self._cutoff_kg - _CAUTIONS[front.attempt].shortfall * front.shortfalls_kg

@@ -11,7 +11,7 @@ import threading
 import time
 from collections.abc import Callable, Generator, Iterable, Iterator
 from concurrent.futures import FIRST_COMPLETED, BrokenExecutor, Future, wait
-from contextlib import contextmanager, suppress
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
 from itertools import islice
 from typing import Any, Generic, Literal, TypeVar
@@ -117,6 +117,16 @@ class Background(Generic[Task, Answer]):
 
     def close(self) -> None:
         self._worker.kill()
+
+
+@contextmanager
+def in_background(
+    function: Callable[[Task], Answer], task: Task, *, apart: bool
+) -> Iterator[Callable[[], Answer]]:
+    """Start one task, and give the function that waits for its answer."""
+    with closing(Background(function, apart=apart)) as background:
+        background.start(task)
+        yield background.answer
 
 
 class _Worker(Generic[Task]):

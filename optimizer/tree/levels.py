@@ -73,7 +73,7 @@ class Tree:
         # the loads of a pinion between the bearings are known only with the shaft.
         shaft_is_early = last > 0 and not layout.scheme.wheel_overhung
         yield Level(self._cranks, 1, 20_000)
-        yield Level(self._bound_cranks, 1 / 8, 15_000)
+        yield Level(self._bound_cranks, 1 / 4, 15_000)
         for stage in range(1, last + 1):
             yield from self._stage_levels(stage, main_shaft if stage == 1 and shaft_is_early else ())
         if not shaft_is_early:
