@@ -25,7 +25,7 @@ _FIRST_WIDTH, _SECOND_WIDTH, _WIDEST, _WIDENING = 8.0, 32.0, 2048.0, 1.5
 _MOST_CHILDREN, _FULL_POOL = 60_000, 100_000
 # In microseconds, like a level's effort.
 _CALL_EFFORT, _CHILD_EFFORT, _LEAF_EFFORT, _LEAVES_EFFORT = 3000, 1.0, 50, 25_000
-# How long a level goes on while all its rows die, for each unit of width; and how far a likelier tree is ahead.
+# How long a level goes on while all its rows die, per unit of width; and how far a likelier tree is ahead.
 _PERSISTENCE, _HEAD_START = 10_000, 60_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
 _USUAL_FLYWHEEL_RPM, _USUAL_STAGE_RATIO = 300, 5.5
