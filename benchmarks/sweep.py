@@ -17,6 +17,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import psutil
+from measuring import resident_mb
 
 SWEEP = [sys.executable, "-m", "crankpress.studies", "sweep"]
 PARTS = ("cores", "growth", "kills", "refusal")
@@ -49,14 +50,6 @@ def presses(folder: Path, count: int) -> Path:
             rate = chance.randint(40, 70)
             table.writerow([f"press {number}", "open-two-column", round(force), round(stroke), rate, 1])
     return path
-
-
-def resident_mb(process: psutil.Process) -> float:
-    total = 0
-    with suppress(psutil.NoSuchProcess):
-        for each in (process, *process.children(recursive=True)):
-            total += each.memory_info().rss
-    return total / 2**20
 
 
 def measure(table: Path, out: Path, jobs: int) -> Measured:
