@@ -119,8 +119,9 @@ def main() -> int:
         "--quick", action="store_true", help="a few cases, to try the script; judges no speed"
     )
     parser.add_argument("--only", nargs="+", choices=PARTS, default=PARTS, help="the parts to run")
+    parser.add_argument("--cases", type=int, default=1000, help="of the long sweep; the short has a tenth")
     arguments = parser.parse_args()
-    few, many, kills = (3, 6, 2) if arguments.quick else (100, 1000, 20)
+    few, many, kills = (3, 6, 2) if arguments.quick else (arguments.cases // 10, arguments.cases, 20)
     missed = []
 
     def judge(text: str, met: bool, *, is_speed: bool = True) -> None:
@@ -145,7 +146,11 @@ def main() -> int:
             for what, value, most in (
                 (f"Time of {many} cases over {few}", long.seconds / two.seconds, MOST_TIME_GROWTH),
                 (f"Memory of {many} cases over {few}", long.peak_mb / two.peak_mb, MOST_MEMORY_GROWTH),
-                (f"Minutes for {many} cases", long.seconds / 60, MOST_MINUTES_PER_THOUSAND),
+                (
+                    "Minutes for 1000 cases at this pace",
+                    long.seconds / 60 * 1000 / many,
+                    MOST_MINUTES_PER_THOUSAND,
+                ),
             ):
                 judge(f"{what}: {value:.2f} (at most {most:g})", value <= most)
         if "kills" in arguments.only:
