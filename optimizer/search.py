@@ -20,7 +20,7 @@ from crankpress.optimizer.trials import Trials, quiet_optuna
 
 # Efforts, in seconds of an ordinary core, for each scheme by the stages of its lightest design. They grow
 # with the root of the mass at stake, from a light drive's to a heavy one's.
-_EFFORTS, _LIGHT_KG, _HEAVY_KG = (1.5, 2.0, 2.3, 4.0), 1500.0, 6000.0
+_EFFORTS, _LIGHT_KG, _HEAVY_KG = (1.5, 1.7, 1.8, 4.0), 1500.0, 6000.0
 # A search that improves late goes on for half as long again, up to a multiple of its usual effort.
 _PERSEVERANCE, _LONGEST = 1.5, 2.0
 # Inner and twin pinions have looser bounds, so their schemes get more, while they are near the best.
