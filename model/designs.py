@@ -22,6 +22,11 @@ def choices(press: Press, name: str) -> tuple[str, ...]:
     return press.bearings.series if name.startswith("bearing_") else VARIABLES[name].choices
 
 
+def layout_variables(layout: Layout) -> dict[str, Any]:
+    """A layout as the design variables that name it."""
+    return dict(zip(LAYOUT_VARIABLES, (layout.scheme.name, layout.stages, layout.clutch_shaft), strict=True))
+
+
 def applies(layout: Layout, name: str) -> bool:
     """Whether a drive of this layout has the variable."""
     return name in layout.scheme.dimensions if name in _SHAFT_DIMENSIONS else stage_of(name) <= layout.stages
@@ -87,9 +92,7 @@ def _column(press: Press, name: str, values: Array) -> Array:
 
 def decode(layout: Layout, columns: Mapping[str, Array], index: int) -> dict[str, Any]:
     """One design of a batch as plain values, in the variables' order."""
-    shared = dict(
-        zip(LAYOUT_VARIABLES, (layout.scheme.name, layout.stages, layout.clutch_shaft), strict=True)
-    )
+    shared = layout_variables(layout)
     design = {}
     for name, variable in VARIABLES.items():
         if name in shared:

@@ -263,8 +263,7 @@ class Space:
 
 
 def _holds(narrowing: Narrowing, layout: Layout) -> bool:
-    own = (layout.scheme.name, layout.stages, layout.clutch_shaft)
-    for name, value in zip(designs.LAYOUT_VARIABLES, own, strict=True):
+    for name, value in designs.layout_variables(layout).items():
         allowed = narrowing.get(name)
         if isinstance(allowed, Range):
             if not len(allowed.of(np.array([value]))):
@@ -275,8 +274,7 @@ def _holds(narrowing: Narrowing, layout: Layout) -> bool:
 
 
 def layout_focus(layout: Layout) -> dict[str, Allowed]:
-    own: tuple[Any, ...] = layout.scheme.name, layout.stages, layout.clutch_shaft
-    return {name: (value,) for name, value in zip(designs.LAYOUT_VARIABLES, own, strict=True)}
+    return {name: (value,) for name, value in designs.layout_variables(layout).items()}
 
 
 def same(design: Mapping[str, Any], names: Iterable[str]) -> dict[str, Allowed]:

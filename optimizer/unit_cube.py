@@ -71,13 +71,7 @@ class UnitCube:
 
     def __init__(self, space: Space, layout: Layout) -> None:
         self.space, self.layout, self.press = space, layout, space.press
-        self._shared = dict(
-            zip(
-                designs.LAYOUT_VARIABLES,
-                (layout.scheme.name, layout.stages, layout.clutch_shaft),
-                strict=True,
-            )
-        )
+        self._shared = designs.layout_variables(layout)
         scheme = layout.scheme
         self._menus = dict(space.table(("cube", scheme), scheme.dimensions, self._shaft_menus))
         power, speed = space.motors()

@@ -56,10 +56,9 @@ def _in_any_steel(space: Space, layout: Layout, rows: Rows, step_deg: float | No
 
 def _evaluated(space: Space, layout: Layout, rows: Rows, step_deg: float | None) -> Evaluation:
     batch = {name: rows[name] for name in VARIABLES if name in rows and name not in SIZED_BY_RULE}
-    shared = zip(
-        designs.LAYOUT_VARIABLES, (layout.scheme.name, layout.stages, layout.clutch_shaft), strict=True
+    return evaluate(
+        space.press, batch | designs.layout_variables(layout), step_deg=step_deg, sizes=space.sizes
     )
-    return evaluate(space.press, batch | dict(shared), step_deg=step_deg, sizes=space.sizes)
 
 
 def lightest_passing(space: Space, layout: Layout, rows: Rows, cutoff_kg: float) -> Found | None:
