@@ -42,7 +42,6 @@ class _Search:
         self.best: Found | None = None
         self.best_of_scheme: dict[str, Found] = {}
         self.history: list[tuple[int, float]] = []
-        self.lower_bound_kg = 0.0
         self.cuts = parts.cuts(space)
         self._bounds = np.zeros(len(self.cuts))
         self._costs, self._evaluated = costs, 0
@@ -50,6 +49,10 @@ class _Search:
     @property
     def evaluated(self) -> int:
         return self.trials.evaluated + self._evaluated
+
+    @property
+    def lower_bound_kg(self) -> float:
+        return float(self._bounds.min())
 
     @property
     def winning_part(self) -> Space:
@@ -69,7 +72,7 @@ class _Search:
         if found is None:
             return
         if found.mass_kg < self.lower_bound_kg * (1 - SAME_MASS):
-            self._bounds[:] = self.lower_bound_kg = 0.0  # A bound that a design refutes proves nothing.
+            self._bounds[:] = 0.0  # A bound that a design refutes proves nothing.
         scheme = found.design["scheme"]
         if found.is_lighter_than(self.best_of_scheme.get(scheme)):
             self.best_of_scheme[scheme] = found
@@ -102,7 +105,6 @@ class _Search:
                 elif self.best and self.options.explain and descent.effort > _LIKELY_FINAL * effort:
                     self._costs.begin(self.best)
             self._bounds[number] = descent.lower_bound_kg
-        self.lower_bound_kg = float(self._bounds.min())
 
     def _usual_effort(self, found: Found) -> float:
         scheme, effort = SCHEMES[found.design["scheme"]], _EFFORTS[found.design["gear_stages"]]
@@ -125,7 +127,6 @@ class _Search:
                 continue
             for done, bound_kg in self._proving(part):
                 self._bounds[number] = max(self._bounds[number], bound_kg)
-                self.lower_bound_kg = float(self._bounds.min())
                 self.tell("Proving", (number + done) / len(self.cuts), self.lower_bound_kg)
 
     def _proving(self, part: Space) -> Iterator[tuple[float, float]]:
@@ -134,8 +135,9 @@ class _Search:
         The open layouts go on side by side, so that a stop leaves a fair bound.
         """
         spaces = [part.focused(layout_focus(layout)) for layout in part.layouts]
-        settled = [bound for each in spaces if (bound := self.trials.proven_bound(each)) is not None]
-        proofs = [Descent(each, gap=_SOUGHT_GAP) for each in spaces if self.trials.proven_bound(each) is None]
+        stored = {each: self.trials.proven_bound(each) for each in spaces}
+        settled = [bound for bound in stored.values() if bound is not None]
+        proofs = [Descent(each, gap=_SOUGHT_GAP) for each, bound in stored.items() if bound is None]
         while True:
             for proof in list(proofs):
                 proof.offer(self.best)

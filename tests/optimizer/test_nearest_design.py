@@ -89,7 +89,7 @@ def test_nothing_is_done_once_the_time_is_up():
 
 
 def test_a_design_that_the_search_missed_becomes_the_result_and_refutes_its_bound(monkeypatch):
-    monkeypatch.setattr(search._Search, "descend", lambda self: setattr(self, "lower_bound_kg", float("inf")))
+    monkeypatch.setattr(search._Search, "descend", lambda self: self._bounds.fill(float("inf")))
     outcome = search.find_lightest(worked_press(), ONE_STAGE, QUICK)
     assert evaluate(worked_press(), outcome.design).feasible[0]
     assert (outcome.nearest, outcome.advice, outcome.lower_bound_kg) == (None, [], 0)
