@@ -1,14 +1,12 @@
 """The press's clutch with its brake."""
 
 from collections.abc import Callable, Iterator
-from functools import reduce
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
 from crankpress.model.basics import series
-from crankpress.model.basics.checks import Check, Part, fit
+from crankpress.model.basics.checks import Check, Part, fit, worst_utilisation
 from crankpress.model.basics.solids import ring
 from crankpress.model.basics.units import KN, KNM, Array, Real, surface_speed_mps
 from crankpress.model.component import Component, Supply
@@ -290,14 +288,14 @@ def least_radius(
     layout: Layout,
     load: ClutchLoad,
     sizes: Columns,
-    used: Callable[[Check], Real] = attrgetter("utilisation"),
+    used: Callable[[list[Check]], Array] = worst_utilisation,
 ) -> Array:
     """The least radius at which no check is ``used`` beyond 1; where there is none, the nearest."""
     radii, shape = sizes.get("clutch_radius", RADII), np.broadcast_shapes(*map(np.shape, load), (1,))
     columns = [np.broadcast_to(column, shape).ravel() for column in load]
     # What a clutch carries grows as R³, which tells where to start.
     unit = clutch_part(layout, 1.0, ClutchLoad(*columns)).checks
-    by_torque = next(used(check) for check in unit if check.name in ("clutch.torque", "clutch.jaw_pressure"))
+    by_torque = used([check for check in unit if check.name in ("clutch.torque", "clutch.jaw_pressure")])
     index = np.minimum(np.searchsorted(radii, np.cbrt(by_torque) * (1 - 1e-9)), len(radii) - 1)
     best, least_excess, open_rows = radii[index], np.full(len(index), np.inf), np.arange(len(index))
     last_own = least_excess.copy()
@@ -305,8 +303,8 @@ def least_radius(
         radius = radii[index[open_rows]]
         load = ClutchLoad(*(column[open_rows] for column in columns))
         part = clutch_part(layout, radius, load)
-        own = reduce(np.maximum, map(used, part.checks), np.zeros(len(radius)))
-        excess = reduce(np.maximum, map(used, brake_checks(layout, radius, load, part)), own)
+        own = used(part.checks)
+        excess = np.maximum(used(brake_checks(layout, radius, load, part)), own)
         nearer = excess < least_excess[open_rows]
         best[open_rows[nearer]], least_excess[open_rows[nearer]] = radius[nearer], excess[nearer]
         # Each of the clutch's checks first eases with R and then, if at all, tightens for good.

@@ -1,6 +1,7 @@
 """The main shaft under load: fatigue, yield, deflection, and the pressure on its bearings."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
+from copy import copy
 from dataclasses import replace
 from functools import reduce
 from typing import Any
@@ -188,32 +189,54 @@ class _OneSteel:
         return self._shape.throw(web).factor
 
 
-class _BestSteel(_OneSteel):
+class BestSteel(_OneSteel):
     """The looser form: at each place the best of some steels, for the shafts of one crank.
 
     The constants are those for a σ₋₁ of 1. Few of the shafts differ in their notches, so few are worked out.
     """
 
-    def __init__(self, shape: ShaftShape, indices: Sequence[int]) -> None:
+    def __init__(self, shape: ShaftShape, indices: Array) -> None:
         kind = np.zeros((), dtype=np.intp)
         for name in (name for name in _NOTCH_SIZES if name in shape.design):
             sizes = np.unique(shape.design[name])
             kind = kind * len(sizes) + sizes.searchsorted(shape.design[name])
         _, first, self._kind = np.unique(kind, return_index=True, return_inverse=True)
         few = {name: own if np.size(own) == 1 else np.take(own, first) for name, own in shape.design.items()}
-        self._shape, self._kinds = ShaftShape(shape.press, shape.scheme, few), len(first)
-        self._steels = [_OneSteel(self._shape, index).steel for index in indices]
-        strongest = max(np.max(steel.yield_strength) for steel in self._steels)
-        self.steel = replace(self._steels[0], bending_endurance=1.0, yield_strength=strongest)
+        self._shape, self._table = ShaftShape(shape.press, shape.scheme, few), (2, len(indices), len(first))
+        self._steels = steel_of(self._shape, indices[:, None])
+        self._every: dict[Any, Array] = {}
+        self._yields = self._steels.yield_strength.max(axis=1)
+        self._keep(np.arange(len(indices)))
+
+    def _keep(self, steels: Array) -> "BestSteel":
+        self._kept = steels
+        self.steel = replace(self._steels, bending_endurance=1.0, yield_strength=self._yields[steels].max())
+        return self
+
+    def undominated(self) -> list["BestSteel"]:
+        """Each steel by itself, unless a later one is no worse at any of the places checked so far."""
+        weakness = np.column_stack([-self._yields, *(each for own in self._every.values() for each in own)])
+        beaten = np.triu((weakness[:, None] >= weakness).all(axis=2), 1).any(axis=1)
+        return [copy(self)._keep(steel) for steel in np.argwhere(~beaten)]
+
+    def checks(
+        self, duty: Duty, loads: ShaftLoads, shafts: Array, only: Section | None = None
+    ) -> list[Check]:
+        """``strength``'s checks of some of the shafts, each used no more than in any of the steels."""
+        self._loaded = self._kind[shafts]
+        if only is None:
+            return _strength(duty, loads, self).checks
+        return [_fatigue(duty, self.steel, only.name, _section_cases(loads, only, self))[1]]
 
     def constants(
         self, of: Callable[[ShaftShape, Any, Steel], tuple[Real, Real]], at: Any
     ) -> tuple[Real, Real]:
-        least = np.full((2, self._kinds), np.inf)
-        for steel in self._steels:
-            for own, constant in zip(least, of(self._shape, at, steel), strict=True):
-                np.fmin(own, constant / steel.bending_endurance**2, out=own)
-        return least[0][self._kind], least[1][self._kind]
+        if at not in self._every:
+            every = self._every[at] = np.empty(self._table)
+            every[0], every[1] = of(self._shape, at, self._steels)
+            every /= self._steels.bending_endurance**2
+        phi_sigma, phi_tau = np.fmin.reduce(self._every[at][:, self._kept], axis=1, initial=np.inf)
+        return phi_sigma[self._loaded], phi_tau[self._loaded]
 
     def throw_factor(self, web: int) -> Real:
         return np.nan
@@ -273,16 +296,6 @@ def _fatigue(duty: Duty, steel: Steel, place: str, cases: list[dict[str, Real]])
 def strength(duty: Duty, loads: ShaftLoads, steel_index: Index) -> Part:
     """P_D(α) of every section, and the static checks at the overload."""
     return _strength(duty, loads, _OneSteel(loads.shape, steel_index))
-
-
-def best_strength(
-    duty: Duty, loads: ShaftLoads, steels: Sequence[int], only: Section | None = None
-) -> list[Check]:
-    """``strength``'s checks of one crank's shafts, each used no more than in any of the steels."""
-    made_of = _BestSteel(loads.shape, steels)
-    if only is None:
-        return _strength(duty, loads, made_of).checks
-    return [_fatigue(duty, made_of.steel, only.name, _section_cases(loads, only, made_of))[1]]
 
 
 def _strength(duty: Duty, loads: ShaftLoads, made_of: _OneSteel) -> Part:

@@ -1,8 +1,9 @@
 """The clutch of a partial design."""
 
+from functools import partial
+
 import numpy as np
 
-from crankpress.model.basics.checks import Check, covers
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import clutch, energy
 from crankpress.model.parts.clutch import ClutchLoad
@@ -14,14 +15,9 @@ from crankpress.optimizer.space.space import Space
 
 
 def _sized(space: Space, layout: Layout, load: ClutchLoad) -> dict[str, Real]:
-    def used(check: Check) -> Real:
-        return (
-            check.utilisation / space.limits.of(check.name)
-            if covers(check.declares, LEAST_CLUTCH_LOAD)
-            else 0.0
-        )
-
-    radius = clutch.least_radius(layout, load, space.sizes, used)
+    radius = clutch.least_radius(
+        layout, load, space.sizes, partial(space.limits.used, needed=LEAST_CLUTCH_LOAD)
+    )
     part = clutch.clutch_part(layout, radius, load)
     holds = space.limits.may_meet(
         [*part.checks, *clutch.brake_checks(layout, radius, load, part)], LEAST_CLUTCH_LOAD

@@ -1,16 +1,14 @@
 """The bearings of the wheel that holds the clutch."""
 
-from functools import reduce
+from functools import partial
 
 import numpy as np
 
-from crankpress.model.basics.checks import Check
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import free_wheel, main_shaft
 from crankpress.model.parts.bearings import Bearing
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds.assumptions import LEAST_WEIGHTS
-from crankpress.optimizer.space.limits import declaring
 from crankpress.optimizer.space.rows import Rows
 from crankpress.optimizer.space.space import Space
 
@@ -29,13 +27,7 @@ def bearings_kg(space: Space, layout: Layout, rows: Rows) -> Array:
             space, layout, rows[f"countershaft_diameter_{shaft}" if shaft else "seat_diameter"]
         )
 
-    def used(checks: list[Check]) -> Array:
-        shares = (
-            check.utilisation / space.limits.of(check.name) for check in declaring(checks, LEAST_WEIGHTS)
-        )
-        return reduce(np.maximum, shares, np.zeros(()))
-
-    return free_wheel.lightest(layout, rows, space.sizes, used)[1]
+    return free_wheel.lightest(layout, rows, space.sizes, partial(space.limits.used, needed=LEAST_WEIGHTS))[1]
 
 
 def on_main_shaft(space: Space, layout: Layout, rows: Rows, *, seat_is_chosen: bool = True) -> Rows:

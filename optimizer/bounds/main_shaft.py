@@ -1,31 +1,30 @@
 """The main shafts of one crank: their lengths, their masses, and which of them can be strong enough."""
 
 from functools import cached_property
-from itertools import compress, pairwise
+from itertools import compress
 
 import numpy as np
 
-from crankpress.model.assembly import VARIABLES
-from crankpress.model.basics.checks import Check, worst_utilisation
 from crankpress.model.basics.errors import PressError
-from crankpress.model.basics.units import Array, Real
+from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts import main_shaft, shaft_strength
+from crankpress.model.parts.gears import SHIFTS
 from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.shaft_shape import ShaftShape
+from crankpress.model.parts.shaft_strength import BestSteel
 from crankpress.model.press import proportions
-from crankpress.model.press.duty import duty_of
+from crankpress.model.press.duty import Duty, duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.schemes import Section
 from crankpress.model.state import Columns
-from crankpress.optimizer.bounds import tuning
+from crankpress.optimizer.bounds import convex, tuning
 from crankpress.optimizer.bounds.assumptions import LEAST_FLYWHEEL, LEAST_SHAFT_LOAD, ROUNDING, SHAPE_KNOWN
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
-from crankpress.optimizer.space.limits import declaring
 from crankpress.optimizer.space.rows import Rows, product
 from crankpress.optimizer.space.space import Space
 
-_PROBES = np.array(tuning.TOOTH_FORCE_PROBES)
-_CELL_EDGES = np.append(np.linspace(0.0, _PROBES[-1], tuning.TOOTH_FORCE_CELLS + 1), np.inf)
+# Beyond these, tooth forces are not told apart.
+_FORCE_RANGE = (0.02, 1.0)
 # A sample of a crank's shafts, as shares of each range. Other lengths are the least; a last is the longest.
 _SAMPLE = {
     "journal_length": np.repeat([0.0, 0.5, 1.0], 8),
@@ -38,22 +37,32 @@ PASSED_ON = (*main_shaft.PASSED_ON, "kg_main_shaft", "seat_length", "to_far_wall
 
 def strong_enough(space: Space, layout: Layout, rows: Rows) -> Rows:
     """The rows whose bearings hold, and whose shaft does in some steel."""
-    duty, may_meet = duty_of(space.press, None), space.limits.may_meet
-    loads = main_shaft.loads_of(duty, layout, rows)
-    bearings_hold = may_meet(shaft_strength.steel_free_checks(duty, loads), LEAST_SHAFT_LOAD)
-    bearings_hold = bearings_hold & may_meet(main_shaft.seat_checks(layout, rows), LEAST_FLYWHEEL)
-    strong = np.zeros((), dtype=bool)
-    # The stronger steels come last, and the first that is tried settles most batches.
-    for steel in space.values("shaft_steel")[::-1]:
-        if np.all(strong | ~bearings_hold):
-            break
-        strong = strong | may_meet(shaft_strength.strength(duty, loads, steel).checks, LEAST_SHAFT_LOAD)
-    return rows.where(strong & bearings_hold)
+    rows = rows.where(space.limits.may_meet(main_shaft.seat_checks(layout, rows), LEAST_FLYWHEEL))
+    duty = duty_of(space.press, None)
+    used = _least_used(space, layout, rows, duty)
+    # A load graph may ask most between two corners, and all that follows a shaft would then be in vain.
+    if duty.demands and len(near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))):
+        used[near] = _least_used(space, layout, rows.take(near), duty_of(space.press, tuning.CLOSER_STEP_DEG))
+    return rows.where(used <= 1)
 
 
-def _used(space: Space, checks: list[Check]) -> Array:
-    """As a share of the utilisation that the search allows."""
-    return worst_utilisation(declaring(checks, LEAST_SHAFT_LOAD)) / space.limits.of_part("main_shaft")
+def _least_used(space: Space, layout: Layout, rows: Rows, duty: Duty) -> Array:
+    """Each shaft's share of what the search allows, in a steel that passes if there is one."""
+
+    def used(some: Rows, steel: Index) -> Array:
+        loads = main_shaft.loads_of(duty, layout, some)
+        checks = shaft_strength.strength(duty, loads, steel).checks + shaft_strength.steel_free_checks(
+            duty, loads
+        )
+        return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(some.size)
+
+    # The stronger steels come last, and the last settles most rows.
+    *others, strongest = space.values("shaft_steel")
+    least = used(rows, strongest) if rows.size else np.zeros(0)
+    if others and len(failing := np.flatnonzero(least > 1)):
+        again = used(rows.take(np.tile(failing, len(others))), np.repeat(others, len(failing)))
+        least[failing] = again.reshape(len(others), -1).min(axis=0)
+    return least
 
 
 def _lengths(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
@@ -82,68 +91,83 @@ def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Real]:
 class Shafts:
     """The shafts of one crank that meet the rules of fit and may be strong enough, lightest first.
 
-    Each check's utilisation is convex in the tooth force, as a norm of loads that are linear in it.
-    A line through two probes therefore bounds it from below everywhere but between them.
-    ``possible`` is cells × shafts: False where the shaft surely fails in all of the steels.
+    Each of the ``options`` surely fails in all steels under a tooth force that is not between its
+    ``least_force`` and ``most_force``.
     """
 
     def __init__(self, space: Space, layout: Layout, crank: Rows) -> None:
         self._space, self._layout, self._crank = space, layout, crank
         own = product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
         own = own.having(_completed(space, layout, {**crank, **own}))
+        self.options = Rows(0)
+        if not own.size:
+            return
+        shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **own})
+        self._own, every = own, np.arange(own.size)
+        best = BestSteel(self._shape(own), space.values("shaft_steel"))
         # Most cranks that are tried are far too thin, which their weakest section shows by itself.
-        weakest = layout.scheme.sections[crank["weakest_section"][0]]
-        if crank["weakness"][0] > 1 and not self._may_pass(own, np.append(_PROBES, np.inf), weakest).any():
-            self.options = Rows(0)
-        else:
-            shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **own})
-            own = own.having(shaft_figures(layout, shape))
-            own = own.where(space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN))
-            own = own.take(np.argsort(own["kg_main_shaft"], kind="stable"))
-            possible = self._may_pass(own, _CELL_EDGES)
-            kept = np.flatnonzero(possible.any(axis=0))
-            self.options, self.possible = own.take(kept).copied(), possible[:, kept]
+        if crank["weakness"][0] > tuning.LOOKS_TOO_THIN:
+            least, most = self._forces(best, every, layout.scheme.sections[crank["weakest_section"][0]])
+            if not (least <= most).any():
+                return
+        fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
+        fitting = every[np.broadcast_to(fits, own.size)]
+        least, most = self._forces(best, fitting)
+        if layout.stages > 1:
+            # A shaft that fails by a hair wastes a whole later stage, so there the steels are told apart.
+            near = np.flatnonzero((least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1])))
+            first, last = np.stack([self._forces(each, fitting[near]) for each in best.undominated()], axis=1)
+            least[near] = np.maximum(least[near], np.where(first <= last, first, np.inf).min(axis=0))
+            most[near] = np.minimum(most[near], np.where(first <= last, last, -np.inf).max(axis=0))
+        options = own.having(shaft_figures(layout, shape)).take(fitting)
+        options = options.having({"least_force": least, "most_force": most}).where(least <= most)
+        self.options = options.take(np.argsort(options["kg_main_shaft"], kind="stable")).copied()
 
-    def _may_pass(self, own: Rows, edges: Array, only: Section | None = None) -> Array:
+    def _shape(self, own: Rows) -> ShaftShape:
+        """What the shafts share stays a single value, so its tables are read once."""
+        crank = {name: self._crank[name] for name in CRANK_VARIABLES if name in self._crank}
+        return ShaftShape(self._space.press, self._layout.scheme, {**own, **crank})
+
+    def _forces(self, steel: BestSteel, shafts: Array, only: Section | None = None) -> tuple[Array, Array]:
+        """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
         space, layout, duty = self._space, self._layout, duty_of(self._space.press, None)
-        # Profile shifts turn the tooth force, which the probes do not cover.
-        shifted = layout.stages and any(
-            name in space.narrowing for name in ("pinion_shift_1", "wheel_shift_1")
-        )
-        if shifted or not own.size:
-            return np.ones((len(edges) - 1, own.size), dtype=bool)
-        probes = _PROBES if layout.stages else _PROBES[:1]
-        # What the shafts share stays a single value, so its tables are read once.
-        sizes = {
-            name: np.tile(own[name], len(probes))
-            for name in own
-            if name not in PASSED_ON or name in VARIABLES
-        }
-        sizes |= {name: self._crank[name] for name in CRANK_VARIABLES if name in self._crank}
-        radius = sizes["journal_diameter"] / np.repeat(probes, own.size) if layout.stages else None
-        loads = ShaftLoads(
-            layout, ShaftShape(space.press, layout.scheme, sizes), duty.motion, wheel_radius=radius
-        )
-        checks = shaft_strength.best_strength(duty, loads, space.values("shaft_steel").tolist(), only)
-        checks += [] if only else shaft_strength.steel_free_checks(duty, loads)
-        used = np.broadcast_to(_used(space, checks), len(probes) * own.size).reshape(-1, own.size)
-        return np.broadcast_to(_below(used, edges), (len(edges) - 1, own.size))
 
-    def cell(self, wheel_diameter: Array) -> Array:
-        force = 2 * self._crank["journal_diameter"][0] / wheel_diameter
-        return np.searchsorted(_CELL_EDGES, force, side="right") - 1
+        def used(some: Array, force: Array | None) -> Array:
+            shape = self._shape(self._own.take(shafts[some]))
+            loads = ShaftLoads(
+                layout, shape, duty.motion, wheel_radius=None if force is None else shape.journal / force
+            )
+            checks = steel.checks(duty, loads, shafts[some], only)
+            checks += [] if only else shaft_strength.steel_free_checks(duty, loads)
+            return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
+
+        every, probes = np.arange(len(shafts)), np.array(tuning.FORCE_PROBES)
+        # Profile shifts turn the tooth force, which the probes do not cover.
+        if not len(shafts) or (layout.stages and any(f"{name}_1" in space.narrowing for name in SHIFTS)):
+            return np.zeros(len(shafts)), np.full(len(shafts), np.inf)
+        if not layout.stages:
+            return np.where(used(every, None) <= 1 + ROUNDING, 0.0, np.inf), np.zeros(len(shafts))
+        at_probes = used(np.tile(every, len(probes)), np.repeat(probes, len(shafts)))
+        return convex.where_within(probes, at_probes.reshape(len(probes), -1), used)
+
+    def force(self, wheel_diameter: Array) -> Array:
+        """The tooth force goes as d_0/R_к."""
+        return 2 * self._crank["journal_diameter"][0] / wheel_diameter
 
     @cached_property
-    def _least(self) -> tuple[Array, dict[str, Array]]:
-        """The seats, and tables by cell × shortest seat; a last column is for a wheel that none holds."""
-        by_seat = np.argsort(self.options["seat_length"], kind="stable")
-        seats, starts = np.unique(self.options["seat_length"][by_seat], return_index=True)
-        ruled_out = np.where(self.possible[:, by_seat], 0.0, np.inf)
-        tables = {name: np.full((len(ruled_out), len(starts) + 1), np.inf) for name in PASSED_ON}
-        for name, least in tables.items():
-            own = np.minimum.reduceat(ruled_out + self.options[name][by_seat], starts, axis=1)
-            least[:, :-1] = np.minimum.accumulate(own[:, ::-1], axis=1)[:, ::-1]
-        return seats, tables
+    def _least(self) -> tuple[Array, Array, Array]:
+        """The seats, the forces, and what is passed on by shortest seat × largest force.
+
+        A last row and a last column are for a wheel that no shaft holds.
+        """
+        seats, seat = np.unique(self.options["seat_length"], return_inverse=True)
+        rounded = tuning.TOOTH_FORCES.ceil(np.clip(self.options["most_force"], *_FORCE_RANGE))
+        forces, force = np.unique(np.where(rounded > _FORCE_RANGE[1], np.inf, rounded), return_inverse=True)
+        tables = np.full((len(PASSED_ON), len(seats) + 1, len(forces) + 1), np.inf)
+        for name, least in zip(PASSED_ON, tables, strict=True):
+            np.minimum.at(least.reshape(-1), seat * least.shape[1] + force, self.options[name])
+        tables = np.minimum.accumulate(np.minimum.accumulate(tables[:, ::-1, ::-1], axis=1), axis=2)
+        return seats, forces, tables[:, ::-1, ::-1]
 
     def least(self, wheel_diameter: Array | None = None, seat_length: Real = 0.0) -> dict[str, Real]:
         """The least of each quantity passed on, with any wheel or with a given one."""
@@ -151,26 +175,11 @@ class Shafts:
             return dict.fromkeys(PASSED_ON, np.inf)
         if wheel_diameter is None:
             return {name: self.options[name].min() for name in PASSED_ON}
-        seats, tables = self._least
-        at = self.cell(wheel_diameter), np.searchsorted(seats, seat_length - ROUNDING)
-        return {name: least[at] for name, least in tables.items()}
-
-
-def _below(utilisation: Array, edges: Array) -> Array:
-    """Cells × shafts: where the lower bound of a convex utilisation (probes × shafts) is within the limit."""
-    limit = 1 + ROUNDING
-    if len(utilisation) == 1:
-        return utilisation <= limit
-    # The tooth forces that each line leaves possible run from one force to another.
-    low, high = edges[:-1, None], edges[1:, None]
-    possible = np.isfinite(utilisation[:1])
-    for left, (start, end) in enumerate(pairwise(_PROBES)):
-        slope = (utilisation[left + 1] - utilisation[left]) / (end - start)
-        crossing = start + (limit - utilisation[left]) / slope
-        first, last = np.where(slope < 0, crossing, -np.inf), np.where(slope >= 0, crossing, np.inf)
-        between = (high > start + ROUNDING) & (low < end - ROUNDING)
-        possible = possible & (between | ~((high < first) | (low > last)))
-    return possible
+        seats, forces, tables = self._least
+        least = tables[
+            :, seats.searchsorted(seat_length - ROUNDING), forces.searchsorted(self.force(wheel_diameter))
+        ]
+        return dict(zip(PASSED_ON, least, strict=True))
 
 
 def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
@@ -201,7 +210,7 @@ def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
         np.broadcast_to(each.utilisation, rows.size) for each in checks[: len(layout.scheme.sections)]
     ]
     weakest = np.reshape(by_section, (len(by_section), cranks.size, -1)).min(axis=2).argmax(axis=0)
-    used = _used(space, checks + shaft_strength.steel_free_checks(duty, loads))
+    used = space.limits.used(checks + shaft_strength.steel_free_checks(duty, loads), LEAST_SHAFT_LOAD)
     rows = rows.having(shaft_figures(layout, shape) | {"weakness": used})
     least = {name: rows[name].reshape(cranks.size, -1).min(axis=1) for name in (*PASSED_ON, "weakness")}
     widest = rows["frame_width"].reshape(cranks.size, -1).max(axis=1)

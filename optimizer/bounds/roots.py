@@ -60,17 +60,19 @@ class Roots:
             if not shafts.options.size:
                 continue
             fits = shafts.options["kg_main_shaft"] < budget_kg[group, None]
-            fits &= shafts.possible[0 if pair is None else shafts.cell(np.take(pair.wheel_diameter, group))]
+            if pair:
+                force = shafts.force(np.take(pair.wheel_diameter, group))[:, None]
+                fits &= (force >= shafts.options["least_force"]) & (force <= shafts.options["most_force"])
             fits &= shafts.options["seat_length"] >= rows["seat_length"][group, None]
             owner, option = np.nonzero(fits)
             owners.append(group[owner])
-            found.append(shafts.options.take(option))
+            found.append(shafts.options.without("least_force", "most_force").take(option))
         return np.concatenate(owners), Rows.joined(found)
 
 
-def _kind(layout: Layout) -> tuple[str, bool]:
+def _kind(layout: Layout) -> tuple[str, int]:
     """What of a layout its main shaft depends on."""
-    return layout.scheme.name, layout.stages > 0
+    return layout.scheme.name, min(layout.stages, 2)
 
 
 def roots_of(space: Space, layout: Layout) -> Roots:

@@ -1,13 +1,16 @@
 """The bounds' constants that affect only speed and memory. Any value leaves each bound a bound."""
 
+from crankpress.model.press.duty import FINE_STEP_DEG
 from crankpress.optimizer.bounds.grids import Grid
 
 # Cells of speed ratio: for the bounds that cover every ratio at once, and for single partial designs.
 RATIOS, FINE_RATIOS = Grid(0.02), Grid(0.005)
 
-# Main shaft. The tooth force goes as d_0/R_к; shafts are tried at the probes, and judged in the cells.
-MOST_SHAFTS = 50_000
-TOOTH_FORCE_PROBES, TOOTH_FORCE_CELLS = (0.0, 0.15, 0.3, 0.5), 50
+# Main shaft. The tooth force goes as d_0/R_к. A crank that looks too thin is first tried at one section.
+MOST_SHAFTS, LOOKS_TOO_THIN = 50_000, 1.15
+FORCE_PROBES, TOOTH_FORCES = (0.0, 0.18, 0.36), Grid(0.005)
+# A shaft so near its limit is also checked between the load graph's corners, at some of the fine angles.
+NEAR_ITS_LIMIT, CLOSER_STEP_DEG = 0.9, 8 * FINE_STEP_DEG
 USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears

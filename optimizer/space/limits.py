@@ -46,6 +46,14 @@ class Limits:
             met = met & check.is_within(self.of(check.name))
         return met
 
+    def used(self, checks: Iterable[Check], needed: Declaration) -> Array:
+        """The largest share of what it may reach that is used by any check that declares what is needed."""
+        most = np.zeros(())
+        for check in declaring(checks, needed):
+            eased = self.eased.get(check.name)
+            most = np.maximum(most, check.utilisation / eased if eased else check.utilisation)
+        return most
+
     def may_meet(self, checks: Iterable[Check], needed: Declaration) -> Array:
         """Which partial designs meet those checks that declare what is needed to judge them."""
         return self.met(declaring(checks, needed))

@@ -256,7 +256,9 @@ def test_the_best_of_some_steels_is_used_no_more_than_any_of_them(name):
     sizes = {**roots.rows.take(np.array([crank])), **shafts.take(np.arange(0, shafts.size, 7))}
     shape = ShaftShape(space.press, scheme, sizes)
     loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=600.0 if layout.stages else None)
-    best = shaft_strength.best_strength(duty, loads, steels)
+    best = shaft_strength.BestSteel(shape, np.array(steels)).checks(
+        duty, loads, np.arange(len(sizes["seat_length"]))
+    )
     by_steel = [shaft_strength.strength(duty, loads, steel).checks for steel in steels]
     for check, *exact in zip(best, *by_steel, strict=True):
         least = np.min([each.utilisation for each in exact], axis=0)
