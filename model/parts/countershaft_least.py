@@ -55,18 +55,19 @@ def bearing_moment(overhung: Sequence[Overhung], bearing_width: Real = 0.0) -> R
 
 
 def inner_moments(
-    layout: Layout, pair: Pair, walls: tuple[Real, Real], *, bearing_width: Real, frame_width: Real
+    layout: Layout, pair: Pair, walls: tuple[Real, Real], bearing_width: Real
 ) -> tuple[Real, Real]:
     """The moment at an inner pinion: from the pinions' teeth, and per unit moment at the far bearing.
 
-    It is at least so far from the near and the far wall, and the two widths are at most these.
+    The pinion is at least so far from the near and the far wall. Further off, their sum falls only where
+    the moment at that bearing is the larger still, so the shaft's largest is never less.
     """
     left, right = (np.maximum(distance - bearing_width / 2, 1e-6) for distance in walls)
-    force = Overhung.pinion(layout, 1, pair, 0.0).force
+    force, span = Overhung.pinion(layout, 1, pair, 0.0).force, left + right
     if len(layout.pinion_sides(1)) == 1:
-        return force * left * right / (left + right), left / frame_width
-    # Of two pinions that mirror each other, one lies in the half of either bearing.
-    return force * np.minimum(left, right), np.maximum(np.maximum(*walls) / frame_width, 0.5)
+        return force * left * right / span, left / span
+    # Two pinions mirror each other.
+    return force * np.minimum(left, right), np.maximum(left, right) / span
 
 
 def pinion_slope(layout: Layout, shaft: int, overhung: Sequence[Overhung], frame_width: Real) -> Real:

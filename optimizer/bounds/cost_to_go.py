@@ -57,19 +57,21 @@ class CostToGo:
             self._after[key] = np.append(self._find(stage, load, engagement), np.inf)
         return self._after[key]
 
-    def closely(self, load: CrankLoad, ratios: tuple[Array, Array], engagement_j: Array) -> Array:
+    def closely(
+        self, load: CrankLoad, work_j: Array, ratios: tuple[Array, Array], engagement_j: Array
+    ) -> Array:
         """As ``after`` the last stage, but for a crank's own work and for ratios within a fine cell."""
         power, kg = self.power, np.zeros(len(engagement_j))
         if self.layout.clutch_shaft == self.layout.stages:
             driven, cell = power.engagement_cell(engagement_j), np.maximum(RATIOS.cell(ratios[0]), 0)
-            kg, with_clutch_j = self._clutch(load.rounded(), driven, cell)
+            kg, with_clutch_j = self._clutch(load, driven, cell)
             # The clutch's own inertia comes on top of what it starts.
             engagement_j = engagement_j + np.maximum(with_clutch_j - power.engagement_low(driven), 0)
         usual_j = self.space.usual_work_j
         whole = tuning.CYCLE_ENERGIES.floor(1 + np.where(np.isfinite(kg), engagement_j, 0) / usual_j)
         engagement_j = np.maximum(whole - 1, 0) * usual_j
         ends = np.concatenate([ratios[0] * (1 + _INSIDE), ratios[1] * (1 - _INSIDE)])
-        work_j = np.full(len(ends), load.work_j / self.efficiency)
+        work_j = np.tile(work_j / self.efficiency, 2)
         return kg + power.least_kg(ends, work_j, np.tile(engagement_j, 2)).reshape(2, -1).min(axis=0)
 
     def _find(self, stage: int, load: CrankLoad, engagement: int) -> Array:

@@ -5,7 +5,6 @@ It includes its bearings, and those of a wheel that turns freely on it.
 """
 
 from collections.abc import Callable, Sequence
-from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -120,15 +119,14 @@ class Countershafts:
         body = countershaft_shape.shaft_body(self.layout, self.shaft, diameter, crank.frame_width, ends)
         return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
 
-    def inner(self, pair: Pair, walls: tuple[Real, Real], widest_frame: Real) -> Inner:
+    def inner(self, pair: Pair, walls: tuple[Real, Real]) -> Inner:
         """The moment is concave in the bearings' width, so it lies above a chord to the widest that fits."""
         width = self._widest[np.searchsorted(self.diameters, pair.pinion_diameter)]
         width = np.clip(width, 1e-6, 2 * np.maximum(np.minimum(*walls), 1e-6))
-        moments = partial(
-            countershaft_least.inner_moments, self.layout, pair, walls, frame_width=widest_frame
+        (most, share), (least, other_share) = (
+            countershaft_least.inner_moments(self.layout, pair, walls, each) for each in (0.0, width)
         )
-        (most, _), (least, share) = moments(bearing_width=0.0), moments(bearing_width=width)
-        return Inner(most, (most - least) / width, share)
+        return Inner(most, (most - least) / width, np.minimum(share, other_share))
 
     def _inner_size(self, torque: Real, moment: Real, relief: Real) -> Array:
         """No size matters beyond one that passes with no relief; then the thinnest are ruled out."""

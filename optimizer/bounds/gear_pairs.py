@@ -16,7 +16,7 @@ from crankpress.model.press.duty import FINE_STEP_DEG, duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.tuning import RATIOS
-from crankpress.optimizer.space.rows import Rows, product
+from crankpress.optimizer.space.rows import Rows, groups, product
 from crankpress.optimizer.space.space import Space
 
 GEOMETRY = (*TEETH, *SHIFTS)
@@ -73,11 +73,26 @@ def best_strength(space: Space, layout: Layout, stage: int, gear: str, pair: Pai
     return ToothStrength(*(own[at] for own in best))
 
 
+def _by_width(widths: Rows, stage: int, counts: int, order: Array) -> Array:
+    """Each pair's two neighbours. ``order`` holds the pairs' places on the grid of widths × counts."""
+    others = [column for name, column in widths.items() if name != f"face_width_{stage}"]
+    numbers, neighbours = np.full((widths.size, counts), -1, np.int32), np.full((2, len(order)), -1, np.int32)
+    numbers.ravel()[order] = np.arange(len(order))
+    for group in groups(*others):
+        last = np.full(counts, -1, np.int32)
+        for own in numbers[group[np.argsort(widths[f"face_width_{stage}"][group])]]:
+            both = (own >= 0) & (last >= 0)
+            neighbours[0, own[both]], neighbours[1, last[both]] = last[both], own[both]
+            last = np.where(own >= 0, own, last)
+    return neighbours
+
+
 class Pairs:
     """One stage's pairs, lightest first.
 
     ``kg`` is the least that the wheels and the solid pinions can weigh, whatever the
-    wheels' bore. ``standstill`` holds each check's torque in the best materials.
+    wheels' bore. ``standstill`` holds each check's torque in the best materials. ``narrower`` and ``wider``
+    number the next pairs that differ in their width alone, or are −1.
     """
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
@@ -117,6 +132,7 @@ class Pairs:
         self.ratio, self.wheel_diameter = ordered(pair.ratio), ordered(pair.wheel_diameter)
         self.standstill = {check: ordered(torque) for check, torque in standstill.items()}
         self.strongest_so_far = np.maximum.accumulate(ordered(weakest))
+        self.narrower, self.wider = _by_width(widths, stage, counts.size, order)
 
     @cached_property
     def envelope(self) -> tuple[Array, Array, dict[str, Array]]:

@@ -18,14 +18,15 @@ from crankpress.optimizer.bounds.countershaft import Countershafts, Inner, count
 from crankpress.optimizer.bounds.gear_pairs import pairs_of
 from crankpress.optimizer.bounds.stage_loads import StageLoad, stage_loads
 from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
-from crankpress.optimizer.space.rows import Rows, groups, spread
+from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
 from crankpress.optimizer.space.space import Space
 
 
 class _Candidates(NamedTuple):
     """Pairs by the mass that they lead to, which is theirs and that of all after them.
 
-    Of those that lead to less than ``budget_kg``, none is missing.
+    Of those that lead to less than ``budget_kg``, none is missing. Each also stands for its wider ones,
+    which ask no less of any part.
     """
 
     budget_kg: float
@@ -62,76 +63,107 @@ class StageBounds:
             earlier_kg = rows["kg_rest"]
         else:
             earlier_kg = np.full(rows.size, self._least_conceivable_kg(self._loads(rows)[-1].at(0)))
-        least, unsettled = np.array(budget_kg, dtype=float), np.arange(rows.size)
+        loads = self._loads(rows)
+        _, first, same = np.unique(_keys(loads[-1]), return_index=True, return_inverse=True)
+        least, seen_kg = -least_by(same, -budget_kg, len(first)), np.zeros(len(first))
         for look in tuning.SLOW_BUDGET_STEPS if self.stage == 1 else tuning.BUDGET_STEPS:
-            look_kg = np.fmin(budget_kg[unsettled], look * earlier_kg[unsettled])
-            for group, load, rough in self._groups(rows.take(unsettled), look_kg, count):
-                found_kg = self._lightest_kg(load, look_kg[group].max(), rough, count)
-                least[unsettled[group[found_kg < look_kg[group]]]] = found_kg
-            unsettled = unsettled[
-                (least[unsettled] == budget_kg[unsettled]) & (look_kg < budget_kg[unsettled])
+            look_kg = np.fmin(least, look * earlier_kg[first])
+            if not len(own := np.flatnonzero(look_kg > seen_kg)):
+                continue
+            found = [
+                (own[group], each) for group, each in self._groups(loads, first[own], look_kg[own], count)
             ]
-            if not len(unsettled):
-                break
-        return least
+            if self.stage == 1:
+                for group, each in found:
+                    least[group] = np.minimum(
+                        least[group], np.where(each.kg[0] < look_kg[group], each.kg[0], np.inf)
+                    )
+            else:
+                self._weigh_closely(loads[-1].take(first), found, (seen_kg, look_kg), least, count)
+            seen_kg = look_kg
+        return np.minimum(least[same], budget_kg)
 
-    def _lightest_kg(
-        self, load: StageLoad, budget_kg: float, rough: _Candidates, count: Callable[[int], None]
-    ) -> float:
-        """The first few of the rough candidates mostly hold the lightest. Beyond many, theirs is trusted."""
-        found_kg = np.inf
+    def _weigh_closely(
+        self,
+        load: StageLoad,
+        found: list[tuple[Array, _Candidates]],
+        between_kg: tuple[Array, Array],
+        least_kg: Array,
+        count: Callable[[int], None],
+    ) -> None:
+        """Lower ``least_kg``. The first few candidates mostly hold the lightest; beyond many, theirs is trusted."""
+        seen_kg, look_kg = between_kg
         for most in tuning.CLOSELY_WEIGHED_PAIRS:
-            near_kg = min(budget_kg, rough.kg_at(most))
-            count(int(rough.kg.searchsorted(near_kg)))
-            found_kg = min(near_kg, self._candidates(load, near_kg, rough).kg_at(0))
-            if found_kg < near_kg or near_kg == budget_kg:
-                break
-        return found_kg
+            next_kg = np.minimum(look_kg, least_kg)
+            for group, each in found:
+                next_kg[group] = np.minimum(next_kg[group], each.kg_at(most))
+            for owner, own in self._affordable(load, *_between(found, seen_kg, next_kg), least_kg, count):
+                np.minimum.at(least_kg, owner, own["kg_ahead"])
+            seen_kg = np.maximum(seen_kg, next_kg)
+        for group, each in found:
+            if each.kg_at(most) < np.inf:
+                least_kg[group] = np.minimum(
+                    least_kg[group], np.where(each.kg_at(most) < look_kg[group], each.kg_at(most), np.inf)
+                )
 
     def children(self, rows: Rows, budget_kg: Array, count: Callable[[int], None]) -> Rows:
         """Each row with each pair that may fit its budget."""
-        owners, pairs = [], []
-        for group, load, rough in self._groups(rows, budget_kg, count):
-            count(int(np.searchsorted(rough.kg, budget_kg[group].max())))
-            found = self._candidates(load, budget_kg[group].max(), rough)
-            counts = np.searchsorted(found.kg, budget_kg[group])
-            if counts.any():
-                owner, rank = spread(counts)
-                owners.append(group[owner])
-                pairs.append(self._weighed(load, found.pairs[: counts.max()]).take(rank))
-        own = Rows.joined(pairs)
+        loads, found = self._loads(rows), []
+        candidates = list(self._groups(loads, np.arange(rows.size), budget_kg, count))
+        for owner, own in self._affordable(
+            loads[-1], *_between(candidates, np.zeros(rows.size), budget_kg), budget_kg, count
+        ):
+            found.append((owner, own))
+            owners, wider = [owner[:0]], [own["pair"]]
+            while len(more := np.flatnonzero(self.pairs.wider[wider[-1]] >= 0)):
+                owners.append(owner := owner[more])
+                wider.append(self.pairs.wider[wider[-1][more]])
+            wider[0] = wider[0][:0]
+            found += self._affordable(
+                loads[-1], np.concatenate(owners), np.concatenate(wider), budget_kg, count
+            )
+        own = Rows.joined([each for _, each in found])
         if not own.size:
             return own
-        return (
-            rows.take(np.concatenate(owners))
-            .beside(self.pairs.rows.take(own["pair"]))
-            .beside(own.without("pair"))
-        )
+        parents = rows.take(np.concatenate([owner for owner, _ in found]))
+        return parents.beside(self.pairs.rows.take(own["pair"])).beside(own.without("pair"))
+
+    def _affordable(
+        self, load: StageLoad, owners: Array, pairs: Array, budget_kg: Array, count: Callable[[int], None]
+    ) -> Iterator[tuple[Array, Rows]]:
+        """Pairs under their owners' own loads: those that carry it at some width, and fit the budget."""
+        if not len(owners):
+            return
+        count(len(owners))
+        for group in groups(*(np.broadcast_to(each, len(budget_kg))[owners] for each in load.rough_crank)):
+            for some in np.array_split(group, 1 + len(group) // tuning.PAIRS_AT_ONCE):
+                pair = self._carrying(load.take(owners[some]), pairs[some])
+                if len(owner := owners[some][pair >= 0]):
+                    own = load.take(owner)._replace(rough_crank=load.at(owner[0]).rough_crank)
+                    weighed = self._weighed(own, pair[pair >= 0], budget_kg[owner])
+                    fits = weighed["kg_ahead"] < budget_kg[owner]
+                    yield owner[fits], weighed.where(fits)
 
     def _loads(self, rows: Rows) -> list[StageLoad]:
         return stage_loads(self.layout, self.stage, rows, self.cost_to_go.power, self._shafts_before)
 
     def _groups(
-        self, rows: Rows, budget_kg: Array, count: Callable[[int], None]
-    ) -> Iterator[tuple[Array, StageLoad, _Candidates]]:
-        """The rows that share a closest load and can afford some candidate of the rougher ones, with both."""
-        loads = self._loads(rows)
-        keys = [np.unique(load.columns, axis=1, return_inverse=True)[1].ravel() for load in loads]
+        self, loads: list[StageLoad], rows: Array, budget_kg: Array, count: Callable[[int], None]
+    ) -> Iterator[tuple[Array, _Candidates]]:
+        """Those of some rows that share a remembered load and can afford one of its candidates, with these."""
+        remembered = loads[:-1] or loads
+        keys = [_keys(load)[rows] for load in remembered]
 
         def within(
             members: Array, level: int, rougher: _Candidates | None
-        ) -> Iterator[tuple[Array, StageLoad, _Candidates]]:
+        ) -> Iterator[tuple[Array, _Candidates]]:
             for group in (members[each] for each in groups(keys[level][members])):
-                load = loads[level].at(group[0])
-                if rougher is not None and level == len(loads) - 1:
-                    yield group, load, rougher
-                    continue
-                own = self._candidates(load, budget_kg[group].max(), rougher)
+                own = self._candidates(remembered[level].at(rows[group[0]]), budget_kg[group].max(), rougher)
                 count(len(own.kg))
                 if len(group := group[budget_kg[group] > own.kg_at(0)]):
-                    yield from within(group, min(level + 1, len(loads) - 1), own)
+                    yield from within(group, level + 1, own) if level + 1 < len(keys) else [(group, own)]
 
-        return within(np.arange(rows.size), 0, None)
+        return within(np.arange(len(rows)), 0, None)
 
     def _candidates(self, load: StageLoad, budget_kg: float, rougher: _Candidates | None) -> _Candidates:
         """Those under the budget. What is remembered changes neither them nor their order."""
@@ -140,8 +172,8 @@ class StageBounds:
             new = (more.kg >= known.budget_kg) & (more.kg < budget_kg)
             pairs, kg = more.pairs[new], more.kg[new]
             if len(pairs):
-                carries = self._carries(load, pairs)
-                pairs, kg = pairs[carries], kg[carries]
+                pairs = self._carrying(load, pairs)
+                pairs, kg = pairs[pairs >= 0], kg[pairs >= 0]
             if len(pairs):
                 kg = np.maximum(kg, self._weighed(load, pairs)["kg_ahead"])
             possible = np.isfinite(kg)
@@ -162,24 +194,24 @@ class StageBounds:
     def _after(self, load: StageLoad, engagement: int) -> Array:
         """What follows this stage, by the cell of the least ratio that the load and a pair can make."""
         after = self.cost_to_go.after(self.stage, load.rough_crank, engagement)
-        spans_two_cells = load.fastest > load.slowest * FINE_RATIOS.high(1)
+        spans_two_cells = np.any(load.fastest > load.slowest * FINE_RATIOS.high(1))
         return np.minimum(after, np.append(after[1:], np.inf)) if spans_two_cells else after
 
     def _cells(self, load: StageLoad, pairs: Array | slice) -> Array:
         return np.minimum(RATIOS.cell(load.slowest * self.pairs.ratio[pairs]), self.cost_to_go.power.cells)
 
-    def _wheel_torque(self, load: StageLoad) -> float:
-        return float(
-            load.crank.gear_torque / self.mesh.to_main_shaft(load.fastest) * (1 - assumptions.ROUNDING)
+    def _least_torques(
+        self, load: StageLoad, wheel_diameter: Real = 0.0, ratio: Real = 1.0
+    ) -> dict[str, Real]:
+        """What each check must permit at a standstill: of a pair, or else even of the slowest."""
+        needed = load.crank.gear_torque / self.mesh.to_main_shaft(load.fastest) * (1 - assumptions.ROUNDING)
+        kept = self.mesh.permitted_torques(
+            dict.fromkeys(self.pairs.standstill, 1.0), load.slowest, wheel_diameter, ratio
         )
+        return {check: needed / share for check, share in kept.items()}
 
-    def _least_torques(self, load: StageLoad) -> dict[str, float]:
-        """What each check must permit at a standstill, even of the slowest pair."""
-        kept = self.mesh.permitted_torques(dict.fromkeys(self.pairs.standstill, 1.0), load.slowest, 0.0, 1.0)
-        return {check: self._wheel_torque(load) / float(share) for check, share in kept.items()}
-
-    def _first_strong(self, torques: dict[str, float]) -> int:
-        return int(np.searchsorted(self.pairs.strongest_so_far, min(torques.values())))
+    def _first_strong(self, torques: dict[str, Real]) -> int:
+        return int(np.searchsorted(self.pairs.strongest_so_far, reduce(np.minimum, torques.values())))
 
     def _least_conceivable_kg(self, load: StageLoad) -> float:
         after = self._after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
@@ -195,23 +227,32 @@ class StageBounds:
             return _EMPTY
         most_kg = (budget_kg - after.min()) * (1 + assumptions.ROUNDING)
         window = slice(self._first_strong(torques), np.searchsorted(pairs.kg, most_kg))
-        strong = reduce(
-            np.logical_and, (pairs.standstill[check][window] >= torque for check, torque in torques.items())
-        )
-        index = window.start + np.flatnonzero(strong)
+        index = window.start + np.flatnonzero(self._is_strong(window, torques))
+        index = index[(pairs.narrower[index] < 0) | ~self._is_strong(pairs.narrower[index], torques)]
         return _Candidates(budget_kg, index, pairs.kg[index] + after[self._cells(load, index)])
 
-    def _carries(self, load: StageLoad, index: Array) -> Array:
-        pairs, needed = self.pairs, self._wheel_torque(load)
-        standstill = {check: torque[index] for check, torque in pairs.standstill.items()}
-        permitted = self.mesh.permitted_torques(
-            standstill, load.slowest, pairs.wheel_diameter[index], pairs.ratio[index]
+    def _is_strong(self, index: Array | slice, torques: dict[str, Real]) -> Array:
+        return reduce(
+            np.logical_and,
+            (self.pairs.standstill[check][index] >= torque for check, torque in torques.items()),
         )
-        return np.greater_equal(reduce(np.minimum, permitted.values()), needed)
 
-    def _weighed(self, load: StageLoad, index: Array) -> Rows:
-        """Some pairs under a load, with the least mass of gears, countershaft and all that follows."""
-        layout, stage = self.layout, self.stage
+    def _carrying(self, load: StageLoad, index: Array) -> Array:
+        """Each pair, or else the first of its wider ones that carries the load; −1 where none does."""
+        torques = self._least_torques(load, self.pairs.wheel_diameter[index], self.pairs.ratio[index])
+        index, weak = index.copy(), np.flatnonzero(~self._is_strong(index, torques))
+        while len(weak):
+            index[weak] = self.pairs.wider[index[weak]]
+            weak = weak[index[weak] >= 0]
+            weak = weak[~self._is_strong(index[weak], {check: own[weak] for check, own in torques.items()})]
+        return index
+
+    def _weighed(self, load: StageLoad, index: Array, budget_kg: Real = 0.0) -> Rows:
+        """Some pairs under a load, with the least mass of gears, countershaft and all that follows.
+
+        Where that is under the budget, what follows a last stage is looked at closely.
+        """
+        layout, stage, has_bore = self.layout, self.stage, np.any(load.bore)
         pair = gears.pair_of(layout, stage, self.pairs.rows.take(index))
         pinions_kg = self.pairs.pinions_kg[index]
         least_wheels_kg = self.pairs.kg[index] - pinions_kg
@@ -219,7 +260,7 @@ class StageBounds:
         hub_length = gears.least_hub_length(layout, stage, pair, bore)
         wheel = gears.wheel(layout, stage, pair, bore, hub_length)
         # Where the bore is unknown, only the rim is sure to be there.
-        wheels = (wheel.body if load.bore else wheel.rim).times(layout.wheels(stage))
+        wheels = (wheel.body if has_bore else wheel.rim).times(layout.wheels(stage))
         plane = self._least_plane(load, pair, bore)
         diameter, shaft_kg = self._least_countershaft(load, pair, plane)
         bores = [
@@ -228,7 +269,7 @@ class StageBounds:
         ]
         fits = self.space.limits.may_meet(bores, assumptions.LEAST_BORE)
         # Where the bore is unknown, the table has the least mass for any.
-        wheels_kg = wheels.mass_kg if load.bore else least_wheels_kg
+        wheels_kg = wheels.mass_kg if has_bore else least_wheels_kg
         if stage > 1:
             # The shaft that carries the wheel grows by the hub's length.
             longer = countershaft_shape.shaft_body(layout, stage - 1, bore, 0.0, hub_length)
@@ -237,8 +278,9 @@ class StageBounds:
             f"kg_wheel_{stage}": wheels_kg,
             f"kg_pinion_{stage}": pinions_kg,
             f"kg_countershaft_{stage}": shaft_kg,
-            "kg_rest": np.where(fits, self._rest_kg(load, index, wheels.inertia_kgm2), np.inf),
         }
+        left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
+        masses["kg_rest"] = np.where(fits, self._rest_kg(load, index, wheels.inertia_kgm2, left_kg), np.inf)
         own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
         return Rows(len(index)).having(masses | own)
 
@@ -257,7 +299,7 @@ class StageBounds:
             return self.countershafts.least(
                 load.crank, ratio, [Overhung.pinion(self.layout, self.stage, pair, plane)]
             )
-        inner = self.countershafts.inner(pair, (load.to_near_wall, load.to_far_wall), np.inf)
+        inner = self.countershafts.inner(pair, (load.to_near_wall, load.to_far_wall))
         return self.countershafts.least(load.crank, ratio, [Overhung.inner_pinions(self.layout, pair)], inner)
 
     def _shaft_before(self, load: StageLoad, pair: Pair, wheels_kg: Array) -> tuple[Real, Real]:
@@ -266,9 +308,9 @@ class StageBounds:
         A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
         """
         before, bore = load.before, load.bore
-        if not before.counted_kg:
+        if not np.any(before.counted_kg):
             return bore, 0.0
-        inner = Inner(before.moment, before.relief, before.share) if before.moment else None
+        inner = Inner(before.moment, before.relief, before.share) if np.any(before.moment) else None
         torque = self.layout.shaft_torque(self.stage - 1, load.crank.design_torque, load.fastest)
         weight = GRAVITY * wheels_kg / (self.layout.wheels(self.stage) * torque)
         for _ in range(tuning.THICKENINGS):
@@ -282,7 +324,7 @@ class StageBounds:
             bore = np.where(fits, np.maximum(diameter, bore), bore)
         return bore, np.where(fits, np.maximum(kg - before.counted_kg, 0), np.inf)
 
-    def _rest_kg(self, load: StageLoad, index: Array, wheels_kgm2: Real) -> Array:
+    def _rest_kg(self, load: StageLoad, index: Array, wheels_kgm2: Real, budget_kg: Array) -> Array:
         """All that follows the stage, given that the clutch may have to start its wheels."""
         press = self.space.press
         started = self.stage <= self.layout.clutch_shaft and energy.counts_driven_parts(press)
@@ -291,16 +333,40 @@ class StageBounds:
         first = int(engagement.min())
         after = np.array([self._after(load, each) for each in range(first, engagement.max() + 1)])
         kg = after[engagement - first, self._cells(load, index)]
-        is_close_and_last = load.crank != load.rough_crank and self.stage == self.layout.stages > 1
-        if is_close_and_last and len(some := np.flatnonzero(np.isfinite(kg))):
-            ratio, engagement_j = self.pairs.ratio[index[some]], np.take(load.engagement_j + own_j, some)
-            ratios = load.slowest * ratio, load.fastest * ratio
-            kg[some] = np.maximum(kg[some], self.cost_to_go.closely(load.crank, ratios, engagement_j))
+        if self.stage == self.layout.stages > 1 and len(some := np.flatnonzero(kg < budget_kg)):
+            own, ratio = load.take(some), self.pairs.ratio[index[some]]
+            ratios, engagement_j = (
+                (own.slowest * ratio, own.fastest * ratio),
+                np.take(load.engagement_j + own_j, some),
+            )
+            kg[some] = np.maximum(
+                kg[some], self.cost_to_go.closely(own.rough_crank, own.crank.work_j, ratios, engagement_j)
+            )
         return kg
 
     @cached_property
     def _shafts_before(self) -> Countershafts:
         return Countershafts(self.space, self.layout, max(self.stage - 1, 1))
+
+
+def _keys(load: StageLoad) -> Array:
+    """A number for each row, which rows of the same load share."""
+    columns = np.array(load.columns)
+    order = np.lexsort(columns)
+    keys = np.zeros(len(order), np.intp)
+    keys[order[1:]] = np.cumsum((columns[:, order[1:]] != columns[:, order[:-1]]).any(axis=0))
+    return keys
+
+
+def _between(found: list[tuple[Array, _Candidates]], least_kg: Array, most_kg: Array) -> tuple[Array, Array]:
+    """The rows, and those of their candidates that lead to a mass between each row's two."""
+    owners, pairs = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)]
+    for group, each in found:
+        first, last = each.kg.searchsorted(least_kg[group]), each.kg.searchsorted(most_kg[group])
+        owner, rank = spread(np.maximum(last - first, 0))
+        owners.append(group[owner])
+        pairs.append(each.pairs[first[owner] + rank])
+    return np.concatenate(owners), np.concatenate(pairs)
 
 
 def _by_mass(kg: Array, pairs: Array) -> Array:

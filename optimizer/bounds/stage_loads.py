@@ -3,6 +3,7 @@
 Every value is rounded the way that asks less.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -64,9 +65,15 @@ class StageLoad(NamedTuple):
         return [column for column in every if isinstance(column, np.ndarray) and column.ndim]
 
     def at(self, row: int) -> "StageLoad":
-        def own(columns: tuple[Real, ...]) -> list[float]:
+        return self._each(lambda column: float(column[row]))
+
+    def take(self, rows: Array) -> "StageLoad":
+        return self._each(lambda column: column[rows])
+
+    def _each(self, pick: Callable[[Array], Real]) -> "StageLoad":
+        def own(columns: tuple[Real, ...]) -> list[Real]:
             return [
-                float(each[row] if isinstance(each, np.ndarray) and each.ndim else each) for each in columns
+                pick(each) if isinstance(each, np.ndarray) and each.ndim else float(each) for each in columns
             ]
 
         return StageLoad(
@@ -97,7 +104,7 @@ def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore
     else:
         force, plane, bare = Overhung.inner_pinions(layout, shape.gear)
         walls = rows["wheel_inset"], rows["to_far_wall"]
-        moment, relief, share = sizes.inner(shape.gear, walls, rows["widest_frame"])
+        moment, relief, share = sizes.inner(shape.gear, walls)
         floor = tuning.LENGTHS.floor
         inner = Inner(floor(moment), tuning.LENGTHS.ceil(np.maximum(relief, 1e-12)), floor(share))
     rim = gears.pinion_bore_check(layout, 1, shape.gear, 0.0)

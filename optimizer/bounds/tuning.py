@@ -20,7 +20,7 @@ FRAMES, LENGTHS, ROUGH_LENGTHS, BARE_STEP = Grid(0.01), Grid(0.008), Grid(0.2), 
 # Candidates cost more the more there are, so a bound is first sought within these multiples of the last.
 SLOW_BUDGET_STEPS, BUDGET_STEPS = (1.12, 1.25, 1.5, 2.0, float("inf")), (1.6, 2.5, float("inf"))
 # A bound weighs so many pairs closely, then so many, and trusts the rough masses of the rest.
-CLOSELY_WEIGHED_PAIRS = (600, 6000)
+CLOSELY_WEIGHED_PAIRS, PAIRS_AT_ONCE = (60, 1500), 8000
 # k3, k4 and the clutch change slowly with speed, so they are taken once for so many cells of ratio.
 SPEED_FACTOR_CELLS, CLUTCH_CELLS, FASTEST_SHAFT_RPM = 10, 4, 1500
 

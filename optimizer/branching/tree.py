@@ -79,14 +79,30 @@ class Tree:
             Level(self._shafts, tuning.SHAFTS, layout.scheme.dimensions),
             Level(self._confirm_shafts, tuning.SHAFT_CHECKS),
         )
-        # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late. But
-        # the loads of a pinion between the bearings are known only with the shaft.
-        shaft_is_early = last > 0 and not layout.scheme.wheel_overhung
         yield Level(self._cranks, tuning.CRANKS, CRANK_VARIABLES)
         yield Level(self._bound_cranks, tuning.CRANK_BOUNDS)
+        # Shafts that differ by a few kilograms multiply all levels below theirs, so they come late. But the
+        # loads of a pinion between the bearings are known only with the shaft.
+        shaft_after = None if layout.scheme.wheel_overhung else min(last, 2)
         for stage in range(1, last + 1):
-            yield from self._stage_levels(stage, shaft if stage == 1 and shaft_is_early else ())
-        if not shaft_is_early:
+            is_slow, is_last = stage == 1, stage == last
+            pace = tuning.SLOW_PAIRS if is_slow else tuning.FAST_PAIRS
+            yield Level(partial(self._pairs, stage), pace, of_stages(GEOMETRY, stage))
+            yield Level(
+                partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
+            )
+            if stage == shaft_after:
+                yield from shaft
+            if is_slow and is_last:
+                break
+            # Ever closer and dearer bounds, so that few rows get the dearest.
+            if stage >= (shaft_after or 0):
+                pace = tuning.SLOW_SHAFT_BOUNDS if is_slow else tuning.FAST_SHAFT_BOUNDS
+                yield Level(partial(self._bound_countershafts, stage), pace)
+            yield Level(
+                partial(self._bound_rest, stage), tuning.POWER_BOUNDS if is_last else tuning.STAGE_BOUNDS
+            )
+        if not shaft_after:
             yield from shaft
         for number in range(last + 1):
             if number == layout.clutch_shaft:
@@ -100,30 +116,6 @@ class Tree:
                     pace,
                     of_stages(("countershaft_diameter", "bearing"), number),
                 )
-
-    def _stage_levels(self, stage: int, main_shaft: tuple[Level, ...]) -> Iterator[Level]:
-        """A stage's pairs, and then ever closer and dearer bounds, so that few rows get the dearest."""
-        is_slow, is_last = stage == 1, stage == self.layout.stages
-        yield Level(
-            partial(self._pairs, stage),
-            tuning.SLOW_PAIRS if is_slow else tuning.FAST_PAIRS,
-            of_stages(GEOMETRY, stage),
-        )
-        yield Level(partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage))
-        if is_slow and is_last:
-            yield from main_shaft
-            return
-        bound_rest = Level(
-            partial(self._bound_rest, stage), tuning.POWER_BOUNDS if is_last else tuning.STAGE_BOUNDS
-        )
-        if main_shaft:
-            yield from (bound_rest, *main_shaft)
-        else:
-            yield Level(
-                partial(self._bound_countershafts, stage),
-                tuning.SLOW_SHAFT_BOUNDS if is_slow else tuning.FAST_SHAFT_BOUNDS,
-            )
-        yield bound_rest
 
     def _kg(self, rows: Rows, *leaving_out: str) -> Array:
         return np.asarray(
@@ -207,8 +199,8 @@ class Tree:
         return rows if stage < self.layout.stages else self._bound_rest(stage, rows, cutoff_kg)
 
     def _bound_countershafts(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
-        """A new stage loads the countershaft before it, and its own."""
-        if stage > 1:
+        """A new stage loads the countershaft before it, and its own. A main shaft has seen to the first."""
+        if stage > (1 if self.layout.scheme.wheel_overhung else 2):
             rows = self._with_least_countershaft(stage - 1, rows, cutoff_kg)
         return self._with_least_countershaft(stage, rows, cutoff_kg)
 
@@ -235,15 +227,7 @@ class Tree:
 
     def _confirm_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
         rows = self._with_strong_shaft(rows, cutoff_kg)
-        if not self.layout.stages or not rows.size:
-            return rows
-        if self.layout.stages == 1 or "module_2" in rows:
-            return self._with_least_countershaft(1, rows, cutoff_kg)
-        # The rest counts what the next wheel adds to this shaft, which the shaft's own bound may now see too.
-        before = {"kg_rest": np.zeros(rows.size), "with_rest_kg": rows["kg_rest"] + rows["kg_countershaft_1"]}
-        if not (rows := self._with_least_countershaft(1, rows.having(before), cutoff_kg)).size:
-            return rows
-        return rows.having({"kg_rest": np.maximum(rows["with_rest_kg"] - rows["kg_countershaft_1"], 1e-9)})
+        return self._with_least_countershaft(1, rows, cutoff_kg) if self.layout.stages else rows
 
     def _with_strong_shaft(self, rows: Rows, cutoff_kg: float) -> Rows:
         """Those whose main shaft bears all that it is known to carry."""
