@@ -13,7 +13,7 @@ from crankpress.model.basics.beam import bending_stiffness
 from crankpress.model.basics.checks import worst_utilisation
 from crankpress.model.basics.fatigue import SectionLoads
 from crankpress.model.basics.materials import COUNTERSHAFT_STEELS
-from crankpress.model.basics.units import MILLI, Array, Real
+from crankpress.model.basics.units import GRAVITY, MILLI, Array, Real
 from crankpress.model.parts import countershaft_least, countershaft_shape, gears
 from crankpress.model.parts.bearings import Bearing, service_factor
 from crankpress.model.parts.countershaft import (
@@ -127,6 +127,22 @@ class Countershafts:
             countershaft_least.inner_moments(self.layout, pair, walls, each) for each in (0.0, width)
         )
         return Inner(most, (most - least) / width, np.minimum(share, other_share))
+
+    def between_walls(self, rows: Rows) -> Rows:
+        """The rows whose inner pinions fit the least diameter that their own main shaft leaves, with that."""
+        layout, shape = self.layout, CountershaftShape(self.layout, 1, rows, bare=True)
+        overhung, ratio = [Overhung.inner_pinions(layout, shape.gear)], shape.gear.ratio
+        if pair := shape.carried.pair:
+            weight = GRAVITY * shape.next_wheels.mass_kg / layout.wheels(2)
+            torque = layout.shaft_torque(1, rows["design_torque"], ratio)
+            overhung.append(Overhung.wheel(pair, shape.unit.plane, weight / torque))
+        crank = CrankLoad(np.nan, rows["design_torque"], np.nan, rows["frame_width"], np.nan)
+        inner = self.inner(shape.gear, (rows["wheel_inset"], rows["to_far_wall"]))
+        diameter = np.maximum(self.least(crank, ratio, overhung, inner)[0], shape.diameter)
+        fits = self.limits.may_meet(
+            [gears.pinion_bore_check(layout, 1, shape.gear, diameter)], assumptions.LEAST_BORE
+        )
+        return rows.having({"countershaft_diameter_1": diameter}).where(fits)
 
     def _inner_size(self, torque: Real, moment: Real, relief: Real) -> Array:
         """No size matters beyond one that passes with no relief; then the thinnest are ruled out."""

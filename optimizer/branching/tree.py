@@ -226,6 +226,10 @@ class Tree:
         )
 
     def _confirm_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
+        if not self.layout.scheme.wheel_overhung:
+            # The countershaft of inner pinions rules out far more shafts than their own strength does.
+            rows = self._with_least_countershaft(1, self._sizes(1).between_walls(rows), cutoff_kg)
+            return self._with_strong_shaft(rows, cutoff_kg)
         rows = self._with_strong_shaft(rows, cutoff_kg)
         return self._with_least_countershaft(1, rows, cutoff_kg) if self.layout.stages else rows
 
