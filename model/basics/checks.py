@@ -118,8 +118,12 @@ class Check:
 def _share(demand: Real, supply: Real) -> Array:
     with np.errstate(all="ignore"):
         ratio = np.divide(demand, supply)
-        ratio = np.where((np.asarray(supply) > 0) & (ratio >= 0), ratio, np.inf)
-    return np.where(np.abs(ratio - 1) < _ROUNDING, 1.0, ratio)
+        return _settled(ratio, np.minimum(ratio, supply))
+
+
+def _settled(ratio: Array, least: Array) -> Array:
+    """``least`` is the lesser of the ratio and the supply, which is negative or NaN where they are void."""
+    return np.where(least >= 0, np.where(np.abs(ratio - 1) < _ROUNDING, 1.0, ratio), np.inf)
 
 
 def fit(
@@ -161,12 +165,17 @@ def _number(value: float) -> str:
     return f"({text})" if value < 0 else text
 
 
-def worst_utilisation(checks: Iterable[Check]) -> Array:
-    """The largest utilisation of each design."""
-    worst = np.zeros(())
-    for check in checks:
-        worst = np.maximum(worst, check.utilisation)
-    return worst
+def worst_utilisation(checks: Iterable[Check], allowed: Mapping[str, float] | None = None) -> Array:
+    """The largest utilisation of each design; of a check that is ``allowed`` more than 1, its share of that."""
+    worst = least = np.zeros(())
+    with np.errstate(all="ignore"):
+        for check in checks:
+            demand, supply = check._demand_and_supply
+            ratio = np.divide(
+                demand, supply * allowed[check.name] if allowed and check.name in allowed else supply
+            )
+            worst, least = np.maximum(worst, ratio), np.minimum(np.minimum(least, supply), ratio)
+        return _settled(worst, least)
 
 
 def utilisations(checks: Collection[Check], size: int) -> Array:

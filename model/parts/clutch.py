@@ -20,6 +20,7 @@ from crankpress.model.state import Columns, State
 
 USUAL_FACES = {"disc": (2, 4, 6, 8), "cone": (1,), "jaw": (3,)}
 RADII = series.between(25, 3000)
+_ROWS_OF_A_CALL, _RADII_AT_ONCE = 1500, 10
 
 # A jaw clutch's mean diameter, jaw width, jaw depth and length, as multiples of its outer radius.
 _JAW_CIRCLE, _JAW_WIDTH, _JAW_DEPTH, _JAW_LENGTH = 1.6, 0.4, 0.3, 2.0
@@ -300,17 +301,22 @@ def least_radius(
     best, least_excess, open_rows = radii[index], np.full(len(index), np.inf), np.arange(len(index))
     last_own = least_excess.copy()
     while len(open_rows):
-        radius = radii[index[open_rows]]
-        load = ClutchLoad(*(column[open_rows] for column in columns))
+        # A call costs as much as many rows, so a few rows try several radii at once.
+        steps = np.arange(min(1 + _ROWS_OF_A_CALL // len(open_rows), _RADII_AT_ONCE))[:, None]
+        tried = np.minimum(index[open_rows] + steps, len(radii) - 1)
+        radius, load = radii[tried], ClutchLoad(*(column[open_rows] for column in columns))
         part = clutch_part(layout, radius, load)
         own = used(part.checks)
         excess = np.maximum(used(brake_checks(layout, radius, load, part)), own)
-        nearer = excess < least_excess[open_rows]
-        best[open_rows[nearer]], least_excess[open_rows[nearer]] = radius[nearer], excess[nearer]
         # Each of the clutch's checks first eases with R and then, if at all, tightens for good.
-        may_pass, last_own[open_rows] = (own <= 1) | (own < last_own[open_rows]), own
-        open_rows = open_rows[may_pass & (excess > 1) & (index[open_rows] < len(radii) - 1)]
-        index[open_rows] += 1
+        may_pass = (own <= 1) | (own < np.vstack([last_own[open_rows], own[:-1]]))
+        goes_on = np.logical_and.accumulate(may_pass & (excess > 1) & (tried < len(radii) - 1))
+        excess[1:][~goes_on[:-1]] = np.inf
+        at = excess.argmin(axis=0), np.arange(len(open_rows))
+        nearer = excess[at] < least_excess[open_rows]
+        best[open_rows[nearer]], least_excess[open_rows[nearer]] = radius[at][nearer], excess[at][nearer]
+        last_own[open_rows], index[open_rows] = own[-1], tried[-1] + 1
+        open_rows = open_rows[goes_on[-1]]
     return best.reshape(shape)
 
 

@@ -1,13 +1,14 @@
 """The energy of a cycle, and the motor and flywheel inertia that it needs. All of it is assumed."""
 
 from collections.abc import Callable
+from copy import copy
 from dataclasses import dataclass
 from functools import cached_property, partial
 
 import numpy as np
 
 from crankpress.model.basics.checks import Check, Declaration
-from crankpress.model.basics.units import JOULE, KW, MINUTE, MN, RPM, Real
+from crankpress.model.basics.units import JOULE, KW, MINUTE, MN, RPM, Index, Real
 from crankpress.model.parts import motor_response
 from crankpress.model.parts.motor_response import BREAKDOWN_SLIP, BREAKDOWN_TORQUE, STARTING_TORQUE
 from crankpress.model.press.layout import Layout
@@ -158,6 +159,15 @@ class InertiaNeeded:
         self._margin = _RULE_MARGIN / np.minimum(1 + self.slip * (1 - idling) - self.slowdown / 2, 1)
         self.for_drop_kgm2 = self._margin * self.deficit_j / (self.slowdown * self.speed**2)
         self.for_heat_kgm2 = _RULE_MARGIN * self.power_w * self.lag_s / (self.slip * self.speed**2)
+
+    def of_drives(self, motors: Index, flywheel_rpm: Real) -> "InertiaNeeded":
+        """That of many drives, none too fast, from this of their few ``motors``: J·ω² is all that counts."""
+        own = copy(self)
+        own.speed = flywheel_rpm * RPM
+        scale = (self.speed / own.speed) ** 2
+        own.for_drop_kgm2 = np.take(self.for_drop_kgm2, motors, axis=-1) * scale
+        own.for_heat_kgm2 = np.take(self.for_heat_kgm2, motors, axis=-1) * scale
+        return own
 
     def least_kgm2(self, utilisation: Callable[[str], float]) -> Real:
         """What brings each of the two checks down to its ``utilisation``."""

@@ -14,7 +14,7 @@ from crankpress.model.basics.units import Real, surface_speed_mps
 from crankpress.model.component import Component, Supply
 from crankpress.model.parts import energy
 from crankpress.model.parts.belts import BELT_VARIABLES, FASTEST_STEEL_MPS, BeltDrive, casting
-from crankpress.model.parts.energy import BY_CYCLE, Cycle
+from crankpress.model.parts.energy import BY_CYCLE, Cycle, InertiaNeeded
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.variables import Variable
 from crankpress.model.state import Columns, State
@@ -124,10 +124,12 @@ class SizedFlywheel:
         sizes: Columns,
         given: Columns,
         utilisation: Callable[[str], float] = lambda _: 1.0,
+        needed: InertiaNeeded | None = None,
     ) -> None:
         self.cycle, self.belt, self.press = cycle, belt, cycle.press
-        slip = self.press.motors.slip(belt.speed_rpm)
-        self.needed = energy.InertiaNeeded(cycle, belt.power_kw, slip, belt.flywheel_rpm, gear_ratio)
+        self.needed = needed or InertiaNeeded(
+            cycle, belt.power_kw, self.press.motors.slip(belt.speed_rpm), belt.flywheel_rpm, gear_ratio
+        )
         self.speed_mps = surface_speed_mps(belt.flywheel, belt.flywheel_rpm)
         self.density, self.price = casting(self.press, self.speed_mps)
         self.web = given.get(
@@ -182,38 +184,37 @@ class SizedFlywheel:
             "belt_pull": self.belt.design_pull(self.press.belt_duty),
         }
 
-    def part(self) -> Part:
-        settings, belt, inertia = self.press.settings, self.belt, self.body.inertia_kgm2
+    def checks(self) -> list[Check]:
+        settings, belt = self.press.settings, self.belt
         rule, widest = partial(fit, declares=BY_CYCLE), settings.widest_rim * belt.flywheel
         plain = np.minimum(self.width, settings.narrowest_rim * belt.flywheel)
-        part = Part(
-            [
-                *self.needed.checks(inertia),
-                rule("flywheel.width", "Flywheel: largest rim width", self.width, "<=", widest),
-                rule(
-                    "flywheel.grooves", "Flywheel: rim holds the grooves", self.width, ">=", belt.groove_width
-                ),
-                rule(
-                    "flywheel.thickness",
-                    "Flywheel: rim thickness",
-                    (belt.flywheel - self.bore) / 2,
-                    ">=",
-                    self._least_thickness(plain),
-                ),
-                rule("flywheel.web", "Flywheel: web that can be cast", self.web, ">=", self._thinnest_web),
-                rule("flywheel.web_width", "Flywheel: web lies within the rim", self.web, "<=", plain),
-                rule(
-                    "flywheel.speed",
-                    "Flywheel: rim speed",
-                    self.speed_mps,
-                    "<=",
-                    FASTEST_STEEL_MPS,
-                    unit="m/s",
-                    origin="step 5",
-                ),
-                *size_checks(settings, belt.flywheel),
-            ]
-        )
+        return [
+            *self.needed.checks(self.body.inertia_kgm2),
+            rule("flywheel.width", "Flywheel: largest rim width", self.width, "<=", widest),
+            rule("flywheel.grooves", "Flywheel: rim holds the grooves", self.width, ">=", belt.groove_width),
+            rule(
+                "flywheel.thickness",
+                "Flywheel: rim thickness",
+                (belt.flywheel - self.bore) / 2,
+                ">=",
+                self._least_thickness(plain),
+            ),
+            rule("flywheel.web", "Flywheel: web that can be cast", self.web, ">=", self._thinnest_web),
+            rule("flywheel.web_width", "Flywheel: web lies within the rim", self.web, "<=", plain),
+            rule(
+                "flywheel.speed",
+                "Flywheel: rim speed",
+                self.speed_mps,
+                "<=",
+                FASTEST_STEEL_MPS,
+                unit="m/s",
+                origin="step 5",
+            ),
+            *size_checks(settings, belt.flywheel),
+        ]
+
+    def part(self) -> Part:
+        part, belt, inertia = Part(self.checks()), self.belt, self.body.inertia_kgm2
         part.weigh("flywheel", self.body.mass_kg, self.price)
         part.figures = {
             "speed_rpm": belt.flywheel_rpm,

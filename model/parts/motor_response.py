@@ -19,8 +19,8 @@ STARTING_TORQUE = 1.2
 # As a multiple of the rated slip.
 BREAKDOWN_SLIP = BREAKDOWN_TORQUE + np.sqrt(BREAKDOWN_TORQUE**2 - 1)
 
-_HALVINGS = 6
-_X = np.append(0.0, np.geomspace(0.2, 2000, 2**_HALVINGS))
+_STRIDE = 8
+_X = np.append(0.0, np.geomspace(0.2, 2000, _STRIDE**2))
 # Here the RMS power is within 1 % of the mean, so more inertia cannot help a motor.
 _SMOOTHEST_X = 0.5
 _CYCLE_STEPS, _LOAD_STEPS = 1024, 32
@@ -46,7 +46,7 @@ class MotorResponse:
         self._graph, self._turn = press.load_graph, press.stroke_use
         least, most = (radius * np.sqrt(press.force / MN) for radius in _BEARING_RADII)
         arms = press.spec.friction * least, press.spec.friction * (most + press.stroke / 2)
-        # The search by halving needs weights that only grow with x.
+        # The search of the table needs weights that only grow with x.
         self._peak, self._late_peak = np.maximum.accumulate(np.maximum(*map(self._peaks, arms)), axis=1)
         self._square = np.maximum(*map(self._squares, arms)).clip(0)
 
@@ -96,18 +96,16 @@ class MotorResponse:
 
 
 def _largest_x(weights: Array, terms: list[Real]) -> Array:
-    """Where the weighted sum of the terms reaches 1, by halving the table and then along a chord."""
+    """Where the weighted sum of the terms reaches 1: by strides through the table, by steps, and along a chord."""
     columns = np.stack(np.broadcast_arrays(*terms), axis=-1)
-
-    def total(node: Array) -> Array:
-        return np.einsum("...i,...i->...", weights.take(node, axis=0), columns)
-
-    node = np.zeros(columns.shape[:-1], np.intp)
-    for power in reversed(range(_HALVINGS)):
-        node += (total(node + 2**power) <= 1) * 2**power
-    low, high = total(node), total(node + 1)
-    share = np.clip((1 - low) / np.maximum(high - low, 1e-300), 0, 1)
-    return _X[node] + share * (_X[node + 1] - _X[node])
+    shape, columns = columns.shape[:-1], columns.reshape(-1, len(terms))
+    stride = (np.einsum("ki,ni->kn", weights[_STRIDE:-1:_STRIDE], columns) <= 1).sum(axis=0)
+    nodes = _STRIDE * stride + np.arange(_STRIDE + 1)[:, None]
+    totals = np.einsum("kni,ni->kn", weights.take(nodes, axis=0), columns)
+    step, each = (totals[1:-1] <= 1).sum(axis=0), np.arange(len(columns))
+    low, high, node = totals[step, each], totals[step + 1, each], nodes[0] + step
+    share = np.minimum(np.maximum((1 - low) / np.maximum(high - low, 1e-300), 0), 1)
+    return (_X[node] + share * (_X[node + 1] - _X[node])).reshape(shape)
 
 
 motor_response_of = lru_cache(maxsize=16)(MotorResponse)

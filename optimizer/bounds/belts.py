@@ -8,7 +8,7 @@ from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import flywheel
 from crankpress.model.parts.belts import BELT_VARIABLES, BeltDrive
 from crankpress.model.parts.drive import flywheel_speeds
-from crankpress.model.parts.energy import Cycle
+from crankpress.model.parts.energy import Cycle, InertiaNeeded
 from crankpress.model.parts.flywheel import SizedFlywheel
 from crankpress.optimizer.bounds import assumptions
 from crankpress.optimizer.bounds.cranks import cranks
@@ -16,16 +16,30 @@ from crankpress.optimizer.space.rows import Rows, crossed, product
 from crankpress.optimizer.space.space import Space
 
 
-def sized_flywheel(space: Space, rows: Rows, cycle: Cycle, gear_ratio: Real) -> SizedFlywheel:
-    belt, eased = BeltDrive.of(space.press, rows), space.limits.of
-    return SizedFlywheel(cycle, belt, gear_ratio, sizes=space.sizes, given={}, utilisation=eased)
+POWER_PARTS = ("drive", "motor", "belt", "flywheel")
+
+
+def sized_flywheel(space: Space, rows: Rows, cycle: Cycle, gear_ratio: Real | None) -> SizedFlywheel:
+    """With no ``gear_ratio`` it is that of any, for a cycle that all rows share."""
+    belt, needed = BeltDrive.of(space.press, rows), None
+    if gear_ratio is None:
+        power_kw, speed_rpm = motors_of(space)
+        needed = InertiaNeeded(cycle, power_kw, space.press.motors.slip(speed_rpm), 1.0, gear_ratio := np.inf)
+        needed = needed.of_drives(rows["motor"], belt.flywheel_rpm)
+    return SizedFlywheel(
+        cycle, belt, gear_ratio, sizes=space.sizes, given={}, utilisation=space.limits.of, needed=needed
+    )
 
 
 def least_flywheel_kg(space: Space, sized: SizedFlywheel) -> Array:
     """The flywheel's mass; infinite where it or the motor fails in this cycle and in any harder one."""
-    part = sized.part()
-    checks = [*part.checks, sized.cycle.motor_check(sized.belt.power_kw)]
-    return np.where(space.limits.may_meet(checks, assumptions.LEAST_CYCLE), part.mass_kg, np.inf)
+    checks = [*sized.checks(), sized.cycle.motor_check(sized.belt.power_kw)]
+    return np.where(space.limits.may_meet(checks, assumptions.LEAST_CYCLE), sized.body.mass_kg, np.inf)
+
+
+def motors_of(space: Space) -> tuple[Array, Array]:
+    """Powers and speeds, which the drives number in their column ``motor``."""
+    return space.table("motors", ("motor_power", "motor_speed"), space.motors)
 
 
 def _lightest_cycle(space: Space) -> Cycle:
@@ -36,10 +50,15 @@ def _lightest_cycle(space: Space) -> Cycle:
 
 def _pulley_pairs(space: Space, section: int, geared: bool) -> Rows:
     """Motors and pulleys that meet their own checks, with a flywheel that is not hopeless."""
-    press, cycle = space.press, space.table("lightest cycle", (), lambda: _lightest_cycle(space))
+    press, cycle = (
+        space.press,
+        space.table("lightest cycle", (), lambda: _lightest_cycle(space), *POWER_PARTS),
+    )
     may_meet = space.limits.may_meet
-    power_kw, speed_rpm = space.motors()
-    motors = Rows(len(power_kw)).having({"motor_power": power_kw, "motor_speed": speed_rpm})
+    power_kw, speed_rpm = motors_of(space)
+    motors = Rows(len(power_kw)).having(
+        {"motor": np.arange(len(power_kw)), "motor_power": power_kw, "motor_speed": speed_rpm}
+    )
     motors = motors.where(may_meet([cycle.motor_check(power_kw)], assumptions.LEAST_CYCLE))
     rows = crossed(motors, product(motor_pulley=space.values("motor_pulley")))
     unknown = {"flywheel_diameter": np.nan, "belt_length": np.nan, "belt_count": 1.0}
@@ -51,7 +70,7 @@ def _pulley_pairs(space: Space, section: int, geared: bool) -> Rows:
     slowest, fastest = flywheel_speeds(press, 1.0, space.limits.of("drive.rate"))
     on_rate = (drive.flywheel_rpm >= slowest) & (geared | (drive.flywheel_rpm <= fastest))
     rows = rows.where(may_meet(checks, assumptions.PULLEYS_KNOWN) & on_rate)
-    rows = rows.having({"least_kg": least_flywheel_kg(space, sized_flywheel(space, rows, cycle, np.inf))})
+    rows = rows.having({"least_kg": least_flywheel_kg(space, sized_flywheel(space, rows, cycle, None))})
     return rows.where(np.isfinite(rows["least_kg"])).copied()
 
 
@@ -112,7 +131,9 @@ def belt_drives(space: Space, geared: bool) -> Rows:
     others = [name for name in BELT_VARIABLES if name != "belt_section"]
     rows = Rows.joined(
         [
-            space.table(("belts", section, geared), others, partial(_of_section, space, section, geared))
+            space.table(
+                ("belts", section, geared), others, partial(_of_section, space, section, geared), *POWER_PARTS
+            )
             for section in space.values("belt_section").tolist()
         ]
     )

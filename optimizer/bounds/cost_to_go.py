@@ -90,7 +90,7 @@ class CostToGo:
     def _clutch(self, load: CrankLoad, engagement: Index, cells: Array | None = None) -> tuple[Array, Array]:
         """The least mass and A_e of the clutch, in some or all cells of its ratio."""
         key = "clutches", self.layout.clutch_shaft, float(load.design_torque), float(load.most_work_j)
-        tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load))
+        tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load), "clutch", "brake")
         cells = np.arange(self.power.cells) if cells is None else cells
         cells = np.minimum(cells // tuning.CLUTCH_CELLS, tables[0].shape[1] - 1)
         return tables[0][engagement, cells], tables[1][engagement, cells]

@@ -79,7 +79,10 @@ class Countershafts:
         steepest = self.press.settings.pinion_slope * self._eased / MILLI
         self._stiffnesses = Staircase(np.atleast_2d(steepest * bending_stiffness(sizes)))
         self._torques = space.table(
-            ("countershaft torques", shaft), countershaft_variables(shaft), lambda: self._capacities(sizes)
+            ("countershaft torques", shaft),
+            countershaft_variables(shaft),
+            lambda: self._capacities(sizes),
+            "countershaft",
         )
 
     def _capacities(self, sizes: Array) -> Staircase:

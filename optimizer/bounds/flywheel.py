@@ -3,6 +3,8 @@
 More work, more engagement energy or a slower flywheel never makes a given belt drive lighter.
 """
 
+from functools import reduce
+
 import numpy as np
 
 from crankpress.model.basics.units import Array, Real
@@ -10,7 +12,13 @@ from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.drive import flywheel_speeds
 from crankpress.model.parts.energy import Cycle
 from crankpress.optimizer.bounds import assumptions, tuning
-from crankpress.optimizer.bounds.belts import belt_drives, least_flywheel_kg, sized_flywheel
+from crankpress.optimizer.bounds.belts import (
+    POWER_PARTS,
+    belt_drives,
+    least_flywheel_kg,
+    motors_of,
+    sized_flywheel,
+)
 from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
 from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
 from crankpress.optimizer.space.space import Space
@@ -34,6 +42,8 @@ class PowerUnits:
             np.searchsorted(self._speeds, high, "right"),
         )
         self._rough: dict[tuple[int, int], Array] = {}
+        self._cells = np.maximum(RATIOS.cell(self._speeds / space.press.rate), 0)
+        self._by_motors: dict[bytes, tuple[Array, Array]] = {}
         self._by_ratio: dict[tuple[int, int], Array] = {}
         self._ranked: dict[tuple[int, int, int], tuple[Array, Array]] = {}
         self._close: dict[int, float] = {}
@@ -52,28 +62,38 @@ class PowerUnits:
 
     def _rough_kg(self, work: int, engagement: int) -> Array:
         """Each drive's least mass anywhere in a cell of work and engagement."""
-        if (work, engagement) not in self._rough:
-            cycle = Cycle(self.space.press, 0, tuning.WORKS.low(work), self.engagement_low(engagement))
-            kg = np.full(self.drives.size, np.inf)
-            if self.drives.size:
-                strong = self.space.limits.may_meet(
-                    [cycle.motor_check(self.drives["motor_power"])], assumptions.LEAST_CYCLE
-                )
-                kg[strong] = self.drives["least_kg"][strong]
-                # The far heavier drives keep their mass in the lightest cycle as their bound.
-                lightest = self._least_in_cells(kg)[
-                    np.maximum(RATIOS.cell(self._speeds / self.space.press.rate), 0)
-                ]
-                near = np.flatnonzero(strong & (kg < tuning.WORTH_WEIGHING * lightest))
-                kg[near] = np.maximum(kg[near], self._kg(self.drives.take(near), cycle, np.inf))
-            self._rough[work, engagement] = kg.astype(np.float32) * np.float32(1 - 2e-7)
-        return self._rough[work, engagement]
+        block, own = divmod(engagement, tuning.ENGAGEMENTS_AT_ONCE)
+        if (work, block) not in self._rough:
+            cells = block * tuning.ENGAGEMENTS_AT_ONCE + np.arange(tuning.ENGAGEMENTS_AT_ONCE)[:, None]
+            cycle = Cycle(self.space.press, 0, tuning.WORKS.low(work), self.engagement_low(cells))
+            motors = [cycle.motor_check(motors_of(self.space)[0])]
+            strong = self.space.limits.may_meet(motors, assumptions.LEAST_CYCLE) | np.zeros(
+                (len(cells), 1), bool
+            )
+            kgs, worth = zip(*map(self._with_motors, strong), strict=True)
+            kg = np.array(kgs)
+            if len(near := np.flatnonzero(reduce(np.logical_or, worth))):
+                kg[:, near] = np.maximum(kg[:, near], _below(self._kg(self.drives.take(near), cycle, None)))
+            self._rough[work, block] = kg
+        return self._rough[work, block][own]
+
+    def _with_motors(self, strong: Array) -> tuple[Array, Array]:
+        """Each drive's mass in the lightest cycle, which the far heavier keep as their bound; and the others."""
+        if (key := strong.tobytes()) not in self._by_motors:
+            kg = (
+                np.where(strong[self.drives["motor"]], self.drives["least_kg"], np.inf)
+                if self.drives.size
+                else np.zeros(0)
+            )
+            lightest = self._least_in_cells(kg)[self._cells]
+            self._by_motors[key] = _below(kg), kg < tuning.WORTH_WEIGHING * lightest
+        return self._by_motors[key]
 
     def _least_in_cells(self, kg: Array) -> Array:
         least = np.minimum.reduceat(np.append(kg, np.inf), np.column_stack([self._first, self._last]).ravel())
         return np.where(self._first < self._last, least[::2], np.inf)
 
-    def _kg(self, drives: Rows, cycle: Cycle, gear_ratio: Real) -> Array:
+    def _kg(self, drives: Rows, cycle: Cycle, gear_ratio: Real | None) -> Array:
         flywheel_kg = least_flywheel_kg(self.space, sized_flywheel(self.space, drives, cycle, gear_ratio))
         return drives["kg_motor_and_belts"] + flywheel_kg
 
@@ -152,5 +172,10 @@ class PowerUnits:
         return np.minimum(least_by(owner, kg, len(low)), left_out)
 
 
+def _below(kg: Array) -> Array:
+    """In half the memory."""
+    return kg.astype(np.float32) * np.float32(1 - 2e-7)
+
+
 def power_units(space: Space, geared: bool) -> PowerUnits:
-    return space.table(("power", geared), BELT_VARIABLES, lambda: PowerUnits(space, geared))
+    return space.table(("power", geared), BELT_VARIABLES, lambda: PowerUnits(space, geared), *POWER_PARTS)

@@ -154,7 +154,7 @@ class Pairs:
 
 def pairs_of(space: Space, layout: Layout, stage: int) -> Pairs:
     key = "pairs", stage, layout.helix_angle(stage), layout.wheels(stage), layout.pinions(stage)
-    return space.table(key, stage_variables(stage), lambda: Pairs(space, layout, stage))
+    return space.table(key, stage_variables(stage), lambda: Pairs(space, layout, stage), "gear")
 
 
 def in_materials(space: Space, layout: Layout, stage: int, rows: Rows) -> Rows:

@@ -37,7 +37,7 @@ class Roots:
         sizes = tuple(crank[name][0] for name in CRANK_VARIABLES if name in crank)
         lengths = [name for name in layout.scheme.dimensions if name not in CRANK_VARIABLES]
         key = "shafts", _kind(layout), sizes
-        return space.table(key, [*lengths, "shaft_steel"], lambda: Shafts(space, layout, crank))
+        return space.table(key, [*lengths, "shaft_steel"], lambda: Shafts(space, layout, crank), "main_shaft")
 
     def _by_crank(self, rows: Rows) -> Iterator[tuple[Array, Shafts]]:
         for group in groups(rows["crank"]):
@@ -77,4 +77,4 @@ def _kind(layout: Layout) -> tuple[str, int]:
 
 def roots_of(space: Space, layout: Layout) -> Roots:
     depends_on = [*layout.scheme.dimensions, "shaft_steel"]
-    return space.table(("roots", _kind(layout)), depends_on, lambda: Roots(space, layout))
+    return space.table(("roots", _kind(layout)), depends_on, lambda: Roots(space, layout), "main_shaft")

@@ -37,6 +37,6 @@ WORTHWHILE_BATCH, LONGEST_STRIDE = 400, 6
 WORKS, FINE_WORKS = Grid(0.03), Grid(0.004)
 ENGAGEMENT_STEP, STAGE_ENGAGEMENT_STEP, FINE_ENGAGEMENT_STEP, ENGAGEMENT_CELLS = 0.12, 0.02, 0.005, 32
 # For all pairs of a last stage, A_e is taken in cells of A_w + A_e. So many cells are weighed at once.
-CYCLE_ENERGIES, CELLS_AT_ONCE = Grid(0.03), 200
+CYCLE_ENERGIES, CELLS_AT_ONCE, ENGAGEMENTS_AT_ONCE = Grid(0.03), 200, 4
 # Drives up to this multiple of the lightest are weighed in each cycle, and so many of them closely.
 WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.6, 160

@@ -14,7 +14,7 @@ from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.leaves import Found
 from crankpress.optimizer.outcome import Saving, Sensitivity
-from crankpress.optimizer.space.limits import AS_GIVEN, Limits
+from crankpress.optimizer.space.limits import Limits
 from crankpress.optimizer.space.space import Space, neighbourhood, same
 
 _ONE_PASS, _PATIENCE = 0.04, 0.4
@@ -23,11 +23,6 @@ _BINDING, _MOST_BINDING = 0.9, 8
 _EASED_BY, _MOVED_BY = 0.05, 0.1
 _WELL_KNOWN = ("steel_density", "iron_density", "bronze_density")
 _MOST_SENSITIVE = 3
-
-
-def _near(press: Press, space: Space, best: Found, limits: Limits = AS_GIVEN) -> Space:
-    """The designs near the winner, for a press with other limits or assumptions."""
-    return Space(press, space.narrowing, limits).focused(neighbourhood(space, best.design))
 
 
 def binding(space: Space, best: Found) -> list[str]:
@@ -44,7 +39,8 @@ def saving(space: Space, best: Found, check: str, clock: Clock) -> Saving:
     if clock.is_up:
         return Saving(check, 0.0)
     winner = evaluate(space.press, best.design, step_deg=None)
-    near = _near(space.press, space, best, limits := Limits.easing(winner, {check: 1 + _EASED_BY}))
+    limits = Limits.easing(winner, {check: 1 + _EASED_BY})
+    near = space.eased(limits).focused(neighbourhood(space, best.design))
     if limits.of_part("main_shaft") == 1:
         near = near.focused(same(best.design, CRANK_VARIABLES))
     found = BranchAndBound(near, cutoff_kg=best.mass_kg).run(_ONE_PASS, clock).best
@@ -104,7 +100,9 @@ def shortlist(space: Space, best: Found, clock: Clock) -> list[tuple[str, float]
 
 
 def sensitivity(space: Space, best: Found, name: str, value: float, clock: Clock) -> Sensitivity:
-    near = _near(space.press.with_settings(**{name: value}), space, best)
+    near = Space(space.press.with_settings(**{name: value}), space.narrowing).focused(
+        neighbourhood(space, best.design)
+    )
     lightest = BranchAndBound(near, cutoff_kg=2 * best.mass_kg).run_to_first(_PATIENCE, clock).best
     change = lightest.mass_kg - best.mass_kg if lightest else None
     return Sensitivity(name, space.press.settings.values[name], value, change)

@@ -114,7 +114,7 @@ def _lightened(space: Space, design: Design, clock: Clock) -> Design:
         return design
     if min(eased.values(), default=np.inf) < _SLIGHT:
         eased, cutoff_kg = {name: used * _SLIGHT for name, used in eased.items() if used >= _SLIGHT}, np.inf
-    tolerant = Space(space.press, space.narrowing, Limits.easing(result, eased)) if eased else space
+    tolerant = space.whole.eased(Limits.easing(result, eased)) if eased else space
     search = BranchAndBound(tolerant.focused(layout_focus(result.layout)), cutoff_kg=cutoff_kg)
     found = search.run(_POLISH_EFFORT, clock).best
     return found.design if found and miss(evaluate(space.press, found.design)) < miss(result) else design

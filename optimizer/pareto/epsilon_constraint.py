@@ -77,10 +77,10 @@ class _HarderSpace(Space):
         super().__init__(press.with_settings(**harder), space.narrowing)
         self._lender, self._limited = space, set(limits)
 
-    def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T]) -> T:
+    def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T], *parts: str) -> T:
         if isinstance(key, tuple) and self._limited <= _UNTOUCHED_BY.get(key[0], set()):
-            return self._lender.focused(self.focus).table(key, depends_on, build)
-        return super().table(key, depends_on, build)
+            return self._lender.focused(self.focus).table(key, depends_on, build, *parts)
+        return super().table(key, depends_on, build, *parts)
 
 
 def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from crankpress.model.assembly import assembly_of
-from crankpress.model.basics.checks import Check, Declaration, covers
+from crankpress.model.basics.checks import Check, Declaration, covers, worst_utilisation
 from crankpress.model.basics.units import Array
 from crankpress.model.evaluation import Evaluation
 
@@ -48,11 +48,7 @@ class Limits:
 
     def used(self, checks: Iterable[Check], needed: Declaration) -> Array:
         """The largest share of what it may reach that is used by any check that declares what is needed."""
-        most = np.zeros(())
-        for check in declaring(checks, needed):
-            eased = self.eased.get(check.name)
-            most = np.maximum(most, check.utilisation / eased if eased else check.utilisation)
-        return most
+        return worst_utilisation(declaring(checks, needed), self.eased)
 
     def may_meet(self, checks: Iterable[Check], needed: Declaration) -> Array:
         """Which partial designs meet those checks that declare what is needed to judge them."""

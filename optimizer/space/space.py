@@ -72,8 +72,8 @@ class Space:
     Raises ``PressError`` where the brief leaves no design at all.
     """
 
-    def __init__(self, press: Press, narrowing: Narrowing | None = None, limits: Limits = AS_GIVEN) -> None:
-        self.press, self.limits = press, limits
+    def __init__(self, press: Press, narrowing: Narrowing | None = None) -> None:
+        self.press, self.limits = press, AS_GIVEN
         self.narrowing = dict(narrowing or {})
         self.focus: dict[str, Allowed] = {}
         self._tables: dict[Hashable, Any] = {}
@@ -96,9 +96,17 @@ class Space:
         whole.focus = {}
         return whole
 
-    def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T]) -> T:
-        """Something built once from the values of the named variables."""
-        key = key, tuple((name, self.focus[name]) for name in depends_on if name in self.focus)
+    def eased(self, limits: Limits) -> "Space":
+        """The same designs under other limits. It shares the tables of the parts that they do not touch."""
+        space = copy.copy(self)
+        space.limits = limits
+        return space
+
+    def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T], *parts: str) -> T:
+        """Something built once from the values of the named variables, and the checks of some or all parts."""
+        is_eased = not parts or any(self.limits.of_part(part) != 1 for part in parts)
+        focus = tuple((name, self.focus[name]) for name in depends_on if name in self.focus)
+        key = key, focus, tuple(self.limits.eased.items()) * is_eased
         if key not in self._tables:
             self._tables[key] = build()
         return self._tables[key]

@@ -126,7 +126,7 @@ def test_the_largest_saving_is_what_a_whole_search_with_that_limit_eased_finds()
     outcome = explained()
     largest = max(outcome.savings, key=lambda saving: saving.saved_kg)
     limits = Limits.easing(evaluate(worked_press(), outcome.design), {largest.check: 1.05})
-    eased = BranchAndBound(Space(worked_press(), SMALL, limits), gap=PROOF_GAP).run(math.inf).best
+    eased = BranchAndBound(Space(worked_press(), SMALL).eased(limits), gap=PROOF_GAP).run(math.inf).best
     assert largest.saved_kg > 0
     assert largest.saved_kg == pytest.approx(outcome.mass_kg - eased.mass_kg, abs=0.005 * outcome.mass_kg)
 

@@ -200,9 +200,7 @@ def test_the_looser_forms_of_a_countershaft_never_exceed_the_exact_ones(scheme, 
             least.Overhung.inner_pinions(layout, shape.gear),
             (-shape.pinion_plane, width + shape.pinion_plane),
         )
-        own, share = least.inner_moments(
-            layout, shape.gear, walls, bearing_width=exact.bearing.width, frame_width=width
-        )
+        own, share = least.inner_moments(layout, shape.gear, walls, exact.bearing.width)
         moment = own + share * least.bearing_moment([wheel])
     assert np.all(moment * exact.torque <= exact.bending * (1 + 1e-9))
     assert np.median(moment * exact.torque / exact.bending) > 0.5
