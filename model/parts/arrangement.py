@@ -29,9 +29,11 @@ def arrange(layout: Layout, state: Columns, parts: Mapping[str, Part], size: int
     )
     if not solids:
         return
+    rings = bodies.swept(solids, size)
     if rim := next((each for each in solids if (each.part, each.kind) == ("flywheel", "rim")), None):
-        drive.solids = _power_unit(layout, state, rim, parts["motor"].mass_kg, bodies.swept(solids, size))
-    least = clearances(solids + drive.solids, size)[0]
+        drive.solids = _power_unit(layout, state, rim, parts["motor"].mass_kg, rings)
+        rings = np.concatenate([rings, bodies.swept(drive.solids, size)], axis=1)
+    least = _clearances(solids + drive.solids, rings)[0]
     drive.checks.append(
         fit(
             "drive.clearance",
@@ -94,8 +96,12 @@ def _pairs(kinds: tuple[tuple[str, int, bool], ...]) -> tuple[Array, Array, Arra
 
 def clearances(solids: Sequence[Solid], size: int) -> tuple[Array, Array]:
     """Each design's least gap, negative where bodies overlap, and the two solids that have it."""
+    return _clearances(solids, bodies.swept(solids, size))
+
+
+def _clearances(solids: Sequence[Solid], rings: Array) -> tuple[Array, Array]:
     first, second, coaxial = _pairs(tuple((each.part, each.shaft, each.is_round) for each in solids))
-    rings, least, closest = bodies.swept(solids, size), np.full(size, np.inf), np.zeros(size, np.intp)
+    least, closest = np.full(size := rings.shape[-1], np.inf), np.zeros(size, np.intp)
     for start in range(0, size if len(first) else 0, _DESIGNS_AT_ONCE):
         some = slice(start, start + _DESIGNS_AT_ONCE)
         gaps = bodies.gaps(rings[:, first, some], rings[:, second, some])

@@ -127,7 +127,7 @@ def stage_loads(
     layout: Layout, stage: int, rows: Rows, power: PowerUnits, sizes_before: Countershafts
 ) -> list[StageLoad]:
     """Each row's loads, from the roughest to the closest."""
-    gear_torque = np.maximum(rows["nominal_torque"], rows["other_torque"]) / power.space.limits.of_part(
+    gear_torque = np.maximum(rows["nominal_torque"], rows["other_torque"]) / sizes_before.limits.of_part(
         "gear"
     )
     crank = CrankLoad(

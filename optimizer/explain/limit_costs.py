@@ -5,6 +5,7 @@ Each answer comes from a short search near the design, and is a task of its own 
 
 import numpy as np
 
+from crankpress.model.assembly import SIZED_BY_MODEL
 from crankpress.model.basics import settings
 from crankpress.model.basics.checks import utilisations
 from crankpress.model.basics.errors import PressError
@@ -17,7 +18,8 @@ from crankpress.optimizer.outcome import Saving, Sensitivity
 from crankpress.optimizer.space.limits import Limits
 from crankpress.optimizer.space.space import Space, neighbourhood, same
 
-_ONE_PASS, _PATIENCE = 0.04, 0.4
+# With less, a saving is often missed. The longer effort is for a search of several cranks, or for a first design.
+_EFFORT, _LONGER_EFFORT = 0.15, 0.4
 # A load check binds above this utilisation: a step between standard sizes is about that large.
 _BINDING, _MOST_BINDING = 0.9, 8
 _EASED_BY, _MOVED_BY = 0.05, 0.1
@@ -41,9 +43,13 @@ def saving(space: Space, best: Found, check: str, clock: Clock) -> Saving:
     winner = evaluate(space.press, best.design, step_deg=None)
     limits = Limits.easing(winner, {check: 1 + _EASED_BY})
     near = space.eased(limits).focused(neighbourhood(space, best.design))
-    if limits.of_part("main_shaft") == 1:
+    if keeps_crank := limits.of_part("main_shaft") == 1:
         near = near.focused(same(best.design, CRANK_VARIABLES))
-    found = BranchAndBound(near, cutoff_kg=best.mass_kg).run(_ONE_PASS, clock).best
+    found = (
+        BranchAndBound(near, cutoff_kg=best.mass_kg)
+        .run(_EFFORT if keeps_crank else _LONGER_EFFORT, clock)
+        .best
+    )
     return Saving(check, best.mass_kg - (found or best).mass_kg)
 
 
@@ -103,7 +109,12 @@ def sensitivity(space: Space, best: Found, name: str, value: float, clock: Clock
     near = Space(space.press.with_settings(**{name: value}), space.narrowing).focused(
         neighbourhood(space, best.design)
     )
-    lightest = BranchAndBound(near, cutoff_kg=2 * best.mass_kg).run_to_first(_PATIENCE, clock).best
+    # Mostly the winner's own sizes still pass, and then little else is worth a look.
+    sizes = {name: size for name, size in best.design.items() if name not in SIZED_BY_MODEL}
+    own = evaluate(near.press, sizes, sizes=near.sizes)
+    known = Found(own.design(), float(own.mass_kg[0])) if own.feasible[0] else None
+    search = BranchAndBound(near, best=known, cutoff_kg=2 * best.mass_kg)
+    lightest = search.run(_EFFORT, clock).run_to_first(_LONGER_EFFORT, clock).best
     change = lightest.mass_kg - best.mass_kg if lightest else None
     return Sensitivity(name, space.press.settings.values[name], value, change)
 

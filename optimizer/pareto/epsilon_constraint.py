@@ -38,6 +38,8 @@ _AS_SETTINGS = ("reserve", "belt_life", "size")
 _UNTOUCHED_BY = {
     "pairs": {"reserve", "belt_life", "underrun", "motor_power"},
     "stage torques": {"reserve", "belt_life", "underrun", "motor_power"},
+    "clutches": {"reserve", "belt_life", "size", "motor_power"},
+    "countershaft torques": {"reserve", "belt_life", "size", "underrun", "motor_power"},
     "belts": {"reserve", "motor_power"},
     "power": {"reserve", "motor_power"},
 }
