@@ -227,8 +227,10 @@ class StageBounds:
             return _EMPTY
         most_kg = (budget_kg - after.min()) * (1 + assumptions.ROUNDING)
         window = slice(self._first_strong(torques), np.searchsorted(pairs.kg, most_kg))
-        index = window.start + np.flatnonzero(self._is_strong(window, torques))
-        index = index[(pairs.narrower[index] < 0) | ~self._is_strong(pairs.narrower[index], torques)]
+        # The last place is for a pair with no narrower one.
+        strong = np.zeros(pairs.rows.size + 1, dtype=bool)
+        strong[window] = self._is_strong(window, torques)
+        index = window.start + np.flatnonzero(strong[window] & ~strong.take(pairs.narrower[window]))
         return _Candidates(budget_kg, index, pairs.kg[index] + after[self._cells(load, index)])
 
     def _is_strong(self, index: Array | slice, torques: dict[str, Real]) -> Array:

@@ -7,12 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from crankpress.model.basics.lookup import Lookup
 from crankpress.model.basics.units import Array, Real
 
 _ROUNDING = 1e-9
-# More than the logarithms of any two capacities differ.
-_ROW_SPACING = 400.0
-_FINITE = (1e-80, 1e80)
+_MOST, _LOG_STEP = 1e80, 0.1
 
 
 @dataclass(frozen=True)
@@ -42,10 +41,14 @@ class Staircase:
 
     def __init__(self, capacities: Array) -> None:
         rows, self.columns = capacities.shape
-        rising = np.maximum.accumulate(np.clip(np.nan_to_num(capacities), *_FINITE), axis=1)
-        self._keys = (np.log(rising) + _ROW_SPACING * np.arange(rows)[:, None]).ravel()
+        logs = np.log(np.where(capacities > 0, np.minimum(capacities, _MOST), np.nan))
+        self._least, most = np.nanmin(logs, initial=0.0) - 1, np.nanmax(logs, initial=0.0)
+        # The rows lie end to end, so that one search serves them all.
+        self._spacing = most - self._least + 2
+        rising = np.maximum.accumulate(np.fmax(logs - self._least, 0), axis=1)
+        self._keys = Lookup((rising + self._spacing * np.arange(rows)[:, None]).ravel(), _LOG_STEP)
 
     def first(self, row: Real, demand: Real) -> Array:
         """The column's number, or the number of columns where none will do."""
-        key = np.log(demand) - 1e-7 + _ROW_SPACING * row
-        return np.searchsorted(self._keys, key) - row * self.columns
+        key = np.fmax(np.fmin(np.log(demand) - self._least, self._spacing - 1), 0) - 1e-7
+        return self._keys.count_below(key + self._spacing * row) - row * self.columns

@@ -77,7 +77,10 @@ class Tree:
         layout, last = self.layout, self.layout.stages
         shaft = (
             Level(self._shafts, tuning.SHAFTS, layout.scheme.dimensions),
-            Level(self._confirm_shafts, tuning.SHAFT_CHECKS),
+            Level(
+                self._confirm_shafts,
+                tuning.SHAFT_CHECKS if layout.scheme.wheel_overhung else tuning.INNER_SHAFT_CHECKS,
+            ),
         )
         yield Level(self._cranks, tuning.CRANKS, CRANK_VARIABLES)
         yield Level(self._bound_cranks, tuning.CRANK_BOUNDS)
@@ -91,6 +94,8 @@ class Tree:
             yield Level(
                 partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
             )
+            if stage == shaft_after and not is_last:
+                yield Level(partial(self._bound_rest, stage), tuning.LATE_STAGE_BOUNDS)
             if stage == shaft_after:
                 yield from shaft
             if is_slow and is_last:
