@@ -166,7 +166,7 @@ def _number(value: float) -> str:
 
 
 def worst_utilisation(checks: Iterable[Check], allowed: Mapping[str, float] | None = None) -> Array:
-    """The largest utilisation of each design; of a check that is ``allowed`` more than 1, its share of that."""
+    """The largest utilisation of each design, as a share of what a check is ``allowed`` if not 1."""
     worst = least = np.zeros(())
     with np.errstate(all="ignore"):
         for check in checks:

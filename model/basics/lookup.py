@@ -18,14 +18,14 @@ class Lookup:
 
     @cached_property
     def _table(self) -> tuple[float, Array, Array]:
-        first, last = self.keys[[0, -1]]
+        first, last = self.keys[np.isfinite(self.keys)][[0, -1]]
         step = max(self._step, (last - first) / _MOST_STEPS)
         # Each step begins a little early, so rounding never skips a key.
         starts = first + step * (np.arange((last - first) / step + 3) - 1e-3)
         return step, self.keys.searchsorted(starts), np.append(self.keys, np.inf)
 
     def count_below(self, values: Real) -> Array:
-        if not (isinstance(values, np.ndarray) and values.size > MANY and len(self.keys)):
+        if not (isinstance(values, np.ndarray) and values.size > MANY and np.isfinite(self.keys[:1]).any()):
             return self.keys.searchsorted(values)
         step, counts, ended = self._table
         cell = np.fmax(np.fmin((values - self.keys[0]) / step, len(counts) - 1), 0)

@@ -96,7 +96,7 @@ class MotorResponse:
 
 
 def _largest_x(weights: Array, terms: list[Real]) -> Array:
-    """Where the weighted sum of the terms reaches 1: by strides through the table, by steps, and along a chord."""
+    """Where the weighted sum of the terms reaches 1: by strides in the table, by steps, and by a chord."""
     columns = np.stack(np.broadcast_arrays(*terms), axis=-1)
     shape, columns = columns.shape[:-1], columns.reshape(-1, len(terms))
     stride = (np.einsum("ki,ni->kn", weights[_STRIDE:-1:_STRIDE], columns) <= 1).sum(axis=0)

@@ -205,7 +205,7 @@ class BestSteel(_OneSteel):
         self._shape, self._table = ShaftShape(shape.press, shape.scheme, few), (2, len(indices), len(first))
         self._steels = steel_of(self._shape, indices[:, None])
         self._every: dict[Any, Array] = {}
-        self._yields = self._steels.yield_strength.max(axis=1)
+        self._yields = np.max(self._steels.yield_strength, axis=1)
         self._keep(np.arange(len(indices)))
 
     def _keep(self, steels: Array) -> "BestSteel":

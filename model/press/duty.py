@@ -17,6 +17,7 @@ _DRAWING_ANGLES = np.radians([70.0, 80.0])
 _CYCLE_SAMPLES = 24
 _ROLLER_LIFE_EXPONENT = 10 / 3
 _SAME_ANGLE = 1e-9
+_MUCH = 0.9
 
 
 @dataclass(frozen=True)
@@ -33,11 +34,16 @@ class Duty:
     """A press's demands on a grid of crank angles.
 
     With no ``step_deg`` the grid holds only the ends and corners of each demand. Every finer grid holds
-    those too, so what fails on them fails on all. ``extra_angles`` are evaluated but demand nothing.
+    those too, so what fails on them fails on all. ``extra_angles`` are evaluated but demand nothing. Some
+    of the angles may be ``kept`` and the others left out.
     """
 
     def __init__(
-        self, press: Press, step_deg: float | None = None, extra_angles: Array | tuple[()] = ()
+        self,
+        press: Press,
+        step_deg: float | None = None,
+        extra_angles: Array | tuple[()] = (),
+        kept: Array | slice = slice(None),
     ) -> None:
         self.press = press
         graph, underrun = press.load_graph, press.settings.given("underrun")
@@ -49,7 +55,7 @@ class Duty:
         if underrun is not None:
             zones["underrun"] = np.array([0.0, press.linkage.angle_at(underrun)])
         steps = [np.arange(zone[0], zone[-1], np.radians(step_deg)) for zone in zones.values() if step_deg]
-        self.angles = np.unique(np.concatenate([*zones.values(), *steps, extra_angles]))
+        self.angles = np.unique(np.concatenate([*zones.values(), *steps, extra_angles]))[kept]
         self.motion = press.linkage.motion(self.angles[:, None])
         rows = {name: self._rows(zone[0], zone[-1]) for name, zone in zones.items()}
         self.nominal_rows = slice(0, len(rows.pop("nominal")))
@@ -190,6 +196,17 @@ class DriveTorque:
 @lru_cache(maxsize=16)
 def duty_of(press: Press, step_deg: float | None, extra_angles_deg: tuple[float, ...] = ()) -> Duty:
     return Duty(press, step_deg, np.radians(extra_angles_deg))
+
+
+@lru_cache(maxsize=16)
+def hardest_duty_of(press: Press) -> Duty:
+    """The nominal zone's ends, and only those other corners that ask much of a shaft. For a first look."""
+    duty = duty_of(press, None)
+    torque = (duty.working_force * duty.motion.torque_arm(0.0))[:, 0]
+    kept = torque > _MUCH * torque.max()
+    kept[duty.nominal_rows] = False
+    kept[[0, duty.nominal_rows.stop - 1]] = True
+    return Duty(press, kept=kept)
 
 
 drive_torque_of = lru_cache(maxsize=16)(DriveTorque)

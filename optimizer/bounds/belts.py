@@ -15,7 +15,6 @@ from crankpress.optimizer.bounds.cranks import cranks
 from crankpress.optimizer.space.rows import Rows, crossed, product
 from crankpress.optimizer.space.space import Space
 
-
 POWER_PARTS = ("drive", "motor", "belt", "flywheel")
 
 

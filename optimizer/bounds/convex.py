@@ -42,7 +42,7 @@ def where_within(probes: Array, used: Array, probe: Callable[[Array, Array], Arr
 
 def _likely_ends(probes: Array, used: Array) -> Array:
     """A norm's square is nearly a parabola. Where that stays above 1, both ends are at its vertex."""
-    square, linear, constant = np.linalg.inv(np.vander(probes)) @ (used**2 - 1)
+    square, linear, constant = np.einsum("ij,jn->in", np.linalg.inv(np.vander(probes)), used**2 - 1)
     square = np.maximum(square, 1e-9)
     half_width = np.sqrt(np.maximum(linear**2 - 4 * square * constant, 0))
     return np.array([-linear - half_width, -linear + half_width]) / (2 * square)

@@ -7,7 +7,7 @@ from functools import reduce
 
 import numpy as np
 
-from crankpress.model.basics.units import Array, Index
+from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.clutch import ClutchLoad
 from crankpress.model.parts.energy import Cycle
@@ -58,7 +58,7 @@ class CostToGo:
         return self._after[key]
 
     def closely(
-        self, load: CrankLoad, work_j: Array, ratios: tuple[Array, Array], engagement_j: Array
+        self, load: CrankLoad, work_j: Real, ratios: tuple[Array, Array], engagement_j: Array
     ) -> Array:
         """As ``after`` the last stage, but for a crank's own work and for ratios within a fine cell."""
         power, kg = self.power, np.zeros(len(engagement_j))

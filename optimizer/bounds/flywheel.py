@@ -78,7 +78,7 @@ class PowerUnits:
         return self._rough[work, block][own]
 
     def _with_motors(self, strong: Array) -> tuple[Array, Array]:
-        """Each drive's mass in the lightest cycle, which the far heavier keep as their bound; and the others."""
+        """Each drive's mass in the lightest cycle, and which are light enough to be weighed in others."""
         if (key := strong.tobytes()) not in self._by_motors:
             kg = (
                 np.where(strong[self.drives["motor"]], self.drives["least_kg"], np.inf)

@@ -134,6 +134,14 @@ class Pairs:
         self.strongest_so_far = np.maximum.accumulate(ordered(weakest))
         self.narrower, self.wider = _by_width(widths, stage, counts.size, order)
 
+    def wider_than(self, index: Array) -> tuple[Array, Array]:
+        """All the wider ones of some pairs, each with its pair's place among those."""
+        place, found = np.arange(len(index)), [(index[:0], index[:0])]
+        while (more := (index := self.wider[index]) >= 0).any():
+            found.append((place := place[more], index := index[more]))
+        places, pairs = zip(*found, strict=True)
+        return np.concatenate(places), np.concatenate(pairs)
+
     @cached_property
     def envelope(self) -> tuple[Array, Array, dict[str, Array]]:
         """By cells of ratio × mass: each mass cell's start, the least wheel, and the most of each torque."""

@@ -1,23 +1,19 @@
 """The pairs that may serve as a partial design's next stage, ranked by the least mass that they lead to."""
 
 from collections.abc import Callable, Iterator
-from functools import cached_property, reduce
+from functools import partial, reduce
 from typing import NamedTuple
 
 import numpy as np
 
-from crankpress.model.basics.units import GRAVITY, Array, Real
-from crankpress.model.parts import countershaft_shape, energy, gears
-from crankpress.model.parts.countershaft_least import Overhung
+from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts.gear_strength import Mesh
-from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
-from crankpress.optimizer.bounds.cost_to_go import cost_to_go_of, later_variables
-from crankpress.optimizer.bounds.countershaft import Countershafts, Inner, countershaft_variables
-from crankpress.optimizer.bounds.gear_pairs import pairs_of
+from crankpress.optimizer.bounds.cost_to_go import later_variables
+from crankpress.optimizer.bounds.countershaft import countershaft_variables
 from crankpress.optimizer.bounds.stage_loads import StageLoad, stage_loads
-from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
+from crankpress.optimizer.bounds.stage_masses import StageMasses
 from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
 from crankpress.optimizer.space.space import Space
 
@@ -48,9 +44,10 @@ class StageBounds:
     """One stage's candidates. A rough load's serve many partial designs; a closer load's are among them."""
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
-        self.space, self.layout, self.stage = space, layout, stage
-        self.pairs, self.cost_to_go = pairs_of(space, layout, stage), cost_to_go_of(space, layout)
-        self.mesh, self.countershafts = Mesh(layout, stage), Countershafts(space, layout, stage)
+        self.layout, self.stage = layout, stage
+        self._masses, self.mesh = StageMasses(space, layout, stage), Mesh(layout, stage)
+        self.pairs, self.cost_to_go = self._masses.pairs, self._masses.cost_to_go
+        self.countershafts = self._masses.countershafts
         self._known: dict[StageLoad, _Candidates] = {}
         self._remembered = 0
 
@@ -59,11 +56,11 @@ class StageBounds:
 
         ``count`` hears how many pairs were looked at, whether or not they were remembered.
         """
+        loads = self._loads(rows)
         if "kg_rest" in rows:
             earlier_kg = rows["kg_rest"]
         else:
-            earlier_kg = np.full(rows.size, self._least_conceivable_kg(self._loads(rows)[-1].at(0)))
-        loads = self._loads(rows)
+            earlier_kg = np.full(rows.size, self._least_conceivable_kg(loads[-1].at(0)))
         _, first, same = np.unique(_keys(loads[-1]), return_index=True, return_inverse=True)
         least, seen_kg = -least_by(same, -budget_kg, len(first)), np.zeros(len(first))
         for look in tuning.SLOW_BUDGET_STEPS if self.stage == 1 else tuning.BUDGET_STEPS:
@@ -73,13 +70,13 @@ class StageBounds:
             found = [
                 (own[group], each) for group, each in self._groups(loads, first[own], look_kg[own], count)
             ]
-            if self.stage == 1:
-                for group, each in found:
-                    least[group] = np.minimum(
-                        least[group], np.where(each.kg[0] < look_kg[group], each.kg[0], np.inf)
-                    )
-            else:
+            if self.stage > 1:
                 self._weigh_closely(loads[-1].take(first), found, (seen_kg, look_kg), least, count)
+            # Those that were not weighed again keep their remembered mass.
+            for group, each in found:
+                trusted_kg = each.kg_at(tuning.CLOSELY_WEIGHED_PAIRS[-1] if self.stage > 1 else 0)
+                group = group[trusted_kg < look_kg[group]]
+                least[group] = np.minimum(least[group], trusted_kg)
             seen_kg = look_kg
         return np.minimum(least[same], budget_kg)
 
@@ -91,7 +88,7 @@ class StageBounds:
         least_kg: Array,
         count: Callable[[int], None],
     ) -> None:
-        """Lower ``least_kg``. The first few candidates mostly hold the lightest; beyond many, theirs is trusted."""
+        """Lower ``least_kg``. The first few candidates mostly hold the lightest, and spare the others."""
         seen_kg, look_kg = between_kg
         for most in tuning.CLOSELY_WEIGHED_PAIRS:
             next_kg = np.minimum(look_kg, least_kg)
@@ -100,28 +97,15 @@ class StageBounds:
             for owner, own in self._affordable(load, *_between(found, seen_kg, next_kg), least_kg, count):
                 np.minimum.at(least_kg, owner, own["kg_ahead"])
             seen_kg = np.maximum(seen_kg, next_kg)
-        for group, each in found:
-            if each.kg_at(most) < np.inf:
-                least_kg[group] = np.minimum(
-                    least_kg[group], np.where(each.kg_at(most) < look_kg[group], each.kg_at(most), np.inf)
-                )
 
     def children(self, rows: Rows, budget_kg: Array, count: Callable[[int], None]) -> Rows:
         """Each row with each pair that may fit its budget."""
         loads, found = self._loads(rows), []
         candidates = list(self._groups(loads, np.arange(rows.size), budget_kg, count))
-        for owner, own in self._affordable(
-            loads[-1], *_between(candidates, np.zeros(rows.size), budget_kg), budget_kg, count
-        ):
-            found.append((owner, own))
-            owners, wider = [owner[:0]], [own["pair"]]
-            while len(more := np.flatnonzero(self.pairs.wider[wider[-1]] >= 0)):
-                owners.append(owner := owner[more])
-                wider.append(self.pairs.wider[wider[-1][more]])
-            wider[0] = wider[0][:0]
-            found += self._affordable(
-                loads[-1], np.concatenate(owners), np.concatenate(wider), budget_kg, count
-            )
+        affordable = partial(self._affordable, loads[-1], budget_kg=budget_kg, count=count)
+        for owner, own in affordable(*_between(candidates, np.zeros(rows.size), budget_kg)):
+            narrowest, wider = self.pairs.wider_than(own["pair"])
+            found += [(owner, own), *affordable(owner[narrowest], wider)]
         own = Rows.joined([each for _, each in found])
         if not own.size:
             return own
@@ -140,17 +124,17 @@ class StageBounds:
                 pair = self._carrying(load.take(owners[some]), pairs[some])
                 if len(owner := owners[some][pair >= 0]):
                     own = load.take(owner)._replace(rough_crank=load.at(owner[0]).rough_crank)
-                    weighed = self._weighed(own, pair[pair >= 0], budget_kg[owner])
+                    weighed = self._masses.weighed(own, pair[pair >= 0], budget_kg[owner])
                     fits = weighed["kg_ahead"] < budget_kg[owner]
                     yield owner[fits], weighed.where(fits)
 
     def _loads(self, rows: Rows) -> list[StageLoad]:
-        return stage_loads(self.layout, self.stage, rows, self.cost_to_go.power, self._shafts_before)
+        return stage_loads(self.layout, self.stage, rows, self.cost_to_go.power, self._masses.shafts_before)
 
     def _groups(
         self, loads: list[StageLoad], rows: Array, budget_kg: Array, count: Callable[[int], None]
     ) -> Iterator[tuple[Array, _Candidates]]:
-        """Those of some rows that share a remembered load and can afford one of its candidates, with these."""
+        """The rows that share a remembered load and can afford one of its candidates, with these."""
         remembered = loads[:-1] or loads
         keys = [_keys(load)[rows] for load in remembered]
 
@@ -175,7 +159,7 @@ class StageBounds:
                 pairs = self._carrying(load, pairs)
                 pairs, kg = pairs[pairs >= 0], kg[pairs >= 0]
             if len(pairs):
-                kg = np.maximum(kg, self._weighed(load, pairs)["kg_ahead"])
+                kg = np.maximum(kg, self._masses.weighed(load, pairs)["kg_ahead"])
             possible = np.isfinite(kg)
             pairs, kg = np.append(known.pairs, pairs[possible]), np.append(known.kg, kg[possible])
             self._remembered += len(pairs) - len(known.pairs) + 100
@@ -191,15 +175,6 @@ class StageBounds:
         size = sum(len(each.pairs) + 100 for each in kept.values())
         self._known, self._remembered = (kept, size) if 2 * size < tuning.MOST_REMEMBERED_PAIRS else ({}, 0)
 
-    def _after(self, load: StageLoad, engagement: int) -> Array:
-        """What follows this stage, by the cell of the least ratio that the load and a pair can make."""
-        after = self.cost_to_go.after(self.stage, load.rough_crank, engagement)
-        spans_two_cells = np.any(load.fastest > load.slowest * FINE_RATIOS.high(1))
-        return np.minimum(after, np.append(after[1:], np.inf)) if spans_two_cells else after
-
-    def _cells(self, load: StageLoad, pairs: Array | slice) -> Array:
-        return np.minimum(RATIOS.cell(load.slowest * self.pairs.ratio[pairs]), self.cost_to_go.power.cells)
-
     def _least_torques(
         self, load: StageLoad, wheel_diameter: Real = 0.0, ratio: Real = 1.0
     ) -> dict[str, Real]:
@@ -214,7 +189,7 @@ class StageBounds:
         return int(np.searchsorted(self.pairs.strongest_so_far, reduce(np.minimum, torques.values())))
 
     def _least_conceivable_kg(self, load: StageLoad) -> float:
-        after = self._after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
+        after = self._masses.after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
         return float(
             np.append(self.pairs.kg, np.inf)[self._first_strong(self._least_torques(load))] + after.min()
         )
@@ -222,7 +197,7 @@ class StageBounds:
     def _screened(self, load: StageLoad, budget_kg: float) -> _Candidates:
         """The pairs that are neither plainly too weak nor plainly too heavy, in no order."""
         pairs, torques = self.pairs, self._least_torques(load)
-        after = self._after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
+        after = self._masses.after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
         if not after.min() < budget_kg:
             return _EMPTY
         most_kg = (budget_kg - after.min()) * (1 + assumptions.ROUNDING)
@@ -231,7 +206,7 @@ class StageBounds:
         strong = np.zeros(pairs.rows.size + 1, dtype=bool)
         strong[window] = self._is_strong(window, torques)
         index = window.start + np.flatnonzero(strong[window] & ~strong.take(pairs.narrower[window]))
-        return _Candidates(budget_kg, index, pairs.kg[index] + after[self._cells(load, index)])
+        return _Candidates(budget_kg, index, pairs.kg[index] + after[self._masses.cells(load, index)])
 
     def _is_strong(self, index: Array | slice, torques: dict[str, Real]) -> Array:
         return reduce(
@@ -246,109 +221,10 @@ class StageBounds:
         while len(weak):
             index[weak] = self.pairs.wider[index[weak]]
             weak = weak[index[weak] >= 0]
-            weak = weak[~self._is_strong(index[weak], {check: own[weak] for check, own in torques.items()})]
+            weak = weak[
+                ~self._is_strong(index[weak], {check: np.take(own, weak) for check, own in torques.items()})
+            ]
         return index
-
-    def _weighed(self, load: StageLoad, index: Array, budget_kg: Real = 0.0) -> Rows:
-        """Some pairs under a load, with the least mass of gears, countershaft and all that follows.
-
-        Where that is under the budget, what follows a last stage is looked at closely.
-        """
-        layout, stage, has_bore = self.layout, self.stage, np.any(load.bore)
-        pair = gears.pair_of(layout, stage, self.pairs.rows.take(index))
-        pinions_kg = self.pairs.pinions_kg[index]
-        least_wheels_kg = self.pairs.kg[index] - pinions_kg
-        bore, thicker_kg = self._shaft_before(load, pair, least_wheels_kg)
-        hub_length = gears.least_hub_length(layout, stage, pair, bore)
-        wheel = gears.wheel(layout, stage, pair, bore, hub_length)
-        # Where the bore is unknown, only the rim is sure to be there.
-        wheels = (wheel.body if has_bore else wheel.rim).times(layout.wheels(stage))
-        plane = self._least_plane(load, pair, bore)
-        diameter, shaft_kg = self._least_countershaft(load, pair, plane)
-        bores = [
-            gears.hub_clearance(layout, stage, pair, bore),
-            gears.pinion_bore_check(layout, stage, pair, diameter),
-        ]
-        fits = self.space.limits.may_meet(bores, assumptions.LEAST_BORE)
-        # Where the bore is unknown, the table has the least mass for any.
-        wheels_kg = wheels.mass_kg if has_bore else least_wheels_kg
-        if stage > 1:
-            # The shaft that carries the wheel grows by the hub's length.
-            longer = countershaft_shape.shaft_body(layout, stage - 1, bore, 0.0, hub_length)
-            wheels_kg = wheels_kg + longer.mass_kg + thicker_kg
-        masses = {
-            f"kg_wheel_{stage}": wheels_kg,
-            f"kg_pinion_{stage}": pinions_kg,
-            f"kg_countershaft_{stage}": shaft_kg,
-        }
-        left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
-        masses["kg_rest"] = np.where(fits, self._rest_kg(load, index, wheels.inertia_kgm2, left_kg), np.inf)
-        own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
-        return Rows(len(index)).having(masses | own)
-
-    def _least_plane(self, load: StageLoad, pair: Pair, bore: Real) -> Real:
-        """How far outside the frame the pair lies at least."""
-        if self.stage > 1:
-            hub_length = gears.least_hub_length(self.layout, self.stage, pair, bore)
-            stand_off = np.maximum(load.plane, countershaft_shape.least_stand_off(self.layout, bore))
-            return stand_off + np.maximum(pair.width / 2 + gears.overlap(pair), hub_length / 2)
-        return gears.slow_plane(self.layout, pair)
-
-    def _least_countershaft(self, load: StageLoad, pair: Pair, plane: Real) -> tuple[Array, Array]:
-        """The diameter and the mass that the pinion alone asks of its shaft."""
-        ratio = load.fastest * pair.ratio
-        if self.stage > 1 or self.layout.scheme.wheel_overhung:
-            return self.countershafts.least(
-                load.crank, ratio, [Overhung.pinion(self.layout, self.stage, pair, plane)]
-            )
-        inner = self.countershafts.inner(pair, (load.to_near_wall, load.to_far_wall))
-        return self.countershafts.least(load.crank, ratio, [Overhung.inner_pinions(self.layout, pair)], inner)
-
-    def _shaft_before(self, load: StageLoad, pair: Pair, wheels_kg: Array) -> tuple[Real, Real]:
-        """The least diameter of the shaft under the wheel's moment, and what it then weighs more.
-
-        A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
-        """
-        before, bore = load.before, load.bore
-        if not np.any(before.counted_kg):
-            return bore, 0.0
-        inner = Inner(before.moment, before.relief, before.share) if np.any(before.moment) else None
-        torque = self.layout.shaft_torque(self.stage - 1, load.crank.design_torque, load.fastest)
-        weight = GRAVITY * wheels_kg / (self.layout.wheels(self.stage) * torque)
-        for _ in range(tuning.THICKENINGS):
-            plane = self._least_plane(load, pair, bore)
-            wheel = Overhung.wheel(pair, plane, weight)
-            overhung = [Overhung(before.force, before.plane, before.bare), wheel]
-            diameter, kg = self._shafts_before.least(load.crank, load.fastest, overhung, inner)
-            fits = diameter <= before.largest_bore
-            if not np.any(fits & (diameter > bore)):
-                break
-            bore = np.where(fits, np.maximum(diameter, bore), bore)
-        return bore, np.where(fits, np.maximum(kg - before.counted_kg, 0), np.inf)
-
-    def _rest_kg(self, load: StageLoad, index: Array, wheels_kgm2: Real, budget_kg: Array) -> Array:
-        """All that follows the stage, given that the clutch may have to start its wheels."""
-        press = self.space.press
-        started = self.stage <= self.layout.clutch_shaft and energy.counts_driven_parts(press)
-        own_j = energy.turning_j(press, wheels_kgm2 * started, load.slowest)
-        engagement = self.cost_to_go.power.engagement_cell(load.engagement_j + own_j)
-        first = int(engagement.min())
-        after = np.array([self._after(load, each) for each in range(first, engagement.max() + 1)])
-        kg = after[engagement - first, self._cells(load, index)]
-        if self.stage == self.layout.stages > 1 and len(some := np.flatnonzero(kg < budget_kg)):
-            own, ratio = load.take(some), self.pairs.ratio[index[some]]
-            ratios, engagement_j = (
-                (own.slowest * ratio, own.fastest * ratio),
-                np.take(load.engagement_j + own_j, some),
-            )
-            kg[some] = np.maximum(
-                kg[some], self.cost_to_go.closely(own.rough_crank, own.crank.work_j, ratios, engagement_j)
-            )
-        return kg
-
-    @cached_property
-    def _shafts_before(self) -> Countershafts:
-        return Countershafts(self.space, self.layout, max(self.stage - 1, 1))
 
 
 def _keys(load: StageLoad) -> Array:

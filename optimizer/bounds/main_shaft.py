@@ -13,7 +13,7 @@ from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.shaft_shape import ShaftShape
 from crankpress.model.parts.shaft_strength import BestSteel
 from crankpress.model.press import proportions
-from crankpress.model.press.duty import Duty, duty_of
+from crankpress.model.press.duty import Duty, duty_of, hardest_duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.schemes import Section
 from crankpress.model.state import Columns
@@ -38,11 +38,11 @@ PASSED_ON = (*main_shaft.PASSED_ON, "kg_main_shaft", "seat_length", "to_far_wall
 def strong_enough(space: Space, layout: Layout, rows: Rows) -> Rows:
     """The rows whose bearings hold, and whose shaft does in some steel."""
     rows = rows.where(space.limits.may_meet(main_shaft.seat_checks(layout, rows), LEAST_FLYWHEEL))
-    duty = duty_of(space.press, None)
-    used = _least_used(space, layout, rows, duty)
+    closer = duty_of(space.press, tuning.CLOSER_STEP_DEG)
+    used = _least_used(space, layout, rows, hardest_duty_of(space.press))
     # A load graph may ask most between two corners, and all that follows a shaft would then be in vain.
-    if duty.demands and len(near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))):
-        used[near] = _least_used(space, layout, rows.take(near), duty_of(space.press, tuning.CLOSER_STEP_DEG))
+    if closer.demands and len(near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))):
+        used[near] = _least_used(space, layout, rows.take(near), closer)
     return rows.where(used <= 1)
 
 
@@ -130,7 +130,7 @@ class Shafts:
 
     def _forces(self, steel: BestSteel, shafts: Array, only: Section | None = None) -> tuple[Array, Array]:
         """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
-        space, layout, duty = self._space, self._layout, duty_of(self._space.press, None)
+        space, layout, duty = self._space, self._layout, hardest_duty_of(self._space.press)
 
         def used(some: Array, force: Array | None) -> Array:
             shape = self._shape(self._own.take(shafts[some]))
@@ -202,7 +202,7 @@ def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
         )
     rows = cranks.take(np.repeat(np.arange(cranks.size), len(shares))).having(samples)
     rows = rows.having(_completed(space, layout, rows))
-    shape, duty = ShaftShape(space.press, layout.scheme, rows), duty_of(space.press, None)
+    shape, duty = ShaftShape(space.press, layout.scheme, rows), hardest_duty_of(space.press)
     radius = tuning.USUAL_WHEEL_RADIUS * rows["journal_diameter"] if layout.stages else None
     loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
     checks = shaft_strength.strength(duty, loads, steels[-1]).checks

@@ -18,7 +18,7 @@ from crankpress.optimizer.outcome import Saving, Sensitivity
 from crankpress.optimizer.space.limits import Limits
 from crankpress.optimizer.space.space import Space, neighbourhood, same
 
-# With less, a saving is often missed. The longer effort is for a search of several cranks, or for a first design.
+# With less, a saving is often missed. The longer is for several cranks, or for a first design.
 _EFFORT, _LONGER_EFFORT = 0.15, 0.4
 # A load check binds above this utilisation: a step between standard sizes is about that large.
 _BINDING, _MOST_BINDING = 0.9, 8

@@ -103,7 +103,7 @@ class Space:
         return space
 
     def table(self, key: Hashable, depends_on: Iterable[str], build: Callable[[], T], *parts: str) -> T:
-        """Something built once from the values of the named variables, and the checks of some or all parts."""
+        """Something built once from the named variables, and from the checks of some or all parts."""
         is_eased = not parts or any(self.limits.of_part(part) != 1 for part in parts)
         focus = tuple((name, self.focus[name]) for name in depends_on if name in self.focus)
         key = key, focus, tuple(self.limits.eased.items()) * is_eased

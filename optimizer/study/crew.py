@@ -12,6 +12,8 @@ from concurrent.futures import Future
 from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
+import numpy as np
+
 from crankpress.model.press.press import Press
 from crankpress.model.press.spec import PressSpec
 from crankpress.optimizer.space.allowed import Narrowing
@@ -25,6 +27,7 @@ Answer = TypeVar("Answer")
 _POLL_S = 0.25
 # A process drops its tables once it has grown by the first, and again each time it has grown by the second.
 _TABLE_BYTES, _MORE_BYTES = 250 * 2**20, 50 * 2**20
+_KEPT_BYTES = 12 * 2**20
 
 
 @dataclass(eq=False)
@@ -41,6 +44,8 @@ class Desk:
 
     def __init__(self, space: Space) -> None:
         self._space, self._most_bytes = space, resident_bytes() + _TABLE_BYTES
+        # Having freed so large a block, glibc keeps smaller ones instead of mapping each array afresh.
+        np.empty(_KEPT_BYTES, np.uint8)
 
     def do(self, function: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
         if (used := resident_bytes()) > self._most_bytes:

@@ -239,6 +239,8 @@ def main() -> None:
     if url := _stray_password(words):
         print(f"Error: {url}: a database's URL goes after --storage", file=sys.stderr)
         sys.exit(options.BAD_INPUT)
+    # No matrix here is large, and NumPy's idle threads would spin on the workers' cores.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
     # The collector's last look at every chart and table would add half a second to a run.
     atexit.register(gc.freeze)

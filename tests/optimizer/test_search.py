@@ -9,8 +9,10 @@ from sample_designs import worked_press
 from crankpress.model import PressError, evaluate
 from crankpress.model.basics import series
 from crankpress.optimizer.branching import tuning
-from crankpress.optimizer.branching.branch_and_bound import BranchAndBound
+from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
+from crankpress.optimizer.branching.leaves import Found
 from crankpress.optimizer.branching.regions import regions_of
+from crankpress.optimizer.explain import limit_costs
 from crankpress.optimizer.outcome import PROOF_GAP, SearchOptions
 from crankpress.optimizer.search import find_lightest
 from crankpress.optimizer.space.allowed import Range
@@ -200,3 +202,12 @@ def test_a_narrowing_that_makes_no_sense_names_its_key(narrowing, key):
     with pytest.raises(PressError) as error:
         searched(narrowing)
     assert error.value.key == key
+
+
+def test_a_saving_does_not_depend_on_the_tables_that_others_left():
+    best, shared = Found(explained().design, explained().mass_kg), Space(worked_press(), SMALL)
+    checks = limit_costs.binding(shared, best)
+    after_others = {check: limit_costs.saving(shared, best, check, Clock()) for check in checks[::-1]}
+    assert any(each.saved_kg for each in after_others.values())
+    for check in checks:
+        assert after_others[check] == limit_costs.saving(Space(worked_press(), SMALL), best, check, Clock())

@@ -10,6 +10,7 @@ from crankpress.model import Press, PressSpec, evaluate
 from crankpress.model.analysis.description import deflections_mm
 from crankpress.model.assembly import SIZED_BY_MODEL
 from crankpress.model.basics import series
+from crankpress.model.parts.gears import TEETH
 from crankpress.model.press.schemes import SCHEMES
 from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound
@@ -112,3 +113,58 @@ def test_a_shaft_that_thickens_under_the_next_wheel_is_counted_once():
                 }
                 rows = rows.having(weaker)
             assert rows["bound"].min() <= lightest * (1 + 1e-9)
+
+
+def variants_that_pass(rng, space, design):
+    """Of the design, with other widths, teeth and lengths. ``evaluate`` alone judges them."""
+    scheme, count = SCHEMES[design["scheme"]], 3000
+    batch = {name: value for name, value in design.items() if name not in SIZED_BY_MODEL}
+    for name in batch:
+        if name.endswith("_length") and name in scheme.dimensions:
+            sizes = space.dimension(scheme, name, design["journal_diameter"], design["pin_diameter"])
+        elif name.startswith(("face_width", "wheel_teeth", "countershaft_diameter")):
+            sizes = space.values(name)
+        else:
+            continue
+        batch[name] = sizes.take(
+            sizes.searchsorted(design[name]) + rng.choice([-1, 0, 0, 0, 1, 2], count), mode="clip"
+        )
+    result = evaluate(space.press, batch, step_deg=2.0, sizes=space.sizes)
+    for index in np.flatnonzero(result.feasible)[:6]:
+        if (own := evaluate(space.press, result.design(index))).feasible[0]:
+            yield own.design(), own.mass_kg[0]
+
+
+@pytest.mark.parametrize(
+    ("scheme", "stages"),
+    [
+        ("gear-eccentric-pin", 2),
+        *(
+            pytest.param(name, stages, marks=pytest.mark.environment)
+            for name in (
+                "single-throw-gear",
+                "single-throw-twin-gear",
+                "gear-eccentric-axle",
+                "single-throw-inner-gear",
+            )
+            for stages in (1, 2, 3)
+        ),
+    ],
+)
+def test_no_bound_drops_a_design_that_passes_among_all_the_usual_sizes(scheme, stages):
+    """Small spaces have few widths and lengths, so their bounds seldom stand in for one another."""
+    press = Press(PressSpec(2.5e6, 250, (45, 20, 10)[stages - 1], type="closed", scheme=(scheme,)))
+    space = Space(press, {"gear_stages": (stages,), "clutch_shaft": (stages,)})
+    design = BranchAndBound(space).run_to_first(10).best.design
+    tree = Tree(space.focused({"journal_diameter": (design["journal_diameter"],)}), space.layouts[0])
+    variants = list(variants_that_pass(np.random.default_rng(0), space, design))
+    assert variants
+    for variant, mass_kg in variants:
+        rows = root()
+        for depth, level in enumerate(tree.levels):
+            with np.errstate(all="ignore"):
+                rows = tree.children(depth, rows, mass_kg * (1 + 1e-7))
+            for name in level.chooses:
+                if rows.size and name.startswith((*TEETH, *space.layouts[0].scheme.dimensions)):
+                    rows = rows.where(rows[name] == variant[name])
+            assert rows.size, (depth, variant)

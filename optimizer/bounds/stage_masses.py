@@ -1,0 +1,138 @@
+"""The least that a pair of gears leads to under a load: itself, the shafts on both sides, and all after."""
+
+from functools import cached_property
+
+import numpy as np
+
+from crankpress.model.basics.units import GRAVITY, Array, Real
+from crankpress.model.parts import countershaft_shape, energy, gears
+from crankpress.model.parts.countershaft_least import Overhung
+from crankpress.model.parts.teeth import Pair
+from crankpress.model.press.layout import Layout
+from crankpress.optimizer.bounds import assumptions, tuning
+from crankpress.optimizer.bounds.cost_to_go import cost_to_go_of
+from crankpress.optimizer.bounds.countershaft import Countershafts, Inner
+from crankpress.optimizer.bounds.gear_pairs import pairs_of
+from crankpress.optimizer.bounds.stage_loads import StageLoad
+from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
+from crankpress.optimizer.space.rows import Rows
+from crankpress.optimizer.space.space import Space
+
+
+class StageMasses:
+    """A load is one for all the pairs that are weighed, or each pair's own with one ``rough_crank``."""
+
+    def __init__(self, space: Space, layout: Layout, stage: int) -> None:
+        self.space, self.layout, self.stage = space, layout, stage
+        self.pairs, self.cost_to_go = pairs_of(space, layout, stage), cost_to_go_of(space, layout)
+        self.countershafts = Countershafts(space, layout, stage)
+
+    def after(self, load: StageLoad, engagement: int) -> Array:
+        """What follows this stage, by the cell of the least ratio that the load and a pair can make."""
+        after = self.cost_to_go.after(self.stage, load.rough_crank, engagement)
+        spans_two_cells = np.any(load.fastest > load.slowest * FINE_RATIOS.high(1))
+        return np.minimum(after, np.append(after[1:], np.inf)) if spans_two_cells else after
+
+    def cells(self, load: StageLoad, pairs: Array | slice) -> Array:
+        return np.minimum(RATIOS.cell(load.slowest * self.pairs.ratio[pairs]), self.cost_to_go.power.cells)
+
+    def weighed(self, load: StageLoad, index: Array, budget_kg: Real = 0.0) -> Rows:
+        """Some pairs under a load, with the least mass of gears, countershaft and all that follows.
+
+        Where that is under the budget, what follows a last stage is looked at closely.
+        """
+        layout, stage, has_bore = self.layout, self.stage, np.any(load.bore)
+        pair = gears.pair_of(layout, stage, self.pairs.rows.take(index))
+        pinions_kg = self.pairs.pinions_kg[index]
+        least_wheels_kg = self.pairs.kg[index] - pinions_kg
+        bore, thicker_kg = self._shaft_before(load, pair, least_wheels_kg)
+        hub_length = gears.least_hub_length(layout, stage, pair, bore)
+        wheel = gears.wheel(layout, stage, pair, bore, hub_length)
+        # Where the bore is unknown, only the rim is sure to be there.
+        wheels = (wheel.body if has_bore else wheel.rim).times(layout.wheels(stage))
+        plane = self._least_plane(load, pair, bore)
+        diameter, shaft_kg = self._least_countershaft(load, pair, plane)
+        bores = [
+            gears.hub_clearance(layout, stage, pair, bore),
+            gears.pinion_bore_check(layout, stage, pair, diameter),
+        ]
+        fits = self.space.limits.may_meet(bores, assumptions.LEAST_BORE)
+        # Where the bore is unknown, the table has the least mass for any.
+        wheels_kg = wheels.mass_kg if has_bore else least_wheels_kg
+        if stage > 1:
+            # The shaft that carries the wheel grows by the hub's length.
+            longer = countershaft_shape.shaft_body(layout, stage - 1, bore, 0.0, hub_length)
+            wheels_kg = wheels_kg + longer.mass_kg + thicker_kg
+        masses = {
+            f"kg_wheel_{stage}": wheels_kg,
+            f"kg_pinion_{stage}": pinions_kg,
+            f"kg_countershaft_{stage}": shaft_kg,
+        }
+        left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
+        masses["kg_rest"] = np.where(fits, self._rest_kg(load, index, wheels.inertia_kgm2, left_kg), np.inf)
+        own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
+        return Rows(len(index)).having(masses | own)
+
+    def _least_plane(self, load: StageLoad, pair: Pair, bore: Real) -> Real:
+        """How far outside the frame the pair lies at least."""
+        if self.stage > 1:
+            hub_length = gears.least_hub_length(self.layout, self.stage, pair, bore)
+            stand_off = np.maximum(load.plane, countershaft_shape.least_stand_off(self.layout, bore))
+            return stand_off + np.maximum(pair.width / 2 + gears.overlap(pair), hub_length / 2)
+        return gears.slow_plane(self.layout, pair)
+
+    def _least_countershaft(self, load: StageLoad, pair: Pair, plane: Real) -> tuple[Array, Array]:
+        """The diameter and the mass that the pinion alone asks of its shaft."""
+        ratio = load.fastest * pair.ratio
+        if self.stage > 1 or self.layout.scheme.wheel_overhung:
+            return self.countershafts.least(
+                load.crank, ratio, [Overhung.pinion(self.layout, self.stage, pair, plane)]
+            )
+        inner = self.countershafts.inner(pair, (load.to_near_wall, load.to_far_wall))
+        return self.countershafts.least(load.crank, ratio, [Overhung.inner_pinions(self.layout, pair)], inner)
+
+    def _shaft_before(self, load: StageLoad, pair: Pair, wheels_kg: Array) -> tuple[Real, Real]:
+        """The least diameter of the shaft under the wheel's moment, and what it then weighs more.
+
+        A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
+        """
+        before, bore = load.before, load.bore
+        if not np.any(before.counted_kg):
+            return bore, 0.0
+        inner = Inner(before.moment, before.relief, before.share) if np.any(before.moment) else None
+        torque = self.layout.shaft_torque(self.stage - 1, load.crank.design_torque, load.fastest)
+        weight = GRAVITY * wheels_kg / (self.layout.wheels(self.stage) * torque)
+        for _ in range(tuning.THICKENINGS):
+            plane = self._least_plane(load, pair, bore)
+            wheel = Overhung.wheel(pair, plane, weight)
+            overhung = [Overhung(before.force, before.plane, before.bare), wheel]
+            diameter, kg = self.shafts_before.least(load.crank, load.fastest, overhung, inner)
+            fits = diameter <= before.largest_bore
+            if not np.any(fits & (diameter > bore)):
+                break
+            bore = np.where(fits, np.maximum(diameter, bore), bore)
+        return bore, np.where(fits, np.maximum(kg - before.counted_kg, 0), np.inf)
+
+    def _rest_kg(self, load: StageLoad, index: Array, wheels_kgm2: Real, budget_kg: Array) -> Array:
+        """All that follows the stage, given that the clutch may have to start its wheels."""
+        press = self.space.press
+        started = self.stage <= self.layout.clutch_shaft and energy.counts_driven_parts(press)
+        own_j = energy.turning_j(press, wheels_kgm2 * started, load.slowest)
+        engagement = self.cost_to_go.power.engagement_cell(load.engagement_j + own_j)
+        first = int(engagement.min())
+        after = np.array([self.after(load, each) for each in range(first, engagement.max() + 1)])
+        kg = after[engagement - first, self.cells(load, index)]
+        if self.stage == self.layout.stages > 1 and len(some := np.flatnonzero(kg < budget_kg)):
+            own, ratio = load.take(some), self.pairs.ratio[index[some]]
+            ratios, engagement_j = (
+                (own.slowest * ratio, own.fastest * ratio),
+                np.take(load.engagement_j + own_j, some),
+            )
+            kg[some] = np.maximum(
+                kg[some], self.cost_to_go.closely(own.rough_crank, own.crank.work_j, ratios, engagement_j)
+            )
+        return kg
+
+    @cached_property
+    def shafts_before(self) -> Countershafts:
+        return Countershafts(self.space, self.layout, max(self.stage - 1, 1))
