@@ -57,7 +57,9 @@ def run_command(
             Path(folder, name).write_text(text, "utf-8")
         command = [python, "-m", "crankpress.studies", *words, "--json"]
         start, peak, largest, cpu = time.perf_counter(), 0.0, 0.0, dict[int, float]()
-        with subprocess.Popen(command, cwd=folder, stdout=out, stderr=errors) as process:
+        # An editable install would otherwise compile its source in every run, as no user's does.
+        env = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
+        with subprocess.Popen(command, cwd=folder, env=env, stdout=out, stderr=errors) as process:
             watched = psutil.Process(process.pid)
             while process.returncode is None:
                 family = list(_family(watched))

@@ -201,7 +201,7 @@ def main() -> int:
     parser.add_argument("--parts", nargs="+", choices=parts, default=list(parts))
     parser.add_argument("--presses", type=int, default=41, help="so many of the spread")
     parser.add_argument("--first", type=int, default=0, help="leave out so many at the spread's beginning")
-    parser.add_argument("--long", choices=spread(), default="trimming-4", help="a proof of over 10 s")
+    parser.add_argument("--long", choices=spread(), default="drawing-35", help="a proof of over 10 s")
     parser.add_argument("--runs", type=int, default=5, help="of the example")
     parser.add_argument("--same-stages", action="store_true", help=Bench.proofs.__doc__)
     parser.add_argument("--keep", type=Path, help="a JSON file that keeps the release's runs")

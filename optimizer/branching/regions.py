@@ -9,7 +9,7 @@ import numpy as np
 
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds.flywheel import power_units
-from crankpress.optimizer.bounds.gear_pairs import count_pairs, pairs_of
+from crankpress.optimizer.bounds.gear_pairs import count_pairs
 from crankpress.optimizer.bounds.roots import roots_of
 from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.frontier import root
@@ -58,15 +58,6 @@ def regions_of(space: Space) -> Iterator[Region]:
             teeth = {name: values for share in chosen for name, values in share.items()}
             effort = tuning.REGION_EFFORT + tuning.CUT_STAGE_EFFORT * len(teeth)
             yield Region(layout, cut, layout_focus(layout) | teeth, effort / 1e6)
-
-
-def build_tables(space: Space, focus: dict[str, Allowed]) -> None:
-    """Those that every cell of a region needs."""
-    (layout,) = (region := space.focused(focus)).layouts
-    with np.errstate(all="ignore"):
-        power_units(region, layout.stages > 0)
-        for stage in range(1, layout.stages + 1):
-            pairs_of(region, layout, stage)
 
 
 def strong_journals(space: Space, layout: Layout) -> list[float]:

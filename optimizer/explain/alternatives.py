@@ -16,13 +16,15 @@ from crankpress.optimizer.branching.frontier import WHOLE
 from crankpress.optimizer.branching.leaves import Found
 from crankpress.optimizer.branching.regions import Region
 from crankpress.optimizer.outcome import Alternative
-from crankpress.optimizer.space.allowed import Allowed
+from crankpress.optimizer.space.allowed import Allowed, Range
 from crankpress.optimizer.space.space import Space, same
 
 # How many values are tried on each side of the winner's.
 _NEAREST = {"journal_diameter": 2, "shaft_steel": None, "module_1": 1, "belt_section": 2}
 # A rival is sought up to this multiple of the winner's mass.
 FARTHEST = 1.3
+# A weaker steel is tried in journals up to this multiple of the winner's.
+_THICKEST = 1.4
 _EFFORT = 0.1
 # Another number of stages is a whole drive of its own.
 _STAGES_EFFORT = 0.8
@@ -65,8 +67,12 @@ def complete_rival(
     space: Space, focus: dict[str, Allowed], best: Found, rival: Rival, clock: Clock
 ) -> Completion:
     changed = best.design | {rival.variable: rival.value}
-    if rival.variable == "shaft_steel" and evaluate(space.press, changed).feasible[0]:
-        return Completion(Found(changed, best.mass_kg), {WHOLE: 0.0}, {}, 0.0, 1)
+    if rival.variable == "shaft_steel":
+        if evaluate(space.press, changed).feasible[0]:
+            return Completion(Found(changed, best.mass_kg), {WHOLE: 0.0}, {}, 0.0, 1)
+        # A steel that is too weak for the winner's journal needs no thinner one.
+        journal = best.design["journal_diameter"]
+        focus = focus | {"journal_diameter": Range(journal, _THICKEST * journal)}
     return first_design(
         space, Task(focus | same(rival.fixed, rival.fixed), FARTHEST * best.mass_kg, _EFFORT, clock)
     )

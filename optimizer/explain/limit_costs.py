@@ -109,10 +109,11 @@ def sensitivity(space: Space, best: Found, name: str, value: float, clock: Clock
     near = Space(space.press.with_settings(**{name: value}), space.narrowing).focused(
         neighbourhood(space, best.design)
     )
-    # Mostly the winner's own sizes still pass, and then little else is worth a look.
+    # Mostly the winner's own sizes still pass, and then its crank stays.
     sizes = {name: size for name, size in best.design.items() if name not in SIZED_BY_MODEL}
     own = evaluate(near.press, sizes, sizes=near.sizes)
     known = Found(own.design(), float(own.mass_kg[0])) if own.feasible[0] else None
+    near = near.focused(same(best.design, CRANK_VARIABLES) if known else {})
     search = BranchAndBound(near, best=known, cutoff_kg=2 * best.mass_kg)
     lightest = search.run(_EFFORT, clock).run_to_first(_LONGER_EFFORT, clock).best
     change = lightest.mass_kg - best.mass_kg if lightest else None

@@ -9,7 +9,7 @@ from crankpress.optimizer.branching.branch_and_bound import Clock, cutoff_for
 from crankpress.optimizer.branching.cells import Completion, Task, complete
 from crankpress.optimizer.branching.frontier import Frontier
 from crankpress.optimizer.branching.leaves import Found
-from crankpress.optimizer.branching.regions import Region, build_tables, journal_bounds
+from crankpress.optimizer.branching.regions import Region, journal_bounds
 from crankpress.optimizer.outcome import PROOF_GAP, Progress, SearchOptions
 from crankpress.optimizer.study.crew import Crew, Ticket
 from crankpress.optimizer.study.proof import Cell, Proof, note_of
@@ -73,8 +73,10 @@ class CellSearch:
         space, proof = self._crew.space, self.proof
         is_narrow = len(space.narrowing) > tuning.NARROW_BRIEF and proof.effort < tuning.WORTH_A_PROCESS
         if not is_narrow:
-            first = next(iter(proof.regions.values()))
-            self._crew.grow(self._width() if proof.best else 2, partial(build_tables, focus=first.focus))
+            # Bounding the likeliest layout builds most tables, while the first trial still runs alone.
+            regions = (each for each in proof.regions.values() if not each.cut)
+            first = [each for each in regions if each.layout.scheme.name == self._schemes[0]][-1]
+            self._crew.grow(self._width() if proof.best else 2, partial(journal_bounds, focus=first.focus))
 
     def _bound(self, regions: Iterable[Region]) -> None:
         tickets = [(region, self._crew.submit(journal_bounds, region.focus)) for region in regions]
