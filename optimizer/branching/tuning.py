@@ -66,7 +66,7 @@ LIKELY_JOURNALS, FEW_ROWS = 4, 400
 # A first trial dives if its cutoff is more than this multiple of the cell's bound.
 FAR_CUTOFF = 1.2
 # How many trials run at once: at first, the effort that earns one more, and at most.
-FIRST_TRIALS, EFFORT_FOR_A_TRIAL, MOST_TRIALS = 3, 1.5, 32
+FIRST_TRIALS, EFFORT_FOR_A_TRIAL, MOST_TRIALS = 3, 4.0, 32
 # A plain search ends after the first. With no design it ends after the second a scheme, a proof the third.
 PLAIN_EFFORT, PATIENCE, PATIENCE_OF_A_PROOF = 100.0, 15.0, 300.0
 # For a good design of a scheme that cannot win, of one that may, and for the very first design.

@@ -10,6 +10,7 @@ from collections import deque
 from collections.abc import Callable
 from concurrent.futures import Future
 from dataclasses import dataclass
+from functools import cache
 from typing import Any, Generic, TypeVar
 
 import numpy as np
@@ -26,8 +27,10 @@ Answer = TypeVar("Answer")
 # Ctrl-C does not end an untimed wait on Windows.
 _POLL_S = 0.25
 # A process drops its tables once it has grown by the first, and again each time it has grown by the second.
-_TABLE_BYTES, _MORE_BYTES = 250 * 2**20, 50 * 2**20
-_KEPT_BYTES = 12 * 2**20
+_TABLE_BYTES, _MORE_BYTES = 225 * 2**20, 30 * 2**20
+_KEPT_BYTES = 4 * 2**20
+# What an earlier search has freed mostly stays resident, so growth counts from before the first.
+_first_bytes = cache(resident_bytes)
 
 
 @dataclass(eq=False)
@@ -43,7 +46,10 @@ class Desk:
     """A process's space."""
 
     def __init__(self, space: Space) -> None:
-        self._space, self._most_bytes = space, resident_bytes() + _TABLE_BYTES
+        self._space, self._most_bytes = (
+            space,
+            max(_first_bytes() + _TABLE_BYTES, resident_bytes() + _MORE_BYTES),
+        )
         # Having freed so large a block, glibc keeps smaller ones instead of mapping each array afresh.
         np.empty(_KEPT_BYTES, np.uint8)
 
@@ -141,3 +147,5 @@ class Crew:
             self._changed.notify_all()
         for process, asked in self._others.items():
             end_process(process, asked)
+        # The tables refer back to their space, so they would last until a rare full collection.
+        self.space.forget()
