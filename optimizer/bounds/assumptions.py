@@ -7,12 +7,15 @@ takes no part there.
 from crankpress.model.basics.checks import Declaration
 from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.gears import FAMILY_NAMES, SHIFTS, TEETH
+from crankpress.model.press.duty import FINE_STEP_DEG
 from crankpress.model.press.schemes import DIMENSIONS
 
 # Relative. Masses this close are equal, and a bound gives way by as much to the rounding of its sums.
 ROUNDING = 1e-9
 # A complete design's bound is its mass, summed in another order.
 LEAF_ROUNDING = 1e-7
+# A whole multiple, so that a shaft that fails at these angles fails on the fine grid.
+CLOSER_STEP_DEG = 8 * FINE_STEP_DEG
 
 _BORES = ("countershaft_diameter", "seat_diameter", "journal_diameter", "pin_diameter")
 

@@ -22,8 +22,8 @@ def sized_flywheel(space: Space, rows: Rows, cycle: Cycle, gear_ratio: Real | No
     """With no ``gear_ratio`` it is that of any, for a cycle that all rows share."""
     belt, needed = BeltDrive.of(space.press, rows), None
     if gear_ratio is None:
-        power_kw, speed_rpm = motors_of(space)
-        needed = InertiaNeeded(cycle, power_kw, space.press.motors.slip(speed_rpm), 1.0, gear_ratio := np.inf)
+        (power_kw, speed_rpm), gear_ratio = motors_of(space), np.inf
+        needed = InertiaNeeded(cycle, power_kw, space.press.motors.slip(speed_rpm), 1.0, gear_ratio)
         needed = needed.of_drives(rows["motor"], belt.flywheel_rpm)
     return SizedFlywheel(
         cycle, belt, gear_ratio, sizes=space.sizes, given={}, utilisation=space.limits.of, needed=needed

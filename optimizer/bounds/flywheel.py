@@ -66,10 +66,9 @@ class PowerUnits:
         if (work, block) not in self._rough:
             cells = block * tuning.ENGAGEMENTS_AT_ONCE + np.arange(tuning.ENGAGEMENTS_AT_ONCE)[:, None]
             cycle = Cycle(self.space.press, 0, tuning.WORKS.low(work), self.engagement_low(cells))
-            motors = [cycle.motor_check(motors_of(self.space)[0])]
-            strong = self.space.limits.may_meet(motors, assumptions.LEAST_CYCLE) | np.zeros(
-                (len(cells), 1), bool
-            )
+            power_kw = motors_of(self.space)[0]
+            strong = self.space.limits.may_meet([cycle.motor_check(power_kw)], assumptions.LEAST_CYCLE)
+            strong = np.broadcast_to(strong, (len(cells), len(power_kw)))
             kgs, worth = zip(*map(self._with_motors, strong), strict=True)
             kg = np.array(kgs)
             if len(near := np.flatnonzero(reduce(np.logical_or, worth))):

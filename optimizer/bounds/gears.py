@@ -29,8 +29,8 @@ class _Candidates(NamedTuple):
     pairs: Array
     kg: Array
 
-    def between(self, least_kg: float, budget_kg: float) -> "_Candidates":
-        own = slice(*self.kg.searchsorted((least_kg, budget_kg)))
+    def under(self, budget_kg: float) -> "_Candidates":
+        own = slice(self.kg.searchsorted(budget_kg))
         return _Candidates(budget_kg, self.pairs[own], self.kg[own])
 
     def kg_at(self, place: int) -> float:
@@ -167,7 +167,7 @@ class StageBounds:
                 self._forget()
             order = _by_mass(kg, pairs)
             known = self._known[load] = _Candidates(budget_kg, pairs[order].astype(np.int32), kg[order])
-        return known.between(0.0, budget_kg)
+        return known.under(budget_kg)
 
     def _forget(self) -> None:
         """The roughest loads' candidates serve the most rows, so they stay while they take little room."""

@@ -1,6 +1,6 @@
 """The main shafts of one crank: their lengths, their masses, and which of them can be strong enough."""
 
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import compress
 
 import numpy as np
@@ -18,7 +18,13 @@ from crankpress.model.press.layout import Layout
 from crankpress.model.press.schemes import Section
 from crankpress.model.state import Columns
 from crankpress.optimizer.bounds import convex, tuning
-from crankpress.optimizer.bounds.assumptions import LEAST_FLYWHEEL, LEAST_SHAFT_LOAD, ROUNDING, SHAPE_KNOWN
+from crankpress.optimizer.bounds.assumptions import (
+    CLOSER_STEP_DEG,
+    LEAST_FLYWHEEL,
+    LEAST_SHAFT_LOAD,
+    ROUNDING,
+    SHAPE_KNOWN,
+)
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.space.rows import Rows, product
 from crankpress.optimizer.space.space import Space
@@ -38,7 +44,7 @@ PASSED_ON = (*main_shaft.PASSED_ON, "kg_main_shaft", "seat_length", "to_far_wall
 def strong_enough(space: Space, layout: Layout, rows: Rows) -> Rows:
     """The rows whose bearings hold, and whose shaft does in some steel."""
     rows = rows.where(space.limits.may_meet(main_shaft.seat_checks(layout, rows), LEAST_FLYWHEEL))
-    closer = duty_of(space.press, tuning.CLOSER_STEP_DEG)
+    closer = duty_of(space.press, CLOSER_STEP_DEG)
     used = _least_used(space, layout, rows, hardest_duty_of(space.press))
     # A load graph may ask most between two corners, and all that follows a shaft would then be in vain.
     if closer.demands and len(near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))):
@@ -103,20 +109,20 @@ class Shafts:
         if not own.size:
             return
         shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **own})
-        self._own, every = own, np.arange(own.size)
+        every, forces = np.arange(own.size), partial(self._forces, own)
         best = BestSteel(self._shape(own), space.values("shaft_steel"))
         # Most cranks that are tried are far too thin, which their weakest section shows by itself.
         if crank["weakness"][0] > tuning.LOOKS_TOO_THIN:
-            least, most = self._forces(best, every, layout.scheme.sections[crank["weakest_section"][0]])
+            least, most = forces(best, every, layout.scheme.sections[crank["weakest_section"][0]])
             if not (least <= most).any():
                 return
         fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
         fitting = every[np.broadcast_to(fits, own.size)]
-        least, most = self._forces(best, fitting)
+        least, most = forces(best, fitting)
         if layout.stages > 1:
             # A shaft that fails by a hair wastes a whole later stage, so there the steels are told apart.
             near = np.flatnonzero((least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1])))
-            first, last = np.stack([self._forces(each, fitting[near]) for each in best.undominated()], axis=1)
+            first, last = np.stack([forces(each, fitting[near]) for each in best.undominated()], axis=1)
             least[near] = np.maximum(least[near], np.where(first <= last, first, np.inf).min(axis=0))
             most[near] = np.minimum(most[near], np.where(first <= last, last, -np.inf).max(axis=0))
         options = own.having(shaft_figures(layout, shape)).take(fitting)
@@ -128,12 +134,14 @@ class Shafts:
         crank = {name: self._crank[name] for name in CRANK_VARIABLES if name in self._crank}
         return ShaftShape(self._space.press, self._layout.scheme, {**own, **crank})
 
-    def _forces(self, steel: BestSteel, shafts: Array, only: Section | None = None) -> tuple[Array, Array]:
+    def _forces(
+        self, own: Rows, steel: BestSteel, shafts: Array, only: Section | None = None
+    ) -> tuple[Array, Array]:
         """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
         space, layout, duty = self._space, self._layout, hardest_duty_of(self._space.press)
 
         def used(some: Array, force: Array | None) -> Array:
-            shape = self._shape(self._own.take(shafts[some]))
+            shape = self._shape(own.take(shafts[some]))
             loads = ShaftLoads(
                 layout, shape, duty.motion, wheel_radius=None if force is None else shape.journal / force
             )

@@ -1,6 +1,5 @@
 """The bounds' constants that affect only speed and memory. Any value leaves each bound a bound."""
 
-from crankpress.model.press.duty import FINE_STEP_DEG
 from crankpress.optimizer.bounds.grids import Grid
 
 # Cells of speed ratio: for the bounds that cover every ratio at once, and for single partial designs.
@@ -9,8 +8,8 @@ RATIOS, FINE_RATIOS = Grid(0.02), Grid(0.005)
 # Main shaft. The tooth force goes as d_0/R_к. A crank that looks too thin is first tried at one section.
 MOST_SHAFTS, LOOKS_TOO_THIN = 50_000, 1.15
 FORCE_PROBES, TOOTH_FORCES = (0.0, 0.18, 0.36), Grid(0.005)
-# A shaft so near its limit is also checked between the load graph's corners, at some of the fine angles.
-NEAR_ITS_LIMIT, CLOSER_STEP_DEG = 0.9, 8 * FINE_STEP_DEG
+# A shaft so near its limit is also checked between the load graph's corners.
+NEAR_ITS_LIMIT = 0.9
 USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears
