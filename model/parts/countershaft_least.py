@@ -8,9 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from crankpress.model.basics.solids import ring
 from crankpress.model.basics.units import Real
 from crankpress.model.parts import gears
-from crankpress.model.parts.teeth import Pair, tooth_force
+from crankpress.model.parts.countershaft_shape import shaft_body
+from crankpress.model.parts.teeth import FAMILIES, Pair, tooth_force
 from crankpress.model.press.layout import Layout
 
 
@@ -87,3 +89,17 @@ def ends(layout: Layout, shaft: int, overhung: Sequence[Overhung], diameter: Rea
     hubs = (shaft == layout.stages) + (shaft == layout.clutch_shaft)
     stand_off = settings.clearance if beside_pinion else diameter / 2
     return stand_off + hubs * settings.hub_length * diameter + sum(gear.bare for gear in overhung)
+
+
+def wheel_seat_kg(layout: Layout, shaft: int, diameter: Real) -> Real:
+    """The next wheels' hubs, less the webs that they replace, and the length of shaft under them."""
+    if shaft == layout.stages:
+        return 0.0
+    settings = layout.press.settings
+    density = min(map(settings.density, FAMILIES))
+    hub, length = settings.hub_diameter * diameter, settings.hub_length * diameter
+    web_kg = ring(density, hub, 0.0, settings.wheel_disc * length).mass_kg
+    hub_kg = np.fmax(ring(density, hub, diameter, length).mass_kg - web_kg, 0)
+    return layout.wheels(shaft + 1) * hub_kg + np.fmax(
+        shaft_body(layout, shaft, diameter, 0.0, length).mass_kg, 0
+    )

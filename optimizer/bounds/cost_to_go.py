@@ -4,18 +4,21 @@ It is found backwards from the motor, stage by stage, as a shortest path over th
 """
 
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
 from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.clutch import ClutchLoad
+from crankpress.model.parts.countershaft_least import Overhung, wheel_seat_kg
+from crankpress.model.parts.countershaft_shape import least_stand_off
 from crankpress.model.parts.energy import Cycle
 from crankpress.model.parts.gear_strength import Mesh
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.clutch import least_clutch
-from crankpress.optimizer.bounds.countershaft import Countershafts, countershaft_variables
+from crankpress.optimizer.bounds.countershaft import countershaft_variables, countershafts_of
 from crankpress.optimizer.bounds.cranks import CrankLoad
 from crankpress.optimizer.bounds.flywheel import power_units
 from crankpress.optimizer.bounds.gear_pairs import pairs_of, stage_variables
@@ -45,7 +48,8 @@ class CostToGo:
         cells = np.arange(self.power.cells)
         self._low, self._high = RATIOS.low(cells), RATIOS.high(cells) * FINE_RATIOS.high(0)
         self._after: dict[tuple[int, CrankLoad, int], Array] = {}
-        self._stages: dict[tuple[int, CrankLoad], tuple[Array, Array]] = {}
+        self._stages: dict[tuple[int, CrankLoad], Array] = {}
+        self._shafts: dict[tuple[int, CrankLoad], tuple[Array, Array]] = {}
 
     def after(self, stage: int, load: CrankLoad, engagement: int) -> Array:
         """By the ratio of a stage's pinion shaft: the later stages, the power unit, and the clutch unless
@@ -124,35 +128,55 @@ class CostToGo:
         """By the ratio before a stage: its gears and countershaft, and all after it."""
         if (stage, load) not in self._stages:
             self._stages[stage, load] = self._stage_kg(stage, load)
-        gears_kg, shaft_kg = self._stages[stage, load]
-        before, own = gears_kg.shape
-        rest = np.append(shaft_kg + self.after(stage, load, engagement)[:-1], np.full(own + 1, np.inf))
+        before, own = (stage_kg := self._stages[stage, load]).shape
+        rest = np.append(self.after(stage, load, engagement), np.full(own, np.inf))
         # Two cells' ratios multiply into one of two cells.
         rest = np.minimum(rest[:-1], rest[1:])
         least = np.min(
-            gears_kg + rest[np.add.outer(np.arange(before), np.arange(own))], axis=1, initial=np.inf
+            stage_kg + rest[np.add.outer(np.arange(before), np.arange(own))], axis=1, initial=np.inf
         )
         return np.append(least, np.full(self.power.cells - before, np.inf))
 
-    def _stage_kg(self, stage: int, load: CrankLoad) -> tuple[Array, Array]:
-        """The gears by the ratio before × their own, and the countershaft by its ratio."""
+    def twisted(self, shaft: int, load: CrankLoad) -> tuple[Array, Array]:
+        """By its ratio, the least diameter and mass of a countershaft that only carries the torque."""
+        if (shaft, load) not in self._shafts:
+            self._shafts[shaft, load] = self._countershaft(shaft, load, self._high)
+        return self._shafts[shaft, load]
+
+    def _countershaft(
+        self, shaft: int, load: CrankLoad, ratio: Array, *overhung: Overhung
+    ) -> tuple[Array, Array]:
+        diameter, kg = countershafts_of(self.space, self.layout, shaft).least(load, ratio, overhung)
+        return diameter, kg + wheel_seat_kg(self.layout, shaft, diameter)
+
+    def _stage_kg(self, stage: int, load: CrankLoad) -> Array:
+        """The gears and their countershaft, by the ratio before × their own."""
         mesh, pairs = Mesh(self.layout, stage), pairs_of(self.space, self.layout, stage)
         if not pairs.rows.size:
-            return np.zeros((0, 0)), np.full(self.power.cells, np.inf)
+            return np.zeros((0, 0))
         before = np.arange(min(self.power.cells, int(RATIOS.cell(self._fastest(stage - 1))) + 1))[:, None]
-        masses, diameters, _ = pairs.envelope
-        key = "stage torques", pairs, mesh.reversal, len(before)
+        best, key = pairs.envelope, ("stage torques", pairs, mesh.reversal, len(before))
         torques = self.space.table(key, (), lambda: self._running_torques(mesh, len(before)))
+        own, last = np.arange(len(best.force)), len(best.kg) - 1
         needed = load.gear_torque / mesh.to_main_shaft(self._high[before])
-        row = before // tuning.SPEED_FACTOR_CELLS * len(diameters) + np.arange(len(diameters))
-        _, shaft_kg = Countershafts(self.space, self.layout, stage).least(load, self._high)
-        return np.append(masses, np.inf)[torques.first(row, needed)], shaft_kg
+        first = torques.first(before // tuning.SPEED_FACTOR_CELLS * len(own) + own, needed)
+
+        bore = np.nan_to_num(self.twisted(stage - 1, load)[0][before], posinf=0)
+        stand_off, hub = least_stand_off(self.layout, bore), self.space.press.settings.hub_length * bore
+        ratio, kg = self._high[before] * RATIOS.high(own), np.full(first.shape, np.inf)
+        # Heavier gears may have a larger pinion, which bends its shaft less.
+        for start, end in pairwise(tuning.HEAVIER_PAIRS):
+            lightest, heaviest = (np.minimum(first + each, last) for each in (start, end - 1))
+            plane = stand_off + np.maximum(best.width[own, lightest], hub) / 2
+            pinion = Overhung(best.force[own, heaviest], plane, stand_off)
+            kg = np.fmin(kg, best.kg[lightest] + self._countershaft(stage, load, ratio, pinion)[1])
+        return np.where(first > last, np.inf, kg)
 
     def _fastest(self, shaft: int) -> float:
         return (self.space.press.settings.gear_ratio * self.space.limits.of_part("gear")) ** shaft
 
     def _running_torques(self, mesh: Mesh, cells: int) -> Staircase:
-        masses, diameters, standstill = pairs_of(self.space, self.layout, mesh.stage).envelope
+        masses, diameters, standstill, *_ = pairs_of(self.space, self.layout, mesh.stage).envelope
         before = RATIOS.low(np.arange(0, cells, tuning.SPEED_FACTOR_CELLS))[:, None]
         ratio, mass = np.nonzero(np.isfinite(diameters))
         own = {check: torque[ratio, mass] for check, torque in standstill.items()}
@@ -163,4 +187,5 @@ class CostToGo:
 
 
 def cost_to_go_of(space: Space, layout: Layout) -> CostToGo:
-    return space.table(("cost_to_go", layout), later_variables(layout, 1), lambda: CostToGo(space, layout))
+    depends_on = [*later_variables(layout, 1), *countershaft_variables(1)]
+    return space.table(("cost_to_go", layout), depends_on, lambda: CostToGo(space, layout))

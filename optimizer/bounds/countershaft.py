@@ -285,3 +285,8 @@ class Countershafts:
                 lightest = least_by(options["owner"][firsts], options[name][firsts], owners)
                 kept |= options[name] < lightest[options["owner"]]
         return options.where(kept)
+
+
+def countershafts_of(space: Space, layout: Layout, shaft: int) -> Countershafts:
+    key = "countershafts", layout, shaft
+    return space.table(key, countershaft_variables(shaft), lambda: Countershafts(space, layout, shaft))

@@ -4,6 +4,7 @@ More work, more engagement energy or a slower flywheel never makes a given belt 
 """
 
 from functools import reduce
+from itertools import pairwise
 
 import numpy as np
 
@@ -113,11 +114,11 @@ class PowerUnits:
         return self._ranked[key]
 
     def candidates(
-        self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array, most: int | None = None
+        self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array, ranks: slice = slice(None)
     ) -> tuple[Array, Array, Array]:
-        """The drives that may weigh less than each row's room, up to ``most`` of them.
+        """The drives that may weigh less than each row's room, among some ``ranks`` of its cell.
 
-        Gives each candidate's row and drive, and for each row the least mass of the drives left out.
+        Gives each candidate's row and drive, and for each row the least mass of the later drives.
         """
         cells = (
             tuning.WORKS.cell(work_j),
@@ -127,10 +128,10 @@ class PowerUnits:
         owners, drives, left_out = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)], np.empty(len(ratio))
         for group in groups(*cells):
             ranked, kg = self._ranking(*(int(cell[group[0]]) for cell in cells))
-            counts = np.searchsorted(kg[:most], budget_kg[group])
+            counts, kg = np.searchsorted(kg[ranks], budget_kg[group]), kg[ranks.start :]
             owner, rank = spread(counts)
             owners.append(group[owner])
-            drives.append(ranked[rank])
+            drives.append(ranked[ranks][rank])
             left_out[group] = np.append(kg[: counts.max() + 1], np.inf)[counts]
         return np.concatenate(owners), np.concatenate(drives), left_out
 
@@ -156,19 +157,15 @@ class PowerUnits:
 
     def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array) -> Array:
         low, high, press = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed), self.space.press
-        anything = np.full(len(low), np.inf)
-        owner, drive, left_out = self.candidates(
-            low, work_j, engagement_j, anything, tuning.CLOSELY_WEIGHED_DRIVES
-        )
-        if not len(owner):
-            return left_out
-        slowest, fastest = self._window(low[owner], high[owner])
-        near = (self._speeds[drive] >= slowest) & (self._speeds[drive] <= fastest)
-        owner, drive = owner[near], drive[near]
-        kg = self._kg(
-            self.drives.take(drive), Cycle(press, 0, work_j[owner], engagement_j[owner]), high[owner]
-        )
-        return np.minimum(least_by(owner, kg, len(low)), left_out)
+        (slowest, fastest), least = self._window(low, high), np.full(len(low), np.inf)
+        # The first few mostly hold the lightest, and spare many of the others.
+        for first, last in pairwise(tuning.CLOSELY_WEIGHED_DRIVES):
+            owner, drive, left_out = self.candidates(low, work_j, engagement_j, least, slice(first, last))
+            near = (self._speeds[drive] >= slowest[owner]) & (self._speeds[drive] <= fastest[owner])
+            if len(owner := owner[near]):
+                cycle = Cycle(press, 0, work_j[owner], engagement_j[owner])
+                np.minimum.at(least, owner, self._kg(self.drives.take(drive[near]), cycle, high[owner]))
+        return np.minimum(least, left_out)
 
 
 def _below(kg: Array) -> Array:

@@ -2,6 +2,7 @@
 
 from dataclasses import astuple
 from functools import cached_property, reduce
+from typing import NamedTuple
 
 import numpy as np
 
@@ -9,6 +10,7 @@ from crankpress.model.basics.checks import Declaration
 from crankpress.model.basics.errors import PressError
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import gears, teeth
+from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.gear_strength import Mesh
 from crankpress.model.parts.gears import FAMILY_NAMES, MATERIALS, SHIFTS, TEETH, pair_of
 from crankpress.model.parts.teeth import FAMILY_OF, Pair, ToothStrength
@@ -87,6 +89,19 @@ def _by_width(widths: Rows, stage: int, counts: int, order: Array) -> Array:
     return neighbours
 
 
+class Envelope(NamedTuple):
+    """The best of some pairs, by cells of ratio × mass. ``kg`` is each mass cell's start.
+
+    ``force`` is the least on a pinion of this or a lighter cell, and ``width`` of this or a heavier one.
+    """
+
+    kg: Array
+    wheel_diameter: Array
+    standstill: dict[str, Array]
+    force: Array
+    width: Array
+
+
 class Pairs:
     """One stage's pairs, lightest first.
 
@@ -96,6 +111,7 @@ class Pairs:
     """
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
+        self._layout, self._stage = layout, stage
         widths, counts = _widths_and_teeth(space, layout, stage)
         if widths.size * counts.size > tuning.MOST_PAIRS:
             reason = (
@@ -142,9 +158,17 @@ class Pairs:
         places, pairs = zip(*found, strict=True)
         return np.concatenate(places), np.concatenate(pairs)
 
+    @property
+    def _every(self) -> Pair:
+        """The columns that are read are not kept."""
+        return pair_of(self._layout, self._stage, Rows(self.rows.size).beside(self.rows))
+
     @cached_property
-    def envelope(self) -> tuple[Array, Array, dict[str, Array]]:
-        """By cells of ratio × mass: each mass cell's start, the least wheel, and the most of each torque."""
+    def wheel_force_cells(self) -> Array:
+        return tuning.WHEEL_FORCES.cell(Overhung.wheel(self._every, 0.0).force).astype(np.int16)
+
+    @cached_property
+    def envelope(self) -> Envelope:
         mass = tuning.PAIR_MASSES.cell(self.kg)
         ratio = np.maximum(RATIOS.cell(self.ratio), 0)
         shape = ratio.max() + 1, mass[-1] - mass[0] + 1
@@ -155,9 +179,16 @@ class Pairs:
             extreme.at(cells, cell, values)
             return cells.reshape(shape)
 
-        torques = {check: best(np.maximum, torque, 0.0) for check, torque in self.standstill.items()}
-        masses = tuning.PAIR_MASSES.low(np.arange(mass[0], mass[-1] + 1))
-        return masses, best(np.minimum, self.wheel_diameter, np.inf), torques
+        pair = self._every
+        force = best(np.minimum, Overhung.pinion(self._layout, self._stage, pair, 0.0).force, np.inf)
+        width = best(np.minimum, pair.width, np.inf)
+        return Envelope(
+            kg=tuning.PAIR_MASSES.low(np.arange(mass[0], mass[-1] + 1)),
+            wheel_diameter=best(np.minimum, self.wheel_diameter, np.inf),
+            standstill={check: best(np.maximum, torque, 0.0) for check, torque in self.standstill.items()},
+            force=np.nan_to_num(np.minimum.accumulate(force, axis=1), posinf=0),
+            width=np.nan_to_num(np.minimum.accumulate(width[:, ::-1], axis=1)[:, ::-1], posinf=0),
+        )
 
 
 def pairs_of(space: Space, layout: Layout, stage: int) -> Pairs:

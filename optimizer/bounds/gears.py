@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crankpress.model.basics.units import Array, Real
+from crankpress.model.parts.countershaft_least import wheel_seat_kg
 from crankpress.model.parts.gear_strength import Mesh
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
@@ -38,6 +39,8 @@ class _Candidates(NamedTuple):
 
 
 _EMPTY = _Candidates(0.0, np.zeros(0, np.int32), np.zeros(0))
+# Groups of rows, each with the candidates that they share.
+_Found = list[tuple[Array, _Candidates]]
 
 
 class StageBounds:
@@ -83,7 +86,7 @@ class StageBounds:
     def _weigh_closely(
         self,
         load: StageLoad,
-        found: list[tuple[Array, _Candidates]],
+        found: _Found,
         between_kg: tuple[Array, Array],
         least_kg: Array,
         count: Callable[[int], None],
@@ -94,7 +97,8 @@ class StageBounds:
             next_kg = np.minimum(look_kg, least_kg)
             for group, each in found:
                 next_kg[group] = np.minimum(next_kg[group], each.kg_at(most))
-            for owner, own in self._affordable(load, *_between(found, seen_kg, next_kg), least_kg, count):
+            hopeful = self._hopeful(load, found, (seen_kg, next_kg), least_kg)
+            for owner, own in self._affordable(load, *hopeful, least_kg, count):
                 np.minimum.at(least_kg, owner, own["kg_ahead"])
             seen_kg = np.maximum(seen_kg, next_kg)
 
@@ -103,7 +107,9 @@ class StageBounds:
         loads, found = self._loads(rows), []
         candidates = list(self._groups(loads, np.arange(rows.size), budget_kg, count))
         affordable = partial(self._affordable, loads[-1], budget_kg=budget_kg, count=count)
-        for owner, own in affordable(*_between(candidates, np.zeros(rows.size), budget_kg)):
+        for owner, own in affordable(
+            *self._hopeful(loads[-1], candidates, (np.zeros(rows.size), budget_kg), budget_kg)
+        ):
             narrowest, wider = self.pairs.wider_than(own["pair"])
             found += [(owner, own), *affordable(owner[narrowest], wider)]
         own = Rows.joined([each for _, each in found])
@@ -111,6 +117,20 @@ class StageBounds:
             return own
         parents = rows.take(np.concatenate([owner for owner, _ in found]))
         return parents.beside(self.pairs.rows.take(own["pair"])).beside(own.without("pair"))
+
+    def _hopeful(
+        self, load: StageLoad, found: _Found, between_kg: tuple[Array, Array], budget_kg: Array
+    ) -> tuple[Array, Array]:
+        """The rows, and those of their candidates between each row's two masses that may fit its budget."""
+        parts = [(np.zeros(0, np.intp), _EMPTY.pairs, _EMPTY.kg)]
+        for group, each in found:
+            first, last = (each.kg.searchsorted(kg[group]) for kg in between_kg)
+            owner, rank = spread(np.maximum(last - first, 0))
+            rank += first[owner]
+            parts.append((group[owner], each.pairs[rank], each.kg[rank]))
+        owners, pairs, kg = map(np.concatenate, zip(*parts, strict=True))
+        fits = kg + self._masses.thickening_kg(load, owners, pairs) < budget_kg[owners]
+        return owners[fits], pairs[fits]
 
     def _affordable(
         self, load: StageLoad, owners: Array, pairs: Array, budget_kg: Array, count: Callable[[int], None]
@@ -137,14 +157,17 @@ class StageBounds:
         """The rows that share a remembered load and can afford one of its candidates, with these."""
         remembered = loads[:-1] or loads
         keys = [_keys(load)[rows] for load in remembered]
+        # The roughest load knows nothing of the wheel's bore.
+        seat_kg = self._seat_kg(loads[-1].bore[rows]) * (1 - assumptions.ROUNDING) if self.stage > 1 else 0.0
 
         def within(
             members: Array, level: int, rougher: _Candidates | None
         ) -> Iterator[tuple[Array, _Candidates]]:
+            left_kg = budget_kg if level else budget_kg - seat_kg
             for group in (members[each] for each in groups(keys[level][members])):
-                own = self._candidates(remembered[level].at(rows[group[0]]), budget_kg[group].max(), rougher)
+                own = self._candidates(remembered[level].at(rows[group[0]]), left_kg[group].max(), rougher)
                 count(len(own.kg))
-                if len(group := group[budget_kg[group] > own.kg_at(0)]):
+                if len(group := group[left_kg[group] > own.kg_at(0)]):
                     yield from within(group, level + 1, own) if level + 1 < len(keys) else [(group, own)]
 
         return within(np.arange(len(rows)), 0, None)
@@ -152,7 +175,11 @@ class StageBounds:
     def _candidates(self, load: StageLoad, budget_kg: float, rougher: _Candidates | None) -> _Candidates:
         """Those under the budget. What is remembered changes neither them nor their order."""
         if (known := self._known.get(load, _EMPTY)).budget_kg < budget_kg:
-            more = self._screened(load, budget_kg) if rougher is None else rougher
+            more = (
+                rougher._replace(kg=rougher.kg + self._seat_kg(load.bore))
+                if rougher
+                else self._screened(load, budget_kg)
+            )
             new = (more.kg >= known.budget_kg) & (more.kg < budget_kg)
             pairs, kg = more.pairs[new], more.kg[new]
             if len(pairs):
@@ -168,6 +195,9 @@ class StageBounds:
             order = _by_mass(kg, pairs)
             known = self._known[load] = _Candidates(budget_kg, pairs[order].astype(np.int32), kg[order])
         return known.under(budget_kg)
+
+    def _seat_kg(self, bore: Real) -> Real:
+        return wheel_seat_kg(self.layout, self.stage - 1, bore)
 
     def _forget(self) -> None:
         """The roughest loads' candidates serve the most rows, so they stay while they take little room."""
@@ -198,6 +228,9 @@ class StageBounds:
         """The pairs that are neither plainly too weak nor plainly too heavy, in no order."""
         pairs, torques = self.pairs, self._least_torques(load)
         after = self._masses.after(load, int(self.cost_to_go.power.engagement_cell(load.engagement_j)))
+        if self.stage > 1:
+            shaft_kg = self.cost_to_go.twisted(self.stage, load.rough_crank)[1]
+            after = after + np.append(np.minimum(shaft_kg, np.append(shaft_kg[1:], 0.0)), 0.0)
         if not after.min() < budget_kg:
             return _EMPTY
         most_kg = (budget_kg - after.min()) * (1 + assumptions.ROUNDING)
@@ -234,17 +267,6 @@ def _keys(load: StageLoad) -> Array:
     keys = np.zeros(len(order), np.intp)
     keys[order[1:]] = np.cumsum((columns[:, order[1:]] != columns[:, order[:-1]]).any(axis=0))
     return keys
-
-
-def _between(found: list[tuple[Array, _Candidates]], least_kg: Array, most_kg: Array) -> tuple[Array, Array]:
-    """The rows, and those of their candidates that lead to a mass between each row's two."""
-    owners, pairs = [np.zeros(0, np.intp)], [np.zeros(0, np.int32)]
-    for group, each in found:
-        first, last = each.kg.searchsorted(least_kg[group]), each.kg.searchsorted(most_kg[group])
-        owner, rank = spread(np.maximum(last - first, 0))
-        owners.append(group[owner])
-        pairs.append(each.pairs[first[owner] + rank])
-    return np.concatenate(owners), np.concatenate(pairs)
 
 
 def _by_mass(kg: Array, pairs: Array) -> Array:

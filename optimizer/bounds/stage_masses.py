@@ -6,12 +6,12 @@ import numpy as np
 
 from crankpress.model.basics.units import GRAVITY, Array, Real
 from crankpress.model.parts import countershaft_shape, energy, gears
-from crankpress.model.parts.countershaft_least import Overhung
+from crankpress.model.parts.countershaft_least import Overhung, wheel_seat_kg
 from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.cost_to_go import cost_to_go_of
-from crankpress.optimizer.bounds.countershaft import Countershafts, Inner
+from crankpress.optimizer.bounds.countershaft import Countershafts, Inner, countershafts_of
 from crankpress.optimizer.bounds.gear_pairs import pairs_of
 from crankpress.optimizer.bounds.stage_loads import StageLoad
 from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
@@ -25,7 +25,7 @@ class StageMasses:
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
         self.space, self.layout, self.stage = space, layout, stage
         self.pairs, self.cost_to_go = pairs_of(space, layout, stage), cost_to_go_of(space, layout)
-        self.countershafts = Countershafts(space, layout, stage)
+        self.countershafts = countershafts_of(space, layout, stage)
 
     def after(self, load: StageLoad, engagement: int) -> Array:
         """What follows this stage, by the cell of the least ratio that the load and a pair can make."""
@@ -45,7 +45,11 @@ class StageMasses:
         pair = gears.pair_of(layout, stage, self.pairs.rows.take(index))
         pinions_kg = self.pairs.pinions_kg[index]
         least_wheels_kg = self.pairs.kg[index] - pinions_kg
-        bore, thicker_kg = self._shaft_before(load, pair, least_wheels_kg)
+        bore, thicker_kg = load.bore, 0.0
+        if np.any(load.before.counted_kg):
+            torque = layout.shaft_torque(stage - 1, load.crank.design_torque, load.fastest)
+            weight = GRAVITY * least_wheels_kg / (layout.wheels(stage) * torque)
+            bore, thicker_kg = self._shaft_before(load, pair, Overhung.wheel(pair, 0.0, weight).force)
         hub_length = gears.least_hub_length(layout, stage, pair, bore)
         wheel = gears.wheel(layout, stage, pair, bore, hub_length)
         # Where the bore is unknown, only the rim is sure to be there.
@@ -69,7 +73,8 @@ class StageMasses:
             f"kg_countershaft_{stage}": shaft_kg,
         }
         left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
-        masses["kg_rest"] = np.where(fits, self._rest_kg(load, index, wheels.inertia_kgm2, left_kg), np.inf)
+        rest_kg = self._rest_kg(load, index, wheels.inertia_kgm2, left_kg)
+        masses["kg_rest"] = np.where(fits, rest_kg + wheel_seat_kg(layout, stage, diameter), np.inf)
         own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
         return Rows(len(index)).having(masses | own)
 
@@ -91,20 +96,32 @@ class StageMasses:
         inner = self.countershafts.inner(pair, (load.to_near_wall, load.to_far_wall))
         return self.countershafts.least(load.crank, ratio, [Overhung.inner_pinions(self.layout, pair)], inner)
 
-    def _shaft_before(self, load: StageLoad, pair: Pair, wheels_kg: Array) -> tuple[Real, Real]:
+    def thickening_kg(self, load: StageLoad, owners: Array, index: Array) -> Real:
+        """The least that pairs add to the shaft before, and so to their hubs. It takes few rows of the model."""
+        if not (len(index) and np.any(load.before.counted_kg)):
+            return 0.0
+        cells = self.pairs.wheel_force_cells[index]
+        least, count = cells.min(), np.ptp(cells) + 1
+        places = owners * count + (cells - least)
+        kg = np.zeros(places.max() + 1)
+        kg[places] = 1.0
+        owner, cell = np.divmod(np.flatnonzero(kg), count)
+        own, thinnest = load.take(owner), Pair(1.0, 1.0, 1.0, 0.0, pinion_extra_width=0.0)
+        bore, thicker_kg = self._shaft_before(own, thinnest, tuning.WHEEL_FORCES.low(cell + least))
+        # A hub grows at least as the square of its bore.
+        hub_kg = wheel_seat_kg(self.layout, self.stage - 1, own.bore) * ((bore / own.bore) ** 2 - 1)
+        kg[kg > 0] = thicker_kg + hub_kg
+        return kg[places]
+
+    def _shaft_before(self, load: StageLoad, pair: Pair, force: Real) -> tuple[Real, Real]:
         """The least diameter of the shaft under the wheel's moment, and what it then weighs more.
 
         A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
         """
         before, bore = load.before, load.bore
-        if not np.any(before.counted_kg):
-            return bore, 0.0
         inner = Inner(before.moment, before.relief, before.share) if np.any(before.moment) else None
-        torque = self.layout.shaft_torque(self.stage - 1, load.crank.design_torque, load.fastest)
-        weight = GRAVITY * wheels_kg / (self.layout.wheels(self.stage) * torque)
         for _ in range(tuning.THICKENINGS):
-            plane = self._least_plane(load, pair, bore)
-            wheel = Overhung.wheel(pair, plane, weight)
+            wheel = Overhung(force, self._least_plane(load, pair, bore))
             overhung = [Overhung(before.force, before.plane, before.bare), wheel]
             diameter, kg = self.shafts_before.least(load.crank, load.fastest, overhung, inner)
             fits = diameter <= before.largest_bore
@@ -135,4 +152,4 @@ class StageMasses:
 
     @cached_property
     def shafts_before(self) -> Countershafts:
-        return Countershafts(self.space, self.layout, max(self.stage - 1, 1))
+        return countershafts_of(self.space, self.layout, max(self.stage - 1, 1))

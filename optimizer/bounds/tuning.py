@@ -14,12 +14,14 @@ USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears
 MOST_PAIRS, MOST_REMEMBERED_PAIRS = 2_500_000, 600_000
-PAIR_MASSES, CRANK_LOADS, ROUGH_FRAMES = Grid(0.04), Grid(0.03), Grid(0.1)
+PAIR_MASSES, CRANK_LOADS, ROUGH_FRAMES, WHEEL_FORCES = Grid(0.04), Grid(0.03), Grid(0.1), Grid(0.04)
 FRAMES, LENGTHS, ROUGH_LENGTHS, BARE_STEP = Grid(0.01), Grid(0.008), Grid(0.2), 20.0
 # Candidates cost more the more there are, so a bound is first sought within these multiples of the last.
 SLOW_BUDGET_STEPS, BUDGET_STEPS = (1.12, 1.25, 1.5, 2.0, float("inf")), (1.6, 2.5, float("inf"))
 # A bound weighs so many pairs closely, then so many, and trusts the rough masses of the rest.
 CLOSELY_WEIGHED_PAIRS, PAIRS_AT_ONCE = (60, 1500), 8000
+# Cells of mass above the lightest pair that carries: those between two of these share a countershaft's bound.
+HEAVIER_PAIRS = (0, 5, 10_000)
 # k3, k4 and the clutch change slowly with speed, so they are taken once for so many cells of ratio.
 SPEED_FACTOR_CELLS, CLUTCH_CELLS, FASTEST_SHAFT_RPM = 10, 4, 1500
 
@@ -38,4 +40,4 @@ ENGAGEMENT_STEP, STAGE_ENGAGEMENT_STEP, FINE_ENGAGEMENT_STEP, ENGAGEMENT_CELLS =
 # For all pairs of a last stage, A_e is taken in cells of A_w + A_e. So many cells are weighed at once.
 CYCLE_ENERGIES, CELLS_AT_ONCE, ENGAGEMENTS_AT_ONCE = Grid(0.03), 200, 4
 # Drives up to this multiple of the lightest are weighed in each cycle, and so many of them closely.
-WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.6, 160
+WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.6, (0, 24, 160)
