@@ -347,9 +347,12 @@ def _density(layout: Layout, family: Index) -> Real:
     )[family]
 
 
-def wheel(layout: Layout, stage: int, pair: Pair, bore: Real, hub_length: Real) -> Wheel:
+def has_hub(layout: Layout, stage: int) -> bool:
     """A slow wheel that is made in one with a web of the crank has that web for its hub."""
-    has_hub = stage > 1 or layout.scheme.drives[0].at.segment not in layout.scheme.webs
+    return stage > 1 or layout.scheme.drives[0].at.segment not in layout.scheme.webs
+
+
+def wheel(layout: Layout, stage: int, pair: Pair, bore: Real, hub_length: Real) -> Wheel:
     settings, (outside, inside) = layout.press.settings, _rim(layout, pair)
     width, web = _rim_width(layout, pair), settings.wheel_disc * pair.width
     return Wheel(
@@ -358,7 +361,7 @@ def wheel(layout: Layout, stage: int, pair: Pair, bore: Real, hub_length: Real) 
         inside=inside,
         width=width,
         web=web,
-        hub=settings.hub_diameter * bore if has_hub else bore,
+        hub=settings.hub_diameter * bore if has_hub(layout, stage) else bore,
         bore=bore,
         hub_length=hub_length,
         face=pair.width / 2,

@@ -3,6 +3,7 @@
 It is found backwards from the motor, stage by stage, as a shortest path over the cells of ``RATIOS``.
 """
 
+import math
 from functools import reduce
 from itertools import pairwise
 
@@ -93,7 +94,8 @@ class CostToGo:
 
     def _clutch(self, load: CrankLoad, engagement: Index, cells: Array | None = None) -> tuple[Array, Array]:
         """The least mass and A_e of the clutch, in some or all cells of its ratio."""
-        key = "clutches", self.layout.clutch_shaft, float(load.design_torque), float(load.most_work_j)
+        shaft = self.layout.clutch_shaft
+        key = "clutches", shaft, self._fastest(shaft), float(load.design_torque), float(load.most_work_j)
         tables = self.space.table(key, ["clutch_faces"], lambda: self._clutches(load), "clutch", "brake")
         cells = np.arange(self.power.cells) if cells is None else cells
         cells = np.minimum(cells // tuning.CLUTCH_CELLS, tables[0].shape[1] - 1)
@@ -173,7 +175,8 @@ class CostToGo:
         return np.where(first > last, np.inf, kg)
 
     def _fastest(self, shaft: int) -> float:
-        return (self.space.press.settings.gear_ratio * self.space.limits.of_part("gear")) ** shaft
+        most, eased = self.space.press.settings.gear_ratio, self.space.limits.of
+        return math.prod(most * eased(f"gear_{stage}.ratio") for stage in range(1, shaft + 1))
 
     def _running_torques(self, mesh: Mesh, cells: int) -> Staircase:
         masses, diameters, standstill, *_ = pairs_of(self.space, self.layout, mesh.stage).envelope

@@ -192,7 +192,8 @@ class Pairs:
 
 
 def pairs_of(space: Space, layout: Layout, stage: int) -> Pairs:
-    key = "pairs", stage, layout.helix_angle(stage), layout.wheels(stage), layout.pinions(stage)
+    counts = layout.wheels(stage), layout.pinions(stage)
+    key = "pairs", stage, layout.helix_angle(stage), *counts, gears.has_hub(layout, stage)
     return space.table(key, stage_variables(stage), lambda: Pairs(space, layout, stage), "gear")
 
 

@@ -70,9 +70,9 @@ class Roots:
         return np.concatenate(owners), Rows.joined(found)
 
 
-def _kind(layout: Layout) -> tuple[str, int]:
-    """What of a layout its main shaft depends on."""
-    return layout.scheme.name, min(layout.stages, 2)
+def _kind(layout: Layout) -> tuple[str, int, bool]:
+    """What of a layout its main shaft depends on. A clutch on it has a hub of its own, and so a joint."""
+    return layout.scheme.name, min(layout.stages, 2), layout.clutch_shaft == 0
 
 
 def roots_of(space: Space, layout: Layout) -> Roots:

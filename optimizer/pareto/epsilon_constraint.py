@@ -32,6 +32,8 @@ _RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
 # A limit is set this share past a known design's value.
 _JUST_PAST = 0.002
 _ROUNDING = 1e-6
+# As a share of the journal that a known design suggests.
+_THINNEST = 0.92
 _LEADING = ("module", "pinion_material", "wheel_material", "clutch_faces", "motor_pulley")
 _AS_SETTINGS = ("reserve", "belt_life", "size")
 # The search's costliest tables, with the limits that do not enter them.
@@ -40,6 +42,7 @@ _UNTOUCHED_BY = {
     "stage torques": {"reserve", "belt_life", "underrun", "motor_power"},
     "clutches": {"reserve", "belt_life", "size", "motor_power"},
     "countershaft torques": {"reserve", "belt_life", "size", "underrun", "motor_power"},
+    "shafts": {"belt_life", "size", "motor_power"},
     "belts": {"reserve", "motor_power"},
     "power": {"reserve", "motor_power"},
 }
@@ -95,9 +98,9 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
     harder = (_HarderSpace(space, limits) if limits else space).focused(focus)
     found: list[Found] = []
 
-    def descend(layouts: list[Layout], effort: float) -> None:
+    def descend(among: Space, layouts: list[Layout], effort: float) -> None:
         cutoff_kg = found[-1].mass_kg if found else subproblem.cutoff_kg
-        search = BranchAndBound(harder, layouts=layouts, cutoff_kg=cutoff_kg, on_better=found.append)
+        search = BranchAndBound(among, layouts=layouts, cutoff_kg=cutoff_kg, on_better=found.append)
         search.run(effort, clock)
         while cutoff_kg == np.inf and search.effort < _PATIENCE * effort:
             if found or search.is_finished or clock.is_up:
@@ -105,17 +108,25 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
             search.run(search.effort + effort / 2, clock)
 
     home = harder.focused(subproblem.home).layouts if subproblem.home else []
-    descend(home, _HOME_EFFORT)
+    descend(harder.focused(subproblem.home), home, _HOME_EFFORT)
     if subproblem.roams:
-        descend([layout for layout in harder.layouts if layout not in home], _ROAMING_EFFORT)
+        descend(harder, [layout for layout in harder.layouts if layout not in home], _ROAMING_EFFORT)
     return [each.design for each in found]
+
+
+def _home(space: Space, design: Design, stronger: float = 1.0) -> dict[str, Allowed]:
+    """A design's layout, less the journals that are far too thin for one so many times as strong."""
+    least = _THINNEST * design["journal_diameter"] * stronger ** (1 / 3)
+    layout = designs.layout_of(space.press, design)
+    return layout_focus(layout) | {"journal_diameter": Range(min(least, space.journals(layout.scheme)[-1]))}
 
 
 def ladder(space: Space, goals: Goals, lightest: Design, values: Array) -> list[Subproblem]:
     """Each objective by itself, from its ``values`` in the lightest design to its reach."""
-    home = layout_focus(designs.layout_of(space.press, lightest))
     rungs = [
-        Subproblem({name: value * reach**rung}, home=home)
+        Subproblem(
+            {name: value * reach**rung}, home=_home(space, lightest, reach**rung if name == "reserve" else 1)
+        )
         for rung in _RUNGS
         for name, value in zip(goals.names, values.tolist(), strict=True)
         if (reach := OBJECTIVES[name].reach)
@@ -124,7 +135,7 @@ def ladder(space: Space, goals: Goals, lightest: Design, values: Array) -> list[
         # No limit holds the cost down, but cheap materials do, and so may another number of stages.
         others = sorted({layout.stages for layout in space.layouts} - {lightest["gear_stages"]})
         rungs[2:2] = [Subproblem({}, {"gear_stages": (stages,)}) for stages in others]
-        rungs.insert(2, Subproblem({}, _no_dearer(space, {}), home=home))
+        rungs.insert(2, Subproblem({}, _no_dearer(space, {}), home=_home(space, lightest)))
     return rungs
 
 
@@ -159,7 +170,7 @@ def past(
         wanted[max(open_ended, key=lambda column: len(np.unique(front[:, column])))] -= _JUST_PAST
     limits = dict(zip(goals.names, goals.values(wanted).tolist(), strict=True))
     limits = {name: limit for name, limit in limits.items() if OBJECTIVES[name].reach}
-    home = layout_focus(designs.layout_of(space.press, design))
+    home = _home(space, design)
     if "cost" in goals.names:
         return Subproblem(limits, _no_dearer(space, design), home=home, roams=False)
     cutoff_kg = masses_kg[(front <= wanted).all(axis=1)].min(initial=np.inf)
@@ -169,7 +180,6 @@ def past(
 
 def aside(space: Space, design: Design, random: np.random.Generator) -> Subproblem:
     """A fresh start for a front with no point left to subproblem: one leading choice is made differently."""
-    home = layout_focus(designs.layout_of(space.press, design))
     name = random.choice([name for name in design if kind_of(name) in _LEADING]).item()
     if known := designs.choices(space.press, name):
         prices = space.press.prices
@@ -179,4 +189,4 @@ def aside(space: Space, design: Design, random: np.random.Generator) -> Subprobl
         place = int(np.searchsorted(sizes, design[name]))
         others = [*sizes[:place][-1:].tolist(), *sizes[place + 1 :][:1].tolist()]
     focus: dict[str, Allowed] = {name: (others[random.integers(len(others))],)} if others else {}
-    return Subproblem({}, focus, home=home, roams=False)
+    return Subproblem({}, focus, home=_home(space, design), roams=False)
