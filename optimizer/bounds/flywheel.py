@@ -21,7 +21,7 @@ from crankpress.optimizer.bounds.belts import (
     sized_flywheel,
 )
 from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
-from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
+from crankpress.optimizer.space.rows import Rows, groups, spread
 from crankpress.optimizer.space.space import Space
 
 _KEY_BITS = 20
@@ -157,11 +157,12 @@ class PowerUnits:
 
     def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array) -> Array:
         low, high, press = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed), self.space.press
-        (slowest, fastest), least = self._window(low, high), np.full(len(low), np.inf)
+        least = np.full(len(low), np.inf)
         # The first few mostly hold the lightest, and spare many of the others.
         for first, last in pairwise(tuning.CLOSELY_WEIGHED_DRIVES):
             owner, drive, left_out = self.candidates(low, work_j, engagement_j, least, slice(first, last))
-            near = (self._speeds[drive] >= slowest[owner]) & (self._speeds[drive] <= fastest[owner])
+            slowest, fastest = self._window(low[owner], high[owner])
+            near = (self._speeds[drive] >= slowest) & (self._speeds[drive] <= fastest)
             if len(owner := owner[near]):
                 cycle = Cycle(press, 0, work_j[owner], engagement_j[owner])
                 np.minimum.at(least, owner, self._kg(self.drives.take(drive[near]), cycle, high[owner]))

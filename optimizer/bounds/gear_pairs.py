@@ -174,7 +174,7 @@ class Pairs:
         shape = ratio.max() + 1, mass[-1] - mass[0] + 1
         cell = np.ravel_multi_index((ratio, mass - mass[0]), shape)
 
-        def best(extreme: np.ufunc, values: Array, empty: float) -> Array:
+        def best(extreme: np.ufunc, values: Real, empty: float) -> Array:
             cells = np.full(np.prod(shape), empty)
             extreme.at(cells, cell, values)
             return cells.reshape(shape)

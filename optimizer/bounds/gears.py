@@ -158,7 +158,11 @@ class StageBounds:
         remembered = loads[:-1] or loads
         keys = [_keys(load)[rows] for load in remembered]
         # The roughest load knows nothing of the wheel's bore.
-        seat_kg = self._seat_kg(loads[-1].bore[rows]) * (1 - assumptions.ROUNDING) if self.stage > 1 else 0.0
+        seat_kg = (
+            self._seat_kg(np.take(loads[-1].bore, rows)) * (1 - assumptions.ROUNDING)
+            if self.stage > 1
+            else 0.0
+        )
 
         def within(
             members: Array, level: int, rougher: _Candidates | None

@@ -94,6 +94,62 @@ def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Real]:
     return main_shaft.passed_on(layout, shape) | {"to_far_wall": shape.frame_width - shape.wheel_inset}
 
 
+def _shape(layout: Layout, own: Rows, crank: Columns) -> ShaftShape:
+    """What the shafts share stays a single value, so its tables are read once."""
+    shared = {name: crank[name] for name in CRANK_VARIABLES if name in crank}
+    return ShaftShape(layout.press, layout.scheme, {**own, **shared})
+
+
+def _forces(
+    space: Space,
+    layout: Layout,
+    crank: Columns,
+    own: Rows,
+    steel: BestSteel,
+    shafts: Array,
+    only: Section | None = None,
+) -> tuple[Array, Array]:
+    """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
+    duty = hardest_duty_of(space.press)
+
+    def used(some: Array, force: Array | None) -> Array:
+        shape = _shape(layout, own.take(shafts[some]), crank)
+        loads = ShaftLoads(
+            layout, shape, duty.motion, wheel_radius=None if force is None else shape.journal / force
+        )
+        checks = steel.checks(duty, loads, shafts[some], only)
+        checks += [] if only else shaft_strength.steel_free_checks(duty, loads)
+        return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
+
+    every, probes = np.arange(len(shafts)), np.array(tuning.FORCE_PROBES)
+    # Profile shifts turn the tooth force, which the probes do not cover.
+    if not len(shafts) or (layout.stages and any(f"{name}_1" in space.narrowing for name in SHIFTS)):
+        return np.zeros(len(shafts)), np.full(len(shafts), np.inf)
+    if not layout.stages:
+        return np.where(used(every, None) <= 1 + ROUNDING, 0.0, np.inf), np.zeros(len(shafts))
+    at_probes = used(np.tile(every, len(probes)), np.repeat(probes, len(shafts)))
+    return convex.where_within(probes, at_probes.reshape(len(probes), -1), used)
+
+
+def may_hold(space: Space, layout: Layout, cranks: Rows, section: Section) -> Array:
+    """Which cranks of one journal have a shaft that may hold at a section."""
+    journal, holds = {"journal_diameter": cranks["journal_diameter"][:1]}, np.zeros(cranks.size, dtype=bool)
+    every = Rows.joined(
+        [
+            product(crank=number, **_lengths(space, layout, cranks["journal_diameter"][0], pin))
+            for number, pin in enumerate(cranks["pin_diameter"])
+        ]
+    )
+    known = Rows.of({name: cranks[name] for name in (*CRANK_VARIABLES, "design_torque") if name in cranks})
+    for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
+        own = every.take(some).beside(known.take(every["crank"][some]))
+        own = own.having(_completed(space, layout, own))
+        best = BestSteel(_shape(layout, own, journal), space.values("shaft_steel"))
+        least, most = _forces(space, layout, journal, own, best, np.arange(own.size), section)
+        holds[own["crank"][least <= most]] = True
+    return holds
+
+
 class Shafts:
     """The shafts of one crank that meet the rules of fit and may be strong enough, lightest first.
 
@@ -102,20 +158,12 @@ class Shafts:
     """
 
     def __init__(self, space: Space, layout: Layout, crank: Rows) -> None:
-        self._space, self._layout, self._crank = space, layout, crank
+        self._crank = crank
         own = product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
         own = own.having(_completed(space, layout, {**crank, **own}))
-        self.options = Rows(0)
-        if not own.size:
-            return
         shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **own})
-        every, forces = np.arange(own.size), partial(self._forces, own)
-        best = BestSteel(self._shape(own), space.values("shaft_steel"))
-        # Most cranks that are tried are far too thin, which their weakest section shows by itself.
-        if crank["weakness"][0] > tuning.LOOKS_TOO_THIN:
-            least, most = forces(best, every, layout.scheme.sections[crank["weakest_section"][0]])
-            if not (least <= most).any():
-                return
+        every, forces = np.arange(own.size), partial(_forces, space, layout, crank, own)
+        best = BestSteel(_shape(layout, own, crank), space.values("shaft_steel"))
         fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
         fitting = every[np.broadcast_to(fits, own.size)]
         least, most = forces(best, fitting)
@@ -128,35 +176,6 @@ class Shafts:
         options = own.having(shaft_figures(layout, shape)).take(fitting)
         options = options.having({"least_force": least, "most_force": most}).where(least <= most)
         self.options = options.take(np.argsort(options["kg_main_shaft"], kind="stable")).copied()
-
-    def _shape(self, own: Rows) -> ShaftShape:
-        """What the shafts share stays a single value, so its tables are read once."""
-        crank = {name: self._crank[name] for name in CRANK_VARIABLES if name in self._crank}
-        return ShaftShape(self._space.press, self._layout.scheme, {**own, **crank})
-
-    def _forces(
-        self, own: Rows, steel: BestSteel, shafts: Array, only: Section | None = None
-    ) -> tuple[Array, Array]:
-        """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
-        space, layout, duty = self._space, self._layout, hardest_duty_of(self._space.press)
-
-        def used(some: Array, force: Array | None) -> Array:
-            shape = self._shape(own.take(shafts[some]))
-            loads = ShaftLoads(
-                layout, shape, duty.motion, wheel_radius=None if force is None else shape.journal / force
-            )
-            checks = steel.checks(duty, loads, shafts[some], only)
-            checks += [] if only else shaft_strength.steel_free_checks(duty, loads)
-            return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
-
-        every, probes = np.arange(len(shafts)), np.array(tuning.FORCE_PROBES)
-        # Profile shifts turn the tooth force, which the probes do not cover.
-        if not len(shafts) or (layout.stages and any(f"{name}_1" in space.narrowing for name in SHIFTS)):
-            return np.zeros(len(shafts)), np.full(len(shafts), np.inf)
-        if not layout.stages:
-            return np.where(used(every, None) <= 1 + ROUNDING, 0.0, np.inf), np.zeros(len(shafts))
-        at_probes = used(np.tile(every, len(probes)), np.repeat(probes, len(shafts)))
-        return convex.where_within(probes, at_probes.reshape(len(probes), -1), used)
 
     def force(self, wheel_diameter: Array) -> Array:
         """The tooth force goes as d_0/R_к."""
@@ -179,8 +198,6 @@ class Shafts:
 
     def least(self, wheel_diameter: Array | None = None, seat_length: Real = 0.0) -> dict[str, Real]:
         """The least of each quantity passed on, with any wheel or with a given one."""
-        if not self.options.size:
-            return dict.fromkeys(PASSED_ON, np.inf)
         if wheel_diameter is None:
             return {name: self.options[name].min() for name in PASSED_ON}
         seats, forces, tables = self._least

@@ -1,6 +1,8 @@
 """The cranks at the top of a tree, and the shafts that each of them can have."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import partial
+from typing import TypeVar
 
 import numpy as np
 
@@ -8,10 +10,13 @@ from crankpress.model.basics.units import Array
 from crankpress.model.parts import gears
 from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
+from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES, cranks
-from crankpress.optimizer.bounds.main_shaft import PASSED_ON, Shafts, with_sampled_shafts
+from crankpress.optimizer.bounds.main_shaft import PASSED_ON, Shafts, may_hold, with_sampled_shafts
 from crankpress.optimizer.space.rows import Rows, groups
 from crankpress.optimizer.space.space import Space
+
+T = TypeVar("T")
 
 
 class Roots:
@@ -31,21 +36,42 @@ class Roots:
         unknown = dict.fromkeys(CRANK_VARIABLES, 0.0)
         return Rows(1).having(least | unknown | {"most_work_j": self.rows["work_j"].max()})
 
+    def _table(self, key: tuple[Hashable, ...], build: Callable[[], T]) -> T:
+        lengths = [name for name in self._layout.scheme.dimensions if name not in CRANK_VARIABLES]
+        return self._space.table(key, [*lengths, "shaft_steel"], build, "main_shaft")
+
+    def _is_too_thin(self, number: int) -> bool:
+        """The cranks of a journal that look too thin at the same section are tried there together."""
+        rows, layout = self.rows, self._layout
+        if not (looks := rows["weakness"] > tuning.LOOKS_TOO_THIN)[number]:
+            return False
+        journal, weakest = rows["journal_diameter"][number], rows["weakest_section"][number]
+        like = np.flatnonzero(
+            looks & (rows["journal_diameter"] == journal) & (rows["weakest_section"] == weakest)
+        )
+        section = layout.scheme.sections[weakest]
+        kind = _kind(layout) if section.notch == "keyway" else (layout.scheme.name, layout.stages > 0)
+        sizes = tuple(rows[name][like].tobytes() for name in CRANK_VARIABLES if name in rows)
+        build = partial(may_hold, self._space, layout, rows.take(like), section)
+        return not self._table(("thin cranks", kind, weakest, sizes), build)[like.searchsorted(number)]
+
     def _shafts(self, number: int) -> Shafts:
-        space, layout = self._space, self._layout
         crank = self.rows.take(np.array([number])).without(*PASSED_ON)
         sizes = tuple(crank[name][0] for name in CRANK_VARIABLES if name in crank)
-        lengths = [name for name in layout.scheme.dimensions if name not in CRANK_VARIABLES]
-        key = "shafts", _kind(layout), sizes
-        return space.table(key, [*lengths, "shaft_steel"], lambda: Shafts(space, layout, crank), "main_shaft")
+        return self._table(
+            ("shafts", _kind(self._layout), sizes), partial(Shafts, self._space, self._layout, crank)
+        )
 
     def _by_crank(self, rows: Rows) -> Iterator[tuple[Array, Shafts]]:
+        """The rows of each crank that has shafts."""
         for group in groups(rows["crank"]):
-            yield group, self._shafts(int(rows["crank"][group[0]]))
+            number = int(rows["crank"][group[0]])
+            if not self._is_too_thin(number) and (shafts := self._shafts(number)).options.size:
+                yield group, shafts
 
     def with_least_shaft(self, rows: Rows, pair: Pair | None) -> Rows:
         """The rows with the least that a strong shaft passes on, under the slow ``pair`` if that is known."""
-        least = {name: np.empty(rows.size) for name in PASSED_ON}
+        least = {name: np.full(rows.size, np.inf) for name in PASSED_ON}
         by_wheel = (pair.wheel_diameter, gears.least_seat(self._layout, pair)) if pair else ()
         for group, shafts in self._by_crank(rows):
             wheel = [np.take(column, group) for column in by_wheel]
@@ -57,8 +83,6 @@ class Roots:
         """The shafts that may be strong enough and fit a row's budget, each with the number of that row."""
         owners, found = [np.zeros(0, np.intp)], []
         for group, shafts in self._by_crank(rows):
-            if not shafts.options.size:
-                continue
             fits = shafts.options["kg_main_shaft"] < budget_kg[group, None]
             if pair:
                 force = shafts.force(np.take(pair.wheel_diameter, group))[:, None]

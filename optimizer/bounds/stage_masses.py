@@ -45,7 +45,7 @@ class StageMasses:
         pair = gears.pair_of(layout, stage, self.pairs.rows.take(index))
         pinions_kg = self.pairs.pinions_kg[index]
         least_wheels_kg = self.pairs.kg[index] - pinions_kg
-        bore, thicker_kg = load.bore, 0.0
+        bore, thicker_kg = load.bore, 0 * load.bore
         if np.any(load.before.counted_kg):
             torque = layout.shaft_torque(stage - 1, load.crank.design_torque, load.fastest)
             weight = GRAVITY * least_wheels_kg / (layout.wheels(stage) * torque)
@@ -97,7 +97,7 @@ class StageMasses:
         return self.countershafts.least(load.crank, ratio, [Overhung.inner_pinions(self.layout, pair)], inner)
 
     def thickening_kg(self, load: StageLoad, owners: Array, index: Array) -> Real:
-        """The least that pairs add to the shaft before, and so to their hubs. It takes few rows of the model."""
+        """The least that pairs add to the shaft before and to their hubs, by cells of their tooth force."""
         if not (len(index) and np.any(load.before.counted_kg)):
             return 0.0
         cells = self.pairs.wheel_force_cells[index]

@@ -6,7 +6,7 @@ from crankpress.optimizer.bounds.grids import Grid
 RATIOS, FINE_RATIOS = Grid(0.02), Grid(0.005)
 
 # Main shaft. The tooth force goes as d_0/R_к. A crank that looks too thin is first tried at one section.
-MOST_SHAFTS, LOOKS_TOO_THIN = 50_000, 1.15
+MOST_SHAFTS, SHAFTS_AT_ONCE, LOOKS_TOO_THIN = 50_000, 3000, 1.15
 FORCE_PROBES, TOOTH_FORCES = (0.0, 0.18, 0.36), Grid(0.005)
 # A shaft so near its limit is also checked between the load graph's corners.
 NEAR_ITS_LIMIT = 0.9

@@ -43,6 +43,7 @@ _UNTOUCHED_BY = {
     "clutches": {"reserve", "belt_life", "size", "motor_power"},
     "countershaft torques": {"reserve", "belt_life", "size", "underrun", "motor_power"},
     "shafts": {"belt_life", "size", "motor_power"},
+    "thin cranks": {"belt_life", "size", "motor_power"},
     "belts": {"reserve", "motor_power"},
     "power": {"reserve", "motor_power"},
 }

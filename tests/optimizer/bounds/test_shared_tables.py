@@ -37,7 +37,7 @@ def next_user(monkeypatch):
 
     def own_contents(build):
         own = build()
-        return own, contents(own if isinstance(own, Mapping | list | tuple | int) else vars(own))
+        return own, contents(own if not hasattr(own, "__dict__") or isinstance(own, Mapping) else vars(own))
 
     def checked(space, key, depends_on, build, *parts):
         def first():
@@ -81,7 +81,9 @@ def test_between_layouts(spec, next_user):
     space = Space(Press(spec), FEW_SIZES | {"gear_stages": (1, 2, 3), "module_1": (10, 12)})
     for layout in space.layouts:
         next_user()
-        cell = space.focused({"journal_diameter": (150,), "pinion_teeth_2": (20,), "pinion_teeth_3": (20,)})
+        cell = space.focused(
+            {"journal_diameter": (100, 150), "pinion_teeth_2": (20,), "pinion_teeth_3": (20,)}
+        )
         tree, rows = Tree(cell, layout), root()
         with np.errstate(all="ignore"):
             for depth in range(2):
