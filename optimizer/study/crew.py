@@ -19,15 +19,15 @@ from crankpress.model.press.press import Press
 from crankpress.model.press.spec import PressSpec
 from crankpress.optimizer.space.allowed import Narrowing
 from crankpress.optimizer.space.space import Space
-from crankpress.optimizer.study.capacity import process_count, resident_bytes
+from crankpress.optimizer.study.capacity import process_count, resident_bytes, return_freed_memory
 from crankpress.optimizer.study.workers import end_process, one_process
 
 Answer = TypeVar("Answer")
 
 # Ctrl-C does not end an untimed wait on Windows.
 _POLL_S = 0.25
-# A process drops its tables once it has grown by the first, and again each time it has grown by the second.
-_TABLE_BYTES, _MORE_BYTES = 225 * 2**20, 30 * 2**20
+# A process drops its tables once it has grown by about the first. It then has at least twice the second free.
+_TABLE_BYTES, _MORE_BYTES = 250 * 2**20, 20 * 2**20
 _KEPT_BYTES = 4 * 2**20
 # What an earlier search has freed mostly stays resident, so growth counts from before the first.
 _first_bytes = cache(resident_bytes)
@@ -46,18 +46,20 @@ class Desk:
     """A process's space."""
 
     def __init__(self, space: Space) -> None:
-        self._space, self._most_bytes = (
-            space,
-            max(_first_bytes() + _TABLE_BYTES, resident_bytes() + _MORE_BYTES),
-        )
+        return_freed_memory()
+        self._space = space
+        self._most_bytes = max(_first_bytes() + _TABLE_BYTES, resident_bytes() + 2 * _MORE_BYTES)
         # Having freed so large a block, glibc keeps smaller ones instead of mapping each array afresh.
         np.empty(_KEPT_BYTES, np.uint8)
 
     def do(self, function: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
-        if (used := resident_bytes()) > self._most_bytes:
-            self._space.forget()
-            gc.collect()
-            self._most_bytes = max(self._most_bytes, min(used, resident_bytes()) + _MORE_BYTES)
+        if resident_bytes() > self._most_bytes:
+            return_freed_memory()
+            if resident_bytes() + _MORE_BYTES > self._most_bytes:
+                self._space.forget()
+                gc.collect()
+                return_freed_memory()
+                self._most_bytes = max(self._most_bytes, resident_bytes() + 2 * _MORE_BYTES)
         return function(self._space, *arguments)
 
 
