@@ -133,9 +133,10 @@ class Beam:
             (after - before) * (middle > edge)
             for edge, (before, after) in zip(self.edges[1:-1], pairwise(self.diameters), strict=True)
         )
-        # Both moments are linear between cuts, so Simpson's rule is exact.
-        product = [moment(forces_a, x) * moment(forces_b, x) for x in (start, middle, end)]
-        strain = (product[0] + 4 * product[1] + product[2]) / (6 * bending_stiffness(diameter))
+        # Both moments are linear between cuts, so their product's mean follows from their ends.
+        m_a, m_b = (np.asarray(moment(forces, cuts)) for forces in (forces_a, forces_b))
+        product = m_a[:-1] * (2 * m_b[:-1] + m_b[1:]) + m_a[1:] * (m_b[:-1] + 2 * m_b[1:])
+        strain = product / (6 * bending_stiffness(diameter))
         if with_shear:
             area = _ROUND_SHEAR_AREA * np.pi * diameter**2 / 4
             strain = strain + shears(forces_a, middle)[0] * shears(forces_b, middle)[0] / (
