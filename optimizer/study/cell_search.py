@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Callable, Iterable
-from functools import partial
 
 from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.branch_and_bound import Clock, cutoff_for
@@ -53,7 +52,8 @@ class CellSearch:
         proof.bound_the_rest()
 
     def _first_regions(self, scheme: str) -> list[Region]:
-        every = self.proof.unbounded.values()
+        """The likeliest first: this process bounds it while the others start, and so has its tables."""
+        every = reversed(self.proof.unbounded.values())
         return [region for region in every if region.layout.scheme.name == scheme and not region.cut]
 
     def _is_over(self) -> bool:
@@ -73,10 +73,7 @@ class CellSearch:
         space, proof = self._crew.space, self.proof
         is_narrow = len(space.narrowing) > tuning.NARROW_BRIEF and proof.effort < tuning.WORTH_A_PROCESS
         if not is_narrow:
-            # Bounding the likeliest layout builds most tables, while the first trial still runs alone.
-            regions = (each for each in proof.regions.values() if not each.cut)
-            first = [each for each in regions if each.layout.scheme.name == self._schemes[0]][-1]
-            self._crew.grow(self._width() if proof.best else 2, partial(journal_bounds, focus=first.focus))
+            self._crew.grow(self._width() if proof.best else 2)
 
     def _bound(self, regions: Iterable[Region]) -> None:
         tickets = [(region, self._crew.submit(journal_bounds, region.focus)) for region in regions]

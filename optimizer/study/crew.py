@@ -66,10 +66,9 @@ class Desk:
 _desks: list[Desk] = []
 
 
-def _set_up(spec: PressSpec, narrowing: Narrowing, warm_up: Callable[[Space], Any]) -> None:
+def _set_up(spec: PressSpec, narrowing: Narrowing) -> None:
     _desks.append(Desk(Space(Press(spec), narrowing)))
     gc.freeze()
-    _desks[-1].do(warm_up, ())
 
 
 def _do(function: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
@@ -87,12 +86,12 @@ class Crew:
         # Each other process, with the last thing that it was asked.
         self._others: dict[Any, Future[Any]] = {}
 
-    def grow(self, size: int, warm_up: Callable[[Space], Any] = id) -> None:
-        """Start processes, as far as the jobs allow. Each does the ``warm_up`` before it takes a task."""
+    def grow(self, size: int) -> None:
+        """Start processes, as far as the jobs allow."""
         while len(self._others) + 1 < min(size, self.size):
             process = one_process()
             try:
-                asked = process.submit(_set_up, self.space.press.spec, self.space.narrowing, warm_up)
+                asked = process.submit(_set_up, self.space.press.spec, self.space.narrowing)
             except OSError:
                 self.size = len(self._others) + 1
                 return
