@@ -3,7 +3,7 @@
 None exceeds its exact form in ``countershaft`` or ``countershaft_shape``. Loads are per unit torque.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -91,15 +91,16 @@ def ends(layout: Layout, shaft: int, overhung: Sequence[Overhung], diameter: Rea
     return stand_off + hubs * settings.hub_length * diameter + sum(gear.bare for gear in overhung)
 
 
-def wheel_seat_kg(layout: Layout, shaft: int, diameter: Real) -> Real:
+def wheel_seat_kg(layout: Layout, shaft: int, diameter: Real, families: Iterable[int]) -> Real:
     """The next wheels' hubs, less the webs that they replace, and the length of shaft under them."""
-    if shaft == layout.stages:
-        return 0.0
     settings = layout.press.settings
-    density = min(map(settings.density, FAMILIES))
     hub, length = settings.hub_diameter * diameter, settings.hub_length * diameter
-    web_kg = ring(density, hub, 0.0, settings.wheel_disc * length).mass_kg
-    hub_kg = np.fmax(ring(density, hub, diameter, length).mass_kg - web_kg, 0)
-    return layout.wheels(shaft + 1) * hub_kg + np.fmax(
-        shaft_body(layout, shaft, diameter, 0.0, length).mass_kg, 0
+    # Per unit density; a thick web outweighs the hub.
+    added = (
+        ring(1.0, hub, diameter, length).mass_kg - ring(1.0, hub, 0.0, settings.wheel_disc * length).mass_kg
     )
+    densities = [settings.density(FAMILIES[family]) for family in families]
+    hubs_kg = layout.wheels(shaft + 1) * np.minimum(
+        min(densities, default=0) * added, max(densities, default=0) * added
+    )
+    return np.fmax(hubs_kg + shaft_body(layout, shaft, diameter, 0.0, length).mass_kg, 0)

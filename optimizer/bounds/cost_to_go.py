@@ -12,7 +12,7 @@ import numpy as np
 from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.clutch import ClutchLoad
-from crankpress.model.parts.countershaft_least import Overhung, wheel_seat_kg
+from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.countershaft_shape import least_stand_off
 from crankpress.model.parts.energy import Cycle
 from crankpress.model.parts.gear_strength import Mesh
@@ -148,8 +148,9 @@ class CostToGo:
     def _countershaft(
         self, shaft: int, load: CrankLoad, ratio: Array, *overhung: Overhung
     ) -> tuple[Array, Array]:
-        diameter, kg = countershafts_of(self.space, self.layout, shaft).least(load, ratio, overhung)
-        return diameter, kg + wheel_seat_kg(self.layout, shaft, diameter)
+        sizes = countershafts_of(self.space, self.layout, shaft)
+        diameter, kg = sizes.least(load, ratio, overhung)
+        return diameter, kg + sizes.seat_kg(diameter)
 
     def _stage_kg(self, stage: int, load: CrankLoad) -> Array:
         """The gears and their countershaft, by the ratio before × their own."""

@@ -5,6 +5,7 @@ It includes its bearings, and those of a wheel that turns freely on it.
 """
 
 from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,7 @@ from crankpress.model.parts.countershaft import (
 )
 from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.countershaft_shape import CountershaftShape
-from crankpress.model.parts.teeth import Pair
+from crankpress.model.parts.teeth import FAMILY_OF, Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, free_wheel, tuning
 from crankpress.optimizer.bounds.cranks import CrankLoad
@@ -121,6 +122,16 @@ class Countershafts:
         ends = countershaft_least.ends(self.layout, self.shaft, overhung, diameter)
         body = countershaft_shape.shaft_body(self.layout, self.shaft, diameter, crank.frame_width, ends)
         return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
+
+    def seat_kg(self, diameter: Real) -> Real:
+        """The least that the next stage's wheels add by sitting on it."""
+        if self.shaft == self.layout.stages:
+            return 0.0
+        return countershaft_least.wheel_seat_kg(self.layout, self.shaft, diameter, self._next_families)
+
+    @cached_property
+    def _next_families(self) -> set[int]:
+        return {*FAMILY_OF[self.space.values(f"wheel_material_{self.shaft + 1}")].tolist()}
 
     def inner(self, pair: Pair, walls: tuple[Real, Real]) -> Inner:
         """The moment is concave in the bearings' width, so it lies above a chord to the widest that fits."""
@@ -288,5 +299,8 @@ class Countershafts:
 
 
 def countershafts_of(space: Space, layout: Layout, shaft: int) -> Countershafts:
-    key = "countershafts", layout, shaft
-    return space.table(key, countershaft_variables(shaft), lambda: Countershafts(space, layout, shaft))
+    key, depends_on = (
+        ("countershafts", layout, shaft),
+        [*countershaft_variables(shaft), f"wheel_material_{shaft + 1}"],
+    )
+    return space.table(key, depends_on, lambda: Countershafts(space, layout, shaft))

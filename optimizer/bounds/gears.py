@@ -7,7 +7,6 @@ from typing import NamedTuple
 import numpy as np
 
 from crankpress.model.basics.units import Array, Real
-from crankpress.model.parts.countershaft_least import wheel_seat_kg
 from crankpress.model.parts.gear_strength import Mesh
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
@@ -201,7 +200,7 @@ class StageBounds:
         return known.under(budget_kg)
 
     def _seat_kg(self, bore: Real) -> Real:
-        return wheel_seat_kg(self.layout, self.stage - 1, bore)
+        return self._masses.shafts_before.seat_kg(bore)
 
     def _forget(self) -> None:
         """The roughest loads' candidates serve the most rows, so they stay while they take little room."""

@@ -6,7 +6,7 @@ import numpy as np
 
 from crankpress.model.basics.units import GRAVITY, Array, Real
 from crankpress.model.parts import countershaft_shape, energy, gears
-from crankpress.model.parts.countershaft_least import Overhung, wheel_seat_kg
+from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
@@ -74,7 +74,7 @@ class StageMasses:
         }
         left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
         rest_kg = self._rest_kg(load, index, wheels.inertia_kgm2, left_kg)
-        masses["kg_rest"] = np.where(fits, rest_kg + wheel_seat_kg(layout, stage, diameter), np.inf)
+        masses["kg_rest"] = np.where(fits, rest_kg + self.countershafts.seat_kg(diameter), np.inf)
         own = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
         return Rows(len(index)).having(masses | own)
 
@@ -109,7 +109,7 @@ class StageMasses:
         own, thinnest = load.take(owner), Pair(1.0, 1.0, 1.0, 0.0, pinion_extra_width=0.0)
         bore, thicker_kg = self._shaft_before(own, thinnest, tuning.WHEEL_FORCES.low(cell + least))
         # A hub grows at least as the square of its bore.
-        hub_kg = wheel_seat_kg(self.layout, self.stage - 1, own.bore) * ((bore / own.bore) ** 2 - 1)
+        hub_kg = self.shafts_before.seat_kg(own.bore) * ((bore / own.bore) ** 2 - 1)
         kg[kg > 0] = thicker_kg + hub_kg
         return kg[places]
 

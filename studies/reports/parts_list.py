@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from crankpress.model.basics.units import KN
 from crankpress.model.parts.belts import FASTEST_IRON_MPS
 from crankpress.studies.reports.shaft_outline import extension
 from crankpress.studies.reports.spreadsheets import Table
@@ -50,6 +51,8 @@ def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, 
             return ""
 
     shafts = figures.get("main_shaft.count")
+    pull_n = figures.get("belt.pull_n")
+    radial_load = f", radial load {number(pull_n / KN, 3)} kN" if pull_n else ""
     parts: dict[str, tuple[int | None, str, str]] = {
         "main_shaft": (
             shafts,
@@ -71,7 +74,7 @@ def _described(press: Mapping[str, Any], shown: Mapping[str, Any]) -> dict[str, 
             size("section {belt_section}, length {belt_length}, GOST 1284.1"),
         ),
         "motor_pulley": (1, _casting(figures.get("belt.speed_mps")), size("Ø{motor_pulley}")),
-        "motor": (1, "", size("{motor_power} kW, {motor_speed} 1/min")),
+        "motor": (1, "", size("{motor_power} kW, {motor_speed} 1/min") + radial_load),
     }
     for part in ("bushes", "adjusting_bush"):
         if own := [each for each in shown.get("solids", ()) if each["part"] == part]:

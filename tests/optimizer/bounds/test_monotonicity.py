@@ -14,7 +14,7 @@ from crankpress.model.parts import clutch, gears, main_shaft, shaft_strength
 from crankpress.model.parts import countershaft_least as least
 from crankpress.model.parts.belts import SECTIONS, BeltDrive
 from crankpress.model.parts.countershaft import LoadedCountershaft
-from crankpress.model.parts.countershaft_shape import CountershaftShape, driven_j
+from crankpress.model.parts.countershaft_shape import CountershaftShape, driven_j, shaft_body
 from crankpress.model.parts.energy import Cycle, InertiaNeeded
 from crankpress.model.parts.flywheel import SizedFlywheel
 from crankpress.model.parts.gear_strength import Mesh
@@ -231,6 +231,23 @@ def test_a_thicker_countershaft_with_its_gears_is_never_lighter(disc):
     assert never_falls((shape.body + shape.pinions + shape.next_wheels).mass_kg)
     assert never_falls(driven_j(layout, state, 2))
     assert never_falls(after.pinion_plane)
+
+
+@pytest.mark.parametrize("disc", [0.05, 0.25, 1.0])
+@pytest.mark.parametrize("family", [0, 1])
+def test_a_wheels_seat_weighs_and_grows_no_less_than_its_looser_form(disc, family):
+    layout, state = two_stages(settings={"wheel_disc": disc})
+    pair, bore = gears.pair_of(layout, 2, state | {"wheel_family_2": np.array([family])}), 40 * RISING**1.5
+    length = gears.least_hub_length(layout, 2, pair, bore)
+    kg = (gears.wheel(layout, 2, pair, bore, length).body + shaft_body(layout, 1, bore, 0.0, length)).mass_kg
+    seat_kg, solid = (
+        least.wheel_seat_kg(layout, 1, bore, (0, 1)),
+        gears.wheel(layout, 2, pair, 0.0, pair.width),
+    )
+    assert length[0] == pair.width < length[-1]
+    assert np.all(seat_kg <= (kg - solid.body.mass_kg) * (1 + 1e-9) + 1e-9)
+    assert np.all(seat_kg[:-1] * ((bore[1:] / bore[:-1]) ** 2 - 1) <= np.diff(kg) + 1e-9)
+    assert disc == 1 or seat_kg[-1] > 0.5 * (kg[-1] - solid.body.mass_kg)
 
 
 def test_what_fails_at_the_corner_angles_fails_on_the_fine_grid():
