@@ -136,11 +136,12 @@ def variants_that_pass(rng, space, design):
 
 
 @pytest.mark.parametrize(
-    ("scheme", "stages"),
+    ("scheme", "stages", "settings"),
     [
-        ("gear-eccentric-pin", 2),
+        ("gear-eccentric-pin", 2, {}),
+        pytest.param("gear-eccentric-pin", 2, {"wheel_disc": 0.9}, marks=pytest.mark.environment),
         *(
-            pytest.param(name, stages, marks=pytest.mark.environment)
+            pytest.param(name, stages, {}, marks=pytest.mark.environment)
             for name in (
                 "single-throw-gear",
                 "single-throw-twin-gear",
@@ -151,9 +152,11 @@ def variants_that_pass(rng, space, design):
         ),
     ],
 )
-def test_no_bound_drops_a_design_that_passes_among_all_the_usual_sizes(scheme, stages):
+def test_no_bound_drops_a_design_that_passes_among_all_the_usual_sizes(scheme, stages, settings):
     """Small spaces have few widths and lengths, so their bounds seldom stand in for one another."""
-    press = Press(PressSpec(2.5e6, 250, (45, 20, 10)[stages - 1], type="closed", scheme=(scheme,)))
+    press = Press(
+        PressSpec(2.5e6, 250, (45, 20, 10)[stages - 1], type="closed", scheme=(scheme,), settings=settings)
+    )
     space = Space(press, {"gear_stages": (stages,), "clutch_shaft": (stages,)})
     design = BranchAndBound(space).run_to_first(10).best.design
     tree = Tree(space.focused({"journal_diameter": (design["journal_diameter"],)}), space.layouts[0])

@@ -11,6 +11,7 @@ import pytest
 import report_samples as samples
 
 from crankpress.studies.reports import design_figures, write_design_report
+from crankpress.studies.reports.parts_list import parts_list
 from crankpress.studies.reports.running import flywheel_test
 from crankpress.studies.reports.tables import design_tables, force_table
 
@@ -88,6 +89,12 @@ def test_the_workbook_holds_the_results_numbers(data, page):
     assert sum(row[-1] for row in rows["parts"][1:]) == pytest.approx(data["mass_kg"])
     assert all(row[3] for row in rows["parts"][1:])
     assert list(design_tables(data)) == book.sheetnames
+
+
+def test_the_motor_is_ordered_for_the_belts_pull(data):
+    pulled = data | {"figures": data["figures"] | {"belt.pull_n": 2460.0}}
+    (size,) = (row[3] for row in parts_list(pulled).rows if row[0] == "Motor")
+    assert size.endswith("1/min, radial load 2.46 kN")
 
 
 def test_charts_are_svg_files_with_text(page):
