@@ -27,7 +27,7 @@ Answer = TypeVar("Answer")
 # Ctrl-C does not end an untimed wait on Windows.
 _POLL_S = 0.25
 # A process drops its tables once it has grown by about the first. It then has at least twice the second free.
-_TABLE_BYTES, _MORE_BYTES = 250 * 2**20, 20 * 2**20
+_TABLE_BYTES, _MORE_BYTES = 205 * 2**20, 20 * 2**20
 _KEPT_BYTES = 4 * 2**20
 # What an earlier search has freed mostly stays resident, so growth counts from before the first.
 _first_bytes = cache(resident_bytes)
