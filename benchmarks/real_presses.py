@@ -5,8 +5,9 @@
 The table belongs to its sources and does not ship. It is a CSV file with the columns name, type, force_kn,
 stroke_mm and rate_rpm, and any of these:
 
-    rating_point_mm, single_strokes_rpm          given to the search, as nominal_underrun and stroke_use
-    motor_kw, flywheel_kj, shaft_mm, gear_stages compared with what it finds
+    rating_point_mm, single_strokes_rpm   given to the search, as nominal_underrun and stroke_use
+    motor_kw, flywheel_kj, flywheel_mm,
+    shaft_mm, gear_stages                 compared with what it finds
 
 A series is a name without its last number. With --cross-validate every press is searched a second time, with
 settings fitted to the other series alone, and the targets are judged on that. The exit code is 1 if a target
@@ -35,7 +36,12 @@ from crankpress.optimizer.outcome import SearchOptions
 from crankpress.optimizer.search import find_lightest
 from crankpress.studies.reports import style
 
-COMPARED = {"motor_kw": "Motor", "flywheel_kj": "Stored energy", "shaft_mm": "Journal"}
+COMPARED = {
+    "motor_kw": "Motor",
+    "flywheel_kj": "Stored energy",
+    "shaft_mm": "Journal",
+    "flywheel_mm": "Flywheel",
+}
 NEAR, SHARE_NEAR, FARTHEST, ENERGY_ERROR = (0.74, 1.35), 0.75, 2.0, 0.25
 # The settings that are fitted to the motors: the value that stands without data, the least and the most.
 FITTED = {
@@ -76,6 +82,7 @@ def sized(spec: PressSpec, quick: bool) -> dict[str, Any]:
         "motor_kw": design["motor_power"],
         "flywheel_kj": result.figures["flywheel.stored_energy_j"][0] / 1000,
         "shaft_mm": design["journal_diameter"],
+        "flywheel_mm": design["flywheel_diameter"],
         "gear_stages": design["gear_stages"],
         **{name: result.state[name].item() for name in _OF_CYCLE},
     }
@@ -177,7 +184,7 @@ def cross_validate(real: pd.DataFrame, found: pd.DataFrame, options: argparse.Na
 def draw(real: pd.DataFrame, ratios: pd.DataFrame, file: Path) -> None:
     with style.chart_style():
         figure, every = style.panels(
-            "Sized ÷ real", (2.2, 1.1, 1.1), width=7.2, below=style.legend_room(3, 3)
+            "Sized ÷ real", (2.2, 1.1, 1.1, 1.1), width=7.2, below=style.legend_room(3, 3)
         )
         for axes, (key, title) in zip(every, COMPARED.items(), strict=True):
             for number, (kind, own) in enumerate(real.groupby("type", sort=False)):
@@ -186,7 +193,7 @@ def draw(real: pd.DataFrame, ratios: pd.DataFrame, file: Path) -> None:
                     own.force_kn, ratios[key][own.index], **look, label=kind if axes is every[0] else ""
                 )
             axes.axhline(1, color=style.GREY, linewidth=0.8)
-            axes.set(xscale="log", ylabel=title, ylim=(0, 2.2) if axes is every[0] else (0.5, 1.5))
+            axes.set(xscale="log", ylabel=title, ylim=(0, 2.2) if axes is every[0] else (0.4, 1.7))
         every[0].axhspan(*NEAR, color=style.PALE, alpha=0.6, zorder=0)
         every[-1].set_xlabel("Nominal force, kN")
         every[-1].xaxis.set_major_formatter("{x:g}")

@@ -28,8 +28,6 @@ _HALF_WRAPS = np.linspace(1e-3, np.pi / 2, 2000)
 LIVES = ("belt.life", "belt.tensioned_life")
 FASTEST_IRON_MPS = 25.0
 FASTEST_STEEL_MPS = 40.0
-# As multiples of D_1 + D_2, these enclose the lengths that equation 9.6 allows.
-LENGTH_RANGE = (2.6, 5.7)
 
 BELT_VARIABLES = (
     *("belt_section", "motor_pulley", "flywheel_diameter", "belt_length", "belt_count"),
@@ -45,6 +43,12 @@ _BY_LOOP = Declaration(
 _BY_GRIP = Declaration(reads=BELT_VARIABLES, ignores=("belt_count",))
 _BY_PULL = Declaration(reads=(*BELT_VARIABLES, "pulley_support"), never_better_with=("belt_count",))
 _UNDER_LOAD = Declaration(reads=BELT_VARIABLES, never_worse_with=("belt_count",))
+
+
+def length_range(settings: Settings) -> tuple[float, float]:
+    """As multiples of D_1 + D_2, these enclose the lengths that the limits on the centres allow."""
+    furthest = settings.motor_distance
+    return 2.6, 2 * furthest + np.pi / 2 + 1 / (4 * furthest)
 
 
 def rated_power_kw(section: Index, pulley: Real, speed_rpm: Real) -> Real:
@@ -292,12 +296,13 @@ class BeltDrive:
         """What the belt's length must meet."""
         made, loop = partial(fit, origin="table 9.2", declares=_BY_LENGTH), partial(fit, declares=_BY_LOOP)
         both, wrap, passes = self.pulley + self.flywheel, self.settings.belt_wrap, self.settings.belt_passes
-        nearest = 0.55 * both + self.printed("height")
+        nearest, furthest = 0.55 * both + self.printed("height"), self.settings.motor_distance * both
         return [
             made("belt.shortest", "Shortest belt made", self.length, ">=", self.printed("shortest")),
             made("belt.longest", "Longest belt made", self.length, "<=", self.printed("longest")),
             loop("belt.least_centres", "Least centre distance", self.centres, ">=", nearest, origin="9.6"),
             loop("belt.most_centres", "Largest centre distance", self.centres, "<=", 2 * both, origin="9.6"),
+            loop("belt.motor_distance", "The motor stands near the flywheel", self.centres, "<=", furthest),
             loop(
                 "belt.wrap", "Wrap on the motor pulley", self.wrap_deg, ">=", wrap, unit="deg", origin="9.9"
             ),

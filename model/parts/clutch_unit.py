@@ -195,7 +195,9 @@ class ClutchUnit(Unit):
     def _fit_checks(self, name: str, radius: Real) -> list[Check]:
         settings, load, title = self.press.settings, self.load, name.capitalize()
         bore = 2 * settings.clutch_bore * radius
-        speed = surface_speed_mps(2 * radius, self.press.rate * load.overspeed * load.ratio)
+        is_jaw = name == "clutch" and self.press.spec.clutch == "jaw"
+        outside = (2 if is_jaw else settings.clutch_outside) * radius
+        speed = surface_speed_mps(outside, self.press.rate * load.overspeed * load.ratio)
         return [
             bore_check(name, bore, load.shaft_diameter),
             fit(

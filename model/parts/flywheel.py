@@ -15,7 +15,7 @@ from crankpress.model.component import Component, Supply
 from crankpress.model.parts import energy
 from crankpress.model.parts.belts import BELT_VARIABLES, FASTEST_STEEL_MPS, BeltDrive, casting
 from crankpress.model.parts.energy import BY_CYCLE, Cycle, InertiaNeeded
-from crankpress.model.parts.rim import Rim, least_web
+from crankpress.model.parts.rim import Rim, least_web, slimmest_width
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.variables import Variable
 from crankpress.model.state import Columns, State
@@ -134,7 +134,10 @@ class SizedFlywheel:
             settings=self.press.settings,
             diameter=belt.flywheel,
             belt_height=belt.printed("height"),
-            grooves=belt.groove_width,
+            slimmest=np.maximum(
+                belt.groove_width,
+                slimmest_width(self.press.settings, belt.flywheel) / utilisation("flywheel.least_width"),
+            ),
             density=self.density,
             inertia_kgm2=self.needed.least_kgm2(utilisation),
             sizes=sizes,
@@ -176,6 +179,13 @@ class SizedFlywheel:
         return [
             *self.needed.checks(self.body.inertia_kgm2),
             rule("flywheel.width", "Flywheel: largest rim width", self.width, "<=", rim.widest),
+            rule(
+                "flywheel.least_width",
+                "Flywheel: rim is wide enough for its diameter",
+                self.width,
+                ">=",
+                slimmest_width(self.press.settings, belt.flywheel),
+            ),
             rule(
                 "flywheel.grooves",
                 "Flywheel: rim is wide enough for the grooves",

@@ -208,6 +208,15 @@ def proportion_checks(layout: Layout, stage: int, pair: Pair) -> list[Check]:
             declares=_BY_TEETH,
         ),
         fit(
+            f"{key}.contact_ratio",
+            f"{title}: contact ratio",
+            pair.contact_ratio,
+            ">=",
+            settings.contact_ratio,
+            unit="",
+            declares=_BY_TEETH,
+        ),
+        fit(
             f"{key}.ratio",
             f"{title}: ratio",
             pair.ratio,

@@ -28,6 +28,11 @@ def least_web(settings: Settings, diameter: Real, width: Real) -> Real:
     return np.maximum(castable_web(settings, diameter), settings.web_share * width)
 
 
+def slimmest_width(settings: Settings, diameter: Real) -> Real:
+    """A flatter casting warps as it cools and as it is turned, and wobbles when it runs."""
+    return settings.slimmest_rim * diameter
+
+
 def least_bore(settings: Settings, diameter: Real) -> Real:
     """Where the usual rims end. Metal further in adds little inertia."""
     return series.round_down(settings.least_rim_bore * diameter, series.RIM_BORES)
@@ -38,7 +43,7 @@ class Rim:
     """What a rim must suit.
 
     Attributes:
-        diameter: D, in mm. Likewise ``belt_height`` and ``grooves``, the width that the belts take.
+        diameter: D, in mm. Likewise ``belt_height``, and ``slimmest``: the width that belts and D ask for.
         density: In kg/mm³.
         inertia_kgm2: The least that the flywheel must have.
         sizes: The values that a brief allows of the width, the bore and the web.
@@ -47,7 +52,7 @@ class Rim:
     settings: Settings
     diameter: Real
     belt_height: Real
-    grooves: Real
+    slimmest: Real
     density: Real
     inertia_kgm2: Real
     sizes: Columns
@@ -115,9 +120,9 @@ class Rim:
         return np.maximum(series.round_down(np.sqrt(hollow) * self.diameter, bores), self.least_bore)
 
     def _narrowest(self, bore: Real, web: Real) -> Real:
-        """The least width, not rounded, that holds the grooves and has the inertia at a bore."""
+        """The least width, not rounded, that is not too slim and has the inertia at a bore."""
         hollow = np.square(np.square(bore / self.diameter))
-        return np.maximum(self.grooves, (self._solid_width - web * hollow) / (1 - hollow))
+        return np.maximum(self.slimmest, (self._solid_width - web * hollow) / (1 - hollow))
 
     def thickest_web(self, widest: Real) -> Real:
         webs = self.sizes.get("flywheel_web")

@@ -161,6 +161,16 @@ class Pair:
         return np.maximum(np.maximum(on_pinion, on_wheel), 0)
 
     @property
+    def contact_ratio(self) -> Real:
+        """ε: the length of contact over the base pitch, in the plane of the wheel.
+
+        ε = ((ρ_a − ρ_w)_pinion ± (ρ_a − ρ_w)_wheel)·cos β/(π·cos 20°)
+        """
+        (_, pinion_pitch, pinion_tip), (_, wheel_pitch, wheel_tip) = self._flanks
+        length = pinion_tip - pinion_pitch + self.sign * (wheel_tip - wheel_pitch)
+        return length * np.cos(self.helix) / (np.pi * np.cos(PRESSURE_ANGLE))
+
+    @property
     def angle_factor(self) -> Real:
         """C1 of equation 8.3: 0.96 for helical teeth; for spur teeth 1 at 20°, else 0.6/√(tan α_ш)."""
         if self.helix:

@@ -20,7 +20,7 @@ from crankpress.optimizer.space.rows import Rows, crossed, least_by, product, sp
 from crankpress.optimizer.space.space import Space
 
 _ROUNDING = 1e-9
-_OF_A_ROW = ("diameter", "belt_height", "grooves", "density", "inertia_kgm2")
+_OF_A_ROW = ("diameter", "belt_height", "slimmest", "density", "inertia_kgm2")
 
 
 def rims_within(space: Space, sized: SizedFlywheel, budget_kg: Array) -> Rows:

@@ -10,8 +10,9 @@ import numpy as np
 
 from crankpress.model.basics.units import Array, Real, surface_speed_mps
 from crankpress.model.parts import gears
-from crankpress.model.parts.belts import LENGTH_RANGE, SECTIONS, BeltDrive
+from crankpress.model.parts.belts import SECTIONS, BeltDrive, length_range
 from crankpress.model.parts.drive import flywheel_speeds
+from crankpress.model.parts.rim import slimmest_width
 from crankpress.model.parts.teeth import FAMILY_OF, Pair
 from crankpress.optimizer.space.lattice import MOTOR, Lattice
 
@@ -82,9 +83,8 @@ class _Draft:
         flywheel = self.pick(
             "flywheel_diameter", (pulley, widest), (0, self._largest), (per_mm / fast, per_mm / slow)
         )
-        shortest, longest = (share * (pulley + flywheel) for share in LENGTH_RANGE)
+        shortest, longest = (share * (pulley + flywheel) for share in length_range(settings))
         self.pick("belt_length", (shortest, longest), (printed["shortest"], printed["longest"]))
         count = self.pick("belt_count", (settings.fewest_belts, one_mm.most_belts))
-        self.pick(
-            "flywheel_width", (replace(one_mm, count=count).groove_width, settings.widest_rim * flywheel)
-        )
+        slimmest = np.maximum(replace(one_mm, count=count).groove_width, slimmest_width(settings, flywheel))
+        self.pick("flywheel_width", (slimmest, settings.widest_rim * flywheel))

@@ -116,8 +116,8 @@ def check_rim(seed):
     assert masses({"flywheel_width": widths})[0] == pytest.approx(lightest), seed
 
     inertia = max(drive.checks[name].record()["value"] for name in ("flywheel.inertia", "motor.heating"))
-    grooves = drive.checks["flywheel.grooves"].record()["limit"]
-    rim = Rim(limits, diameter, 10.5, grooves, 7200e-9, inertia, {})
+    slimmest = max(drive.checks["flywheel.grooves"].record()["limit"], limits.slimmest_rim * diameter)
+    rim = Rim(limits, diameter, 10.5, slimmest, 7200e-9, inertia, {})
     for widest in (rim.widest, rim.widest / 2):
         least = lightest[widths <= widest].min()
         assert rim.least_kg(widest) <= least, seed

@@ -83,3 +83,18 @@ def test_the_life_until_pitting_by_hand(stroke_use):
     figures = evaluate(worked_press(stroke_use=stroke_use), SOUND_DESIGN).figures
     assert figures["gear_1.flank_stress_ratio"][0] == pytest.approx(stress / 640, rel=1e-4)
     assert figures["gear_1.pitting_life_h"][0] == pytest.approx(15_000 / (stress / 640) ** 6, rel=1e-3)
+
+
+@pytest.mark.parametrize("teeth", [(10, 10), (17, 102), (28, 40)])
+@pytest.mark.parametrize("shifts", [(0, 0), (0.4, 0.4), (0.4, -0.2)])
+def test_the_contact_ratio_is_the_line_within_both_tips_over_the_base_pitch(teeth, shifts):
+    _, line, tips = mesh(teeth, shifts)
+    within_tips = np.sqrt(tips**2 - (np.array(teeth) / 2 * np.cos(ALPHA)) ** 2).sum() - line
+    found = Pair(1, *teeth, 10, pinion_shift=shifts[0], wheel_shift=shifts[1]).contact_ratio
+    assert found == pytest.approx(within_tips / (np.pi * np.cos(ALPHA)))
+
+
+def test_few_teeth_with_large_shifts_lose_contact():
+    """Their contact ratio is 1.09 by the test above."""
+    gears = {"pinion_teeth_1": 10, "wheel_teeth_1": 10, "pinion_shift_1": 0.4, "wheel_shift_1": 0.4}
+    assert "gear_1.contact_ratio" in failing(evaluate(worked_press(), SOUND_DESIGN | gears))
