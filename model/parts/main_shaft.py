@@ -173,17 +173,19 @@ def loads_of(duty: Duty, layout: Layout, state: Columns) -> ShaftLoads:
     """The shaft under the rod, the slow wheel's teeth, and the flywheel and clutch that it carries."""
     shape, gear = ShaftShape(layout.press, layout.scheme, state), gears.known_pair(layout, 1, state)
     masses = [state[name] for name in _carried(layout).values() if name in state]
-    weight = GRAVITY * sum(masses) if masses else None
-    if gear is None:
-        return ShaftLoads(layout, shape, duty.motion, weight=weight)
-    return ShaftLoads(
-        layout,
-        shape,
-        duty.motion,
-        wheel_radius=gear.wheel_diameter / 2,
-        weight=weight,
-        pressure_angle=gear.pressure_angle,
-    )
+    drive: dict[str, Any] = {}
+    if masses:
+        drive["weight"] = GRAVITY * sum(masses)
+    if not layout.clutch_shaft and "clutch_mass_kg" in state and layout.press.spec.method == "full":
+        drive["beyond_seat"] = _clutch_overhang(layout, state) * state["clutch_mass_kg"] / sum(masses)
+    if gear:
+        drive |= {"wheel_radius": gear.wheel_diameter / 2, "pressure_angle": gear.pressure_angle}
+    return ShaftLoads(layout, shape, duty.motion, **drive)
+
+
+def _clutch_overhang(layout: Layout, state: Columns) -> Real:
+    """How far the middle of clutch and brake lies beyond the seat's end, where the textbook puts it."""
+    return overhang.main_unit(layout, state).clutch_start + state["clutch_length"] / 2 - state["seat_length"]
 
 
 def weigh_shaft(layout: Layout, solids: list[Solid], steel: Index = 0) -> Part:

@@ -21,9 +21,10 @@ from crankpress.model.press.schemes import Point, Section
 class ShaftLoads:
     """What a unit force on the slide does to one main shaft.
 
-    ``wheel_radius`` is R_к, or None without gears. ``weight`` is that of a flywheel or clutch on the seat;
-    it counts as G/P_н, and like a helical wheel's thrust it always adds. Of a double throw's rods, the one
-    nearer to the drive takes the larger share, or with ``far_loaded`` the other.
+    ``wheel_radius`` is R_к, or None without gears. ``weight`` is that of a flywheel or clutch, and acts
+    ``beyond_seat`` further out than the seat's end. It counts as G/P_н, and like a helical wheel's thrust it
+    always adds. Of a double throw's rods, the one nearer to the drive takes the larger share, or with
+    ``far_loaded`` the other.
     """
 
     def __init__(
@@ -34,6 +35,7 @@ class ShaftLoads:
         *,
         wheel_radius: Real | None = None,
         weight: Real | None = None,
+        beyond_seat: Real = 0.0,
         pressure_angle: Real = PRESSURE_ANGLE,
         far_loaded: bool = False,
     ) -> None:
@@ -43,6 +45,7 @@ class ShaftLoads:
         self.rod = motion.rod_force * layout.force_share
         self.wheel_torque = self.torque_arm * (layout.side_share * layout.force_share)
         self._drive = {"wheel_radius": wheel_radius, "weight": weight, "pressure_angle": pressure_angle}
+        self._drive["beyond_seat"] = beyond_seat
         self.larger_share = press.settings.rod_share if scheme.throws == 2 else 1.0
         self._near_share = 1 - self.larger_share if far_loaded else self.larger_share
         shares = np.repeat(
@@ -59,7 +62,8 @@ class ShaftLoads:
         self._adding: dict[str, Real] = {}
         self._sections: dict[tuple[str, bool], SectionLoads] = {}
         if weight is not None:
-            self._unit_loads["weight"], self._adding["weight"] = wheels[:1], weight / press.force
+            self._unit_loads["weight"] = [(wheels[0][0] - beyond_seat, wheels[0][1])]
+            self._adding["weight"] = weight / press.force
         if wheel_radius is not None:
             self._unit_loads["tooth"] = wheels
             force = tooth_force(self.wheel_torque, wheel_radius, layout.helix_angle(1), pressure_angle)

@@ -34,7 +34,7 @@ _UNDER_LOAD = Declaration(
         "countershaft_steel",
         "bearing",
     ),
-    never_better_with=("clutch_mass_kg", "flywheel_mass_kg", "belt_count"),
+    never_better_with=("clutch_mass_kg", "clutch_length", "clutch_outside", "flywheel_mass_kg", "belt_count"),
     convex=True,
 )
 

@@ -50,7 +50,9 @@ LEAST_CLUTCH_LOAD = Declaration(
 LEAST_STARTED = Declaration(
     never_better_with=("shaft_inertia", "frame_width", "countershaft_diameter", "overspeed")
 )
-LEAST_SHAFT_LOAD = Declaration(never_better_with=("clutch_mass_kg", "flywheel_mass_kg"), convex=True)
+LEAST_SHAFT_LOAD = Declaration(
+    never_better_with=("clutch_mass_kg", "clutch_length", "clutch_outside", "flywheel_mass_kg"), convex=True
+)
 LONGEST_SEAT = Declaration(reads=SHAPE_KNOWN.reads, never_worse_with=("seat_length",))
 LEAST_FLYWHEEL = Declaration(never_better_with=("flywheel_width",))
 LEAST_WEIGHTS = Declaration(never_better_with=("clutch_mass_kg", "flywheel_mass_kg", "belt_pull"))

@@ -341,3 +341,18 @@ def test_no_round_part_is_stressed_more_than_the_checked_sections(scheme):
     is_round = (kind != "web") & ((kind != "seat") | (scheme != "gear-eccentric-pin"))
     stress = 1e6 * np.sqrt(bending**2 + 0.75 * torque**2) / (0.1 * diameter**3)
     assert stress[is_round].max() <= 1.005 * drive.checks["main_shaft.overload"].record()["terms"]["σ"]
+
+
+def test_a_clutch_bends_the_main_shaft_from_where_it_hangs():
+    """A cantilever's closed form, with the clutch where it is drawn and the flywheel at the seat's end."""
+    scheme = "single-throw-flywheel"
+    press = press_for(scheme)
+    drive = evaluate(press, plausible_design(Layout(press, SCHEMES[scheme], 0, 0)))
+    (housing,) = (each for each in drive.solids if (each.part, each.kind) == ("clutch", "housing"))
+    seat, kg = drive.state["seat_length"].item(), drive.masses_kg
+    lever = seat - ((housing.start + housing.end) / 2).item()
+    expected = 9.81 * ((kg["clutch"] + kg.get("brake", 0)) * lever + kg["flywheel"] * seat).item()
+
+    assert lever > 1.3 * seat
+    found = drive.checks["main_shaft.seat"].record()["terms"]["U_b"]
+    assert found * press.force == pytest.approx(expected, rel=1e-3)
