@@ -14,7 +14,7 @@ from crankpress.studies.reports import style, words
 from crankpress.studies.reports.page import inline_svg, write_page
 from crankpress.studies.reports.spreadsheets import write_workbook
 from crankpress.studies.reports.tables import front_table, front_variables
-from crankpress.studies.results.run_types import FrontData, FrontPoint, ObjectiveData
+from crankpress.studies.results.front_types import FrontData, FrontPoint, ObjectiveData
 from crankpress.studies.results.runs import design_brief
 from crankpress.studies.results.schema import by_utilisation, present
 from crankpress.studies.results.upgrade import upgraded_front

@@ -16,7 +16,8 @@ from crankpress.studies.reports.curves import (
 from crankpress.studies.reports.parts_list import gear_table, parts_list
 from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.results.design_types import DesignData
-from crankpress.studies.results.run_types import DesignResult, FrontPoint
+from crankpress.studies.results.front_types import FrontPoint
+from crankpress.studies.results.run_types import DesignResult
 from crankpress.studies.results.schema import present, shown_design
 from crankpress.studies.results.upgrade import upgraded, upgraded_front
 

@@ -8,7 +8,7 @@ from markupsafe import Markup, escape
 
 from crankpress.model.parts.belts import SECTIONS
 from crankpress.studies.results.design_types import CheckData
-from crankpress.studies.results.run_types import ObjectiveData
+from crankpress.studies.results.front_types import ObjectiveData
 
 MISSING = "—"
 

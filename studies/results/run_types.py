@@ -4,9 +4,9 @@ The data is strict JSON: a number that is infinite or could not be computed is n
 unit. A new key needs its line here and, for stored results, its value in ``upgrade.py``.
 """
 
-from typing import Any, Literal, NotRequired, TypedDict
+from typing import Any, NotRequired, TypedDict
 
-from crankpress.studies.results.design_types import DesignData, DesignSummary, NearestDesign
+from crankpress.studies.results.design_types import DesignData, NearestDesign
 
 
 class PressData(TypedDict):
@@ -348,49 +348,3 @@ class DesignResult(RunData, DesignData):
     """As in `search`; left out with `--quick`."""
     gap: NotRequired[float | None]
     """As in `search`; left out with `--quick`."""
-
-
-class ObjectiveData(TypedDict):
-    """What a front compares."""
-
-    name: str
-    """As `--objectives` names it."""
-    title: str
-    """The objective in English."""
-    unit: str
-    """Its unit."""
-    sense: Literal["min", "max"]
-    """Whether less or more is better."""
-
-
-class FrontPoint(ResultHead, DesignSummary):
-    """One design of a front."""
-
-    objectives: dict[str, float]
-    """Its value in each objective."""
-
-
-class FrontSearchData(TypedDict):
-    """How the search for a front went."""
-
-    found: int
-    """The undominated designs from which the points were chosen."""
-    exhaustive: bool
-    """Whether every design that the brief allows was tried."""
-    out_of_time: bool
-    """Whether the time limit stopped it."""
-
-
-class FrontData(RunData):
-    """The result of `pareto`. It `passes` if it has any point."""
-
-    kind: Literal["pareto"]
-    """What tells it from a design's result."""
-    objectives: list[ObjectiveData]
-    """Two or three."""
-    front: list[FrontPoint]
-    """The points, lightest first."""
-    knee: int | None
-    """The knee's index in `front`, from 0. The report and the CSV count from 1."""
-    search: FrontSearchData
-    """How the search went."""

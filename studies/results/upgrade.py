@@ -10,7 +10,8 @@ import numpy as np
 
 from crankpress.model.analysis.in_time import FlywheelTest
 from crankpress.studies.results.design import no_design
-from crankpress.studies.results.run_types import DesignResult, FrontData
+from crankpress.studies.results.front_types import FrontData
+from crankpress.studies.results.run_types import DesignResult
 
 _LOAD_SAMPLES = 60
 _ADDED_TO_RUNS: dict[str, Any] = {"fingerprint": "", "taken": {}, "record": None}

@@ -7,7 +7,7 @@ import numpy as np
 from crankpress.studies.reports.terminal.design import VERDICTS, TextBlock
 from crankpress.studies.reports.verdict import among
 from crankpress.studies.reports.words import number, objective, with_unit
-from crankpress.studies.results.run_types import FrontData
+from crankpress.studies.results.front_types import FrontData
 from crankpress.studies.results.schema import present
 from crankpress.studies.results.verdicts import Verdict
 

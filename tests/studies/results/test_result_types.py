@@ -12,8 +12,9 @@ from test_public_names import EXISTING, answers
 from crankpress import studies
 from crankpress.model.basics.messages import Message
 from crankpress.studies.results.design_types import CheckData
+from crankpress.studies.results.front_types import FrontData
 from crankpress.studies.results.reference import refreshed_page
-from crankpress.studies.results.run_types import DesignResult, FrontData
+from crankpress.studies.results.run_types import DesignResult
 from crankpress.studies.results.upgrade import upgraded, upgraded_front
 
 pytestmark = pytest.mark.environment
