@@ -64,8 +64,9 @@ class SearchOptions:
 
     A search ends with a proof, or else after a fixed effort; with ``prove`` it goes on, and with ``quick`` it
     ends at the first good design. Without a ``time_limit`` (in s) the outcome does not depend on ``jobs``.
-    ``explain`` also searches for the alternatives, savings and sensitivities. The values of a design to
-    ``start`` from join the space, and if it passes within the brief, the answer is no heavier.
+    ``explain`` also searches for the alternatives, savings and sensitivities; ``on_answer`` gets the outcome
+    before that. The values of a design to ``start`` from join the space, and if it passes within the brief,
+    the answer is no heavier.
     """
 
     seed: int = 0
@@ -79,6 +80,7 @@ class SearchOptions:
     storage: "Path | str | BaseStorage | None" = field(default=None, repr=False)
     progress: Callable[[Progress], None] | None = None
     start: Design | None = None
+    on_answer: "Callable[[Outcome], None] | None" = None
 
     @property
     def sampler_name(self) -> str:
@@ -174,3 +176,4 @@ class Outcome:
     unproven_by: list[str] = field(default_factory=list)
     space: dict[str, list[Any]] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
+    is_explained: bool = False

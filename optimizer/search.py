@@ -19,6 +19,7 @@ from crankpress.optimizer.space.allowed import Narrowing
 from crankpress.optimizer.space.outside import binding_edges, joined_by, searched_values
 from crankpress.optimizer.space.space import Space, holds
 from crankpress.optimizer.study.cell_search import CellSearch
+from crankpress.optimizer.study.proof import Proof
 from crankpress.optimizer.study.sampler import Proposal
 from crankpress.optimizer.study.sampling import Sampling
 from crankpress.optimizer.study.storage import open_storage
@@ -37,11 +38,7 @@ def find_lightest(
     clock = Clock.after(options.time_limit)
     space = Space(press, narrowing, joined_by(press, options.start) if options.start else None)
     with closing(TaskPool(space, options.jobs)) as pool:
-        outcome = lightest_by(pool, options, clock)
-    outcome.space = searched_values(space)
-    if outcome.design and outcome.mass_kg and options.explain:
-        outcome.edges = binding_edges(space, outcome.design, outcome.mass_kg)
-    return outcome
+        return lightest_by(pool, options, clock)
 
 
 def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome:
@@ -70,25 +67,41 @@ def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome
             _record(trials, nearest.found, "the nearest design, which passes")
             proof.update()
             search.run()
-        outcome = Outcome(None, None, math.inf, None, nearest=nearest.design, advice=nearest.advice)
+        outcome = _outcome(proof, pool.space, options, clock)
+        outcome.nearest, outcome.advice = nearest.design, nearest.advice
         if proof.best and options.explain:
+            # The other processes begin while the answer is shown.
             costs = LimitCosts(trials, pool, proof.best, clock)
+            if options.on_answer:
+                options.on_answer(outcome)
             search.tell(Phase.WEIGHING_LIMITS, 0.0)
-            outcome.alternatives = find_alternatives(trials, proof, pool, clock, search.tell)
+            alternatives = find_alternatives(trials, proof, pool, clock, search.tell)
             if costs.best != proof.best:
                 costs = LimitCosts(trials, pool, proof.best, clock)
-            outcome.savings, outcome.sensitivities = costs.answer()
-        if best := proof.best:
-            outcome.design, outcome.mass_kg = best.design, best.mass_kg
-            if len(schemes := dict.fromkeys(layout.scheme.name for layout in pool.space.layouts)) > 1:
-                by_scheme = [alternative("scheme", name, proof.best_of_scheme.get(name)) for name in schemes]
-                outcome.alternatives[:0] = by_scheme
-        least_kg = best.mass_kg * (1 - PROOF_GAP) if best else math.inf
-        outcome.unproven_by = sorted(name for name, kg in proof.open_kg.items() if kg < least_kg)
-        outcome.lower_bound_kg, outcome.history = proof.lower_bound_kg, proof.history
-        outcome.steps = proof.steps
-        outcome.evaluated, outcome.out_of_time, outcome.study = proof.evaluated, clock.is_up, trials.copy()
+            savings, sensitivities = costs.answer()
+            outcome = _outcome(proof, pool.space, options, clock)
+            outcome.alternatives += alternatives
+            outcome.savings, outcome.sensitivities, outcome.is_explained = savings, sensitivities, True
+        outcome.study = trials.copy()
         return outcome
+
+
+def _outcome(proof: Proof, space: Space, options: SearchOptions, clock: Clock) -> Outcome:
+    """What is found and proven so far."""
+    outcome = Outcome(None, None, proof.lower_bound_kg, None, proof.evaluated, clock.is_up)
+    outcome.history, outcome.steps = list(proof.history), list(proof.steps)
+    outcome.space = searched_values(space)
+    if best := proof.best:
+        outcome.design, outcome.mass_kg = best.design, best.mass_kg
+        if options.explain:
+            outcome.edges = binding_edges(space, best.design, best.mass_kg)
+        if len(schemes := dict.fromkeys(layout.scheme.name for layout in space.layouts)) > 1:
+            outcome.alternatives = [
+                alternative("scheme", name, proof.best_of_scheme.get(name)) for name in schemes
+            ]
+    least_kg = best.mass_kg * (1 - PROOF_GAP) if best else math.inf
+    outcome.unproven_by = sorted(name for name, kg in proof.open_kg.items() if kg < least_kg)
+    return outcome
 
 
 def _record(trials: Trials, found: Found, name: str) -> None:

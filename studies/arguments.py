@@ -79,6 +79,7 @@ def search_options(
     time_limit: float | str | None = None,
     prove: bool = False,
     quick: bool = False,
+    explain: bool = True,
     sampler: "str | BaseSampler | None" = None,
     trials: int | None = None,
     storage: "Location | BaseStorage | None" = None,
@@ -108,7 +109,12 @@ def search_options(
         problems.add(f"{echo(progress)} is not a function", "Give one such as print", key="progress")
     problems.raise_any()
     return SearchOptions(
-        jobs=None if jobs == -1 else jobs, prove=prove, quick=quick, progress=progress, **read
+        jobs=None if jobs == -1 else jobs,
+        prove=prove,
+        quick=quick,
+        explain=explain,
+        progress=progress,
+        **read,
     )
 
 

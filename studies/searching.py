@@ -9,8 +9,8 @@ from typing import Any, TypeVar
 from crankpress.optimizer.outcome import Phase, Progress, SearchOptions
 from crankpress.studies.brief import Brief
 from crankpress.studies.reports import background
-from crankpress.studies.reports.files import require_cad
-from crankpress.studies.result import BaseResult
+from crankpress.studies.reports.files import draw, require_cad
+from crankpress.studies.result import BaseResult, Result
 from crankpress.studies.results import runs
 
 Found = TypeVar("Found", bound=BaseResult)
@@ -26,6 +26,8 @@ class Output:
     progress: Callable[[Progress], None] = lambda _: None
     note: Callable[[str], None] = lambda _: None
     step: bool = False
+    # Gets a search's answer once that is stored, before the explanations are sought.
+    answer: Callable[[Result], None] = lambda _: None
 
     def __post_init__(self) -> None:
         if self.step:
@@ -38,7 +40,7 @@ class Output:
 
 
 def search_in_folder(
-    search: Callable[[SearchOptions], Found],
+    search: Callable[[SearchOptions, Callable[[Result], None]], Found],
     options: SearchOptions,
     output: Output,
     *,
@@ -48,7 +50,18 @@ def search_in_folder(
     also: Sequence[Any] = (),
     resumable: bool = True,
 ) -> Found:
-    """Run ``search`` and store its result. The keywords are those of ``runs.claim``."""
+    """Run ``search`` and store its result. The keywords are those of ``runs.claim``.
+
+    The search may give its answer early, to the function that it gets beside the options.
+    """
+    answers: list[Result] = []
+
+    def keep(answer: Result) -> None:
+        run.store_answer(data := answer.to_dict())
+        draw(data, run.folder, report=False)
+        answer.folder = run.folder
+        answers.append(answer)
+        output.answer(answer)
 
     def tell(step: Progress) -> None:
         output.progress(step)
@@ -72,13 +85,15 @@ def search_in_folder(
             output.note(f"Resuming the run in {run.folder}")
         storage = options.storage or (run.journal if resumable else None)
         try:
-            result = search(replace(options, storage=storage, progress=told))
+            result = search(replace(options, storage=storage, progress=told), keep)
+            if resumable and result["search"]["out_of_time"]:
+                output.note("The time limit ended the search. With more time, the same command goes on.")
+            tell(Progress(Phase.REPORT if output.report else Phase.RESULT, 0.0))
+            result._finish(run, report=output.report, step=output.step)
         except KeyboardInterrupt:
-            if resumable:
+            if answers:
+                output.note(f"The answer is kept in {run.folder}. `crankpress report` draws its report.")
+            elif resumable:
                 output.note("The search so far is kept, and the same command resumes it.")
             raise
-        if resumable and result["search"]["out_of_time"]:
-            output.note("The time limit ended the search. With more time, the same command goes on.")
-        tell(Progress(Phase.REPORT if output.report else Phase.RESULT, 0.0))
-        result._finish(run, report=output.report, step=output.step)
     return result

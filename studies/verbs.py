@@ -1,18 +1,19 @@
 """``size``, ``check``, ``objective``, ``init`` and ``report`` as Python functions."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from crankpress.optimizer.outcome import Progress, SearchOptions
+from crankpress.optimizer.outcome import Outcome, Progress, SearchOptions
 from crankpress.studies.arguments import Location, brief_to_check, brief_to_search, refusing, search_options
 from crankpress.studies.brief import Brief, BriefSource, brief_template
 from crankpress.studies.reading.problems import refusal
 from crankpress.studies.reports.files import draw, has_assembly, require_cad
 from crankpress.studies.result import Result
 from crankpress.studies.results import runs
-from crankpress.studies.results.data import checked_data, sized_data
+from crankpress.studies.results.data import checked_data, sized_data, with_search
 from crankpress.studies.results.writing import write_text
 from crankpress.studies.searching import Output, search_in_folder
 from crankpress.studies.starting import StartSource, starting_from
@@ -35,6 +36,7 @@ def size(
     start: StartSource | None = None,
     prove: bool = False,
     quick: bool = False,
+    explain: bool = True,
     seed: int = 0,
     jobs: int | None = None,
     time_limit: float | str | None = None,
@@ -74,6 +76,9 @@ def size(
         after about a minute's work ends there, and states its gap.
     quick : bool
         Stop at the first good design, with the gap that is left.
+    explain : bool
+        Whether to go on to the alternatives, and to what the limits and assumptions cost. They take about as
+        long as the answer.
     seed : int
         Without a time limit, the same seed gives the same answer.
     jobs : int, optional
@@ -114,6 +119,7 @@ def size(
         time_limit=time_limit,
         prove=prove,
         quick=quick,
+        explain=explain,
         sampler=sampler,
         trials=trials,
         storage=storage,
@@ -270,9 +276,18 @@ def _checked(brief: Brief) -> Result:
         return Result(checked_data(brief))
 
 
-def _search(brief: Brief, options: SearchOptions) -> Result:
+def _search(brief: Brief, options: SearchOptions, early: Callable[[Result], None] | None = None) -> Result:
     from crankpress.optimizer.search import find_lightest
 
+    answer: dict[str, Any] = {}
+
+    def answered(outcome: Outcome) -> None:
+        answer.update(sized_data(brief, outcome, options))
+        if early:
+            early(Result(dict(answer)))
+
     with refusing(brief):
-        outcome = find_lightest(brief.press, brief.design, options)
+        outcome = find_lightest(brief.press, brief.design, replace(options, on_answer=answered))
+        if outcome.design and outcome.design == answer.get("design"):
+            return Result(with_search(answer, outcome, options), outcome.study)
         return Result(sized_data(brief, outcome, options), outcome.study)

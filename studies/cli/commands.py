@@ -71,6 +71,9 @@ def size_command(
     ] = None,
     prove: options.Prove = False,
     quick: options.Quick = False,
+    no_explain: Annotated[
+        bool, typer.Option("--no-explain", help="Skip the alternatives and what the limits cost.")
+    ] = False,
     out: options.Out = None,
     everything: options.All = False,
     as_json: options.Json = False,
@@ -99,6 +102,7 @@ def size_command(
                 f"there is no brief named {brief}", 'A value with a space needs quotes: --force "1 MN"'
             )
         from crankpress.studies import arguments, verbs
+        from crankpress.studies.cli.answer import EarlyAnswer
         from crankpress.studies.cli.progress import progress_bar
         from crankpress.studies.searching import Output
         from crankpress.studies.starting import starting_from
@@ -112,16 +116,16 @@ def size_command(
             time_limit=time_limit,
             prove=prove,
             quick=quick,
+            explain=not no_explain,
             sampler=sampler,
             trials=trials,
             storage=storage,
         )
         read, search = starting_from(read, search, start)
-        with progress_bar() as bar:
-            result = verbs.size_in_folder(
-                read, search, Output(out, not no_report, example, bar.update, bar.note, step=step)
-            )
-        options.conclude(result, as_json, everything=everything, step=step)
+        with progress_bar() as bar, EarlyAnswer(bar, as_json, everything) as early:
+            output = Output(out, not no_report, example, bar.update, bar.note, step=step, answer=early.take)
+            result = verbs.size_in_folder(read, search, output)
+        options.conclude(result, as_json, everything=everything, step=step, is_shown=early.has_shown(result))
 
 
 @app.command("check")

@@ -97,17 +97,26 @@ def print_json(data: Mapping[str, Any]) -> None:
 
 
 def conclude(
-    result: "BaseResult", as_json: bool, *, everything: bool = True, strict: bool = False, step: bool = False
+    result: "BaseResult",
+    as_json: bool,
+    *,
+    everything: bool = True,
+    strict: bool = False,
+    step: bool = False,
+    is_shown: bool = False,
 ) -> NoReturn:
-    """Print a stored result and where its files are, and exit with its verdict's code."""
+    """Print a stored result and where its files are, and exit with its verdict's code.
+
+    Of one that ``is_shown`` already, only the explanations are left to print.
+    """
     from crankpress.studies.results import runs
 
     if as_json:
         print_json(result.to_dict())
     else:
-        from crankpress.studies.reports.terminal.layout import show
+        from crankpress.studies.reports.terminal.layout import show, show_explanations
 
-        show(result.to_dict(), everything)
+        (show_explanations if is_shown else show)(result.to_dict(), everything)
     if folder := result.folder:
         page = folder / runs.REPORT
         line = f"Report: {page}" if page.exists() else f"Result: {folder / runs.RESULT}"

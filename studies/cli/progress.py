@@ -25,6 +25,13 @@ class ProgressBar:
         # A task that has once been complete stops its clock, and the next phase needs it.
         self._display.update(self._task, description=doing, completed=min(progress.done, 0.999), best=best)
 
+    @contextmanager
+    def hidden(self) -> Iterator[None]:
+        """For printing on standard output, which may be the same screen."""
+        self._display.stop()
+        yield
+        self._display.start()
+
     def note(self, line: str) -> None:
         """Say something that stays when the bar has gone."""
         self._display.console.print(Text(line), soft_wrap=True)

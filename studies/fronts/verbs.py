@@ -66,7 +66,9 @@ def pareto_in_folder(
     """``pareto`` with its files. The same call resumes."""
     search, name = partial(_search, brief, objectives), f"{output.run_name(brief)} pareto"
     request = [brief.to_dict(), objectives, options.seed]
-    return search_in_folder(search, options, output, command="pareto", request=request, name=name)
+    return search_in_folder(
+        lambda each, _: search(each), options, output, command="pareto", request=request, name=name
+    )
 
 
 def _search(brief: Brief, objectives: Sequence[str], options: SearchOptions) -> FrontResult:

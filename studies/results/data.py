@@ -101,10 +101,15 @@ def sized_data(brief: Brief, outcome: Outcome, options: SearchOptions) -> dict[s
             }
             data["settings"] = missed["settings"]
         data["advice"] = [asdict(advice) for advice in outcome.advice]
-    data["search"] = _search(outcome, options, data)
+    return with_search(plain(data), outcome, options)
+
+
+def with_search(data: Mapping[str, Any], outcome: Outcome, options: SearchOptions) -> dict[str, Any]:
+    """A design's result with what the search says of it."""
+    data = {**data, "search": plain(_search(outcome, options, data))}
     if not options.quick:
         data |= {key: data["search"][key] for key in ("lower_bound_kg", "gap")}
-    return plain(data)
+    return data
 
 
 def single_design(brief: Brief) -> Design:
@@ -281,7 +286,7 @@ def _rating(press: Press, given: Design, data: Mapping[str, Any]) -> dict[str, A
     }
 
 
-def _search(outcome: Outcome, options: SearchOptions, data: dict[str, Any]) -> dict[str, Any]:
+def _search(outcome: Outcome, options: SearchOptions, data: Mapping[str, Any]) -> dict[str, Any]:
     mass, checks = data["mass_kg"], data["checks"]
     gap = None if mass is None else max(0.0, 1 - outcome.lower_bound_kg / mass)
     worth_easing = {saving.check for saving in outcome.savings if saving.saved_kg > 0}
@@ -293,6 +298,7 @@ def _search(outcome: Outcome, options: SearchOptions, data: dict[str, Any]) -> d
         "lower_bound_kg": outcome.lower_bound_kg,
         "gap": gap,
         "proven": outcome.lower_bound_kg == math.inf if gap is None else gap <= PROOF_GAP * (1 + 1e-9),
+        "explained": outcome.is_explained,
         "unproven_by": outcome.unproven_by,
         "space": outcome.space,
         "edges": [vars(edge) for edge in outcome.edges],

@@ -256,6 +256,8 @@ class SearchData(TypedDict):
     """1 − bound/mass."""
     proven: bool
     """Whether the gap is 0.1 % or less; with no design, whether it is proven that there is none."""
+    explained: bool
+    """Whether alternatives, savings and sensitivities were sought. `--no-explain` leaves them out."""
     unproven_by: list[str]
     """The checks or parts that prevent a proof; usually none."""
     space: dict[str, list[Any]]

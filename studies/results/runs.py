@@ -66,9 +66,16 @@ class Run:
     def store(self, data: Mapping[str, Any]) -> None:
         """Write a design's or a front's result. A different earlier one is set aside."""
         stored = self.folder / RESULT
-        if stored.exists() and not _holds(stored, data):
+        earlier = _read(stored)
+        is_completed = _has_answer(earlier, data) and not earlier["search"].get("explained", True)
+        if stored.exists() and not is_completed and earlier != json.loads(json_text(data)):
             set_aside(self.folder, OUTPUTS[::-1])
         write_text(stored, json_text(data))
+
+    def store_answer(self, data: Mapping[str, Any]) -> None:
+        """Write a search's answer ahead of its explanations, unless an earlier run has left it here."""
+        if not _has_answer(_read(self.folder / RESULT), data):
+            self.store(data)
 
 
 @contextmanager
@@ -189,12 +196,20 @@ def design_brief(data: Mapping[str, Any]) -> str:
     )
 
 
-def _holds(file: Path, data: Mapping[str, Any]) -> bool:
-    """Whether a file holds this result."""
+def _read(file: Path) -> dict[str, Any]:
+    """Empty if the file is missing or damaged."""
     try:
-        return bool(json.loads(file.read_bytes()) == json.loads(json_text(data)))
-    except (ValueError, TypeError, RecursionError):
+        data = json.loads(file.read_bytes())
+    except (FileNotFoundError, ValueError, RecursionError):
+        return {}
+    return data if isinstance(data, dict) else {}
+
+
+def _has_answer(stored: Mapping[str, Any], data: Mapping[str, Any]) -> bool:
+    """Whether a stored search has this design, and has proven as much of it."""
+    if not (isinstance(stored.get("search"), dict) and data.get("design")):
         return False
+    return all(stored.get(key) == data.get(key) for key in ("design", "gap", *ORIGIN))
 
 
 def _record(folder: Path) -> dict[str, Any]:

@@ -23,7 +23,8 @@ def upgraded(stored: Mapping[str, Any]) -> DesignResult:
     if data["nearest"]:
         data["nearest"] = _design(data["nearest"], stored)
     if data["search"]:
-        data["search"] = {"space": {}, "edges": [], "unproven_by": [], "trials": []} | data["search"]
+        added = {"space": {}, "edges": [], "unproven_by": [], "trials": [], "explained": bool(data["design"])}
+        data["search"] = added | data["search"]
     if data["rating"]:
         data["rating"] = {"by_joint": {}, "leaves_out": list(data["unchecked"])} | data["rating"]
     return cast(DesignResult, data)

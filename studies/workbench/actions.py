@@ -187,7 +187,9 @@ def keep(request: Request, typed: Typed, answer: Answer) -> None:
 def status(request: Request, typed: Typed, answer: Answer) -> None:
     shown = pages.progress(request, _run(typed))
     answer["running"] = shown["is_running"] or shown["is_held"]
-    answer["html"] = {part: pages.fill(f"{part}.html", **shown) for part in ("status", "cases")}
+    answer["answered"] = shown["is_answered"]
+    parts = ("files",) if shown["is_answered"] or not answer["running"] else ("status", "cases")
+    answer["html"] = {part: pages.fill(f"{part}.html", is_polled=True, **shown) for part in parts}
 
 
 @action

@@ -109,7 +109,8 @@ def rate(request: Request) -> Response:
 def run(request: Request) -> Response:
     run, point = ListedRun.named(request.path_params["name"]), request.query_params.get("point")
     shown = _activity(request, run)
-    if run.command == "sweep" or shown["is_running"] or shown["is_held"] or not (result := run.result):
+    is_searching = shown["is_held"] or (shown["is_running"] and not shown["is_answered"])
+    if run.command == "sweep" or is_searching or not (result := run.result):
         request.app.state.warm_up()
         return page("progress.html", **progress(request, run))
     if "front" in result and point is None:
@@ -125,13 +126,25 @@ def run(request: Request) -> Response:
 
 
 def _activity(request: Request, run: ListedRun) -> dict[str, Any]:
-    """Whether a job of ours ``is_running`` there or another command ``is_held``, and our ``failure``."""
+    """Whether a job of ours ``is_running`` there or another command ``is_held``, and our ``failure``.
+
+    A job that ``is_answered`` has stored its proven design, and goes on to the explanations and the report.
+    """
     job = request.app.state.jobs.get(run.name)
     is_running = bool(job and job.is_running)
     is_held = not is_running and runs.is_held(run.folder)
     # Once another command has taken the run up, an earlier failure says nothing of it.
     failure = job.failure if job and not is_held and run.answered_at <= job.ended_at else ""
-    return {"run": run, "job": job, "is_running": is_running, "is_held": is_held, "failure": failure}
+    is_answered = (
+        is_running
+        and job.state.get("is_answered", False)
+        and bool(run.result and run.result["search"]["proven"])
+    )
+    return {"run": run, "job": job, "failure": failure} | {
+        "is_running": is_running,
+        "is_held": is_held,
+        "is_answered": is_answered,
+    }
 
 
 def progress(request: Request, run: ListedRun) -> dict[str, Any]:

@@ -61,6 +61,9 @@ def _follower(tell: Tell, run: ListedRun) -> Callable[[Progress], None]:
 
     def progress(step: Progress) -> None:
         nonlocal noted
+        if step.phase == Phase.WEIGHING_LIMITS and run.command == "size":
+            # The answer is in the folder by now.
+            tell(is_answered=True)
         if step.phase == Phase.REPORT:
             tell(phase=_WRITING, done=None)
             return

@@ -92,6 +92,14 @@ def details(data: DesignResult, everything: bool) -> list[TextBlock]:
         TextBlock(
             "Beside real presses", "w", [[each["note"]] for each in design["practice"] if each["note"]]
         ),
+        *explanations(data),
+    ]
+
+
+def explanations(data: DesignResult) -> list[TextBlock]:
+    if not (data["search"] and data["search"]["explained"]):
+        return []
+    return [
         TextBlock("Checks that keep it from being lighter", "w", _binding(data)),
         TextBlock("Lightest alternatives", "lw", _alternatives(data)),
     ]

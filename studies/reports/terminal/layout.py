@@ -10,7 +10,7 @@ from rich.table import Table
 from rich.text import Text
 
 from crankpress.studies.reports.terminal import front
-from crankpress.studies.reports.terminal.design import TextBlock, closing, details, opening
+from crankpress.studies.reports.terminal.design import TextBlock, closing, details, explanations, opening
 from crankpress.studies.reports.terminal.encoding import printable
 from crankpress.studies.results.upgrade import upgraded, upgraded_front
 
@@ -26,17 +26,35 @@ class Terminal(Console):
 
 def show(data: Mapping[str, Any], everything: bool) -> None:
     """Print a result, with its verdict last, where the eye comes to rest."""
+    _show(_sections(data, everything))
+
+
+def show_explanations(stored: Mapping[str, Any], everything: bool) -> None:
+    """Print what has been added to a result since ``show`` printed its answer."""
+    data = upgraded(stored)
+    sections = explanations(data) if everything else []
+    if data["search"] and data["search"]["out_of_time"]:
+        sections.append(TextBlock("", "w", [["The time limit cut the explanations short."]]))
+    if any(each.rows for each in sections):
+        _show(sections)
+
+
+def _show(sections: list[TextBlock]) -> None:
     console = Terminal()
     if console.is_terminal:
         console.width = min(console.width, _WIDTH)
-        _print(console, _sections(data, everything), console.encoding)
+        _print(console, sections, console.encoding)
     else:
-        print(as_text(data, console.encoding, everything))
-    print()
+        print(_text(sections, console.encoding))
+    print(flush=True)
 
 
 def as_text(data: Mapping[str, Any], encoding: str = "utf-8", everything: bool = True) -> str:
-    lines = _recorded(_sections(data, everything), encoding).export_text().splitlines()
+    return _text(_sections(data, everything), encoding)
+
+
+def _text(sections: list[TextBlock], encoding: str) -> str:
+    lines = _recorded(sections, encoding).export_text().splitlines()
     return "\n".join(line.rstrip() for line in lines)
 
 

@@ -65,8 +65,10 @@ async function poll() {
   const answer = await ask("status", { "base.run": polled.dataset.poll });
   if (!isBusy) {
     complain(answer.problems);
-    if (answer.running === false) return location.reload();
+    // A design's page may hold typed values by now, so it only gets its files.
+    if (polled.id !== "files" && (answer.running === false || answer.answered)) return location.reload();
     place(answer.html);
+    if (answer.running === false) return;
   }
   setTimeout(poll, answer.problems || document.hidden ? 3000 : one("#cases table") ? 1000 : 400);
 }
