@@ -28,6 +28,7 @@ class Phase(StrEnum):
     SAMPLING = "Sampling"
     SEARCHING = "Searching"
     PROVING = "Proving"
+    SIMPLIFYING = "Looking for a simpler design"
     COMPARING = "Comparing"
     WEIGHING_LIMITS = "Weighing the limits"
     FINDING_NEAREST = "Finding the nearest design"
@@ -66,7 +67,7 @@ class SearchOptions:
     ends at the first good design. Without a ``time_limit`` (in s) the outcome does not depend on ``jobs``.
     ``explain`` also searches for the alternatives, savings and sensitivities; ``on_answer`` gets the outcome
     before that. The values of a design to ``start`` from join the space, and if it passes within the brief,
-    the answer is no heavier.
+    the answer is no heavier. With ``within``, it is the simplest design within that share of the least mass.
     """
 
     seed: int = 0
@@ -81,6 +82,7 @@ class SearchOptions:
     progress: Callable[[Progress], None] | None = None
     start: Design | None = None
     on_answer: "Callable[[Outcome], None] | None" = None
+    within: float | None = None
 
     @property
     def sampler_name(self) -> str:
@@ -149,6 +151,17 @@ class Advice:
     mass_kg: float | None = None
 
 
+@dataclass(frozen=True)
+class Within:
+    """The lightest design, where the answer is the simplest within a ``share`` of its mass."""
+
+    share: float
+    lightest_mass_kg: float
+    lightest_design: Design
+    lightest_proven: bool
+    simplest_proven: bool
+
+
 @dataclass
 class Outcome:
     """A search's result. ``design`` has passed on the fine grid; without one, ``nearest`` fails some checks.
@@ -158,6 +171,7 @@ class Outcome:
     include the best of each scheme, under the variable ``scheme``, where several were searched.
     ``unproven_by`` names the checks and parts that declare too little for the bound to be raised.
     ``space`` holds the values that were searched, and ``edges`` where their end costs mass.
+    ``effort`` is the search's count of its work, in seconds of an ordinary core.
     """
 
     design: Design | None
@@ -177,3 +191,5 @@ class Outcome:
     space: dict[str, list[Any]] = field(default_factory=dict)
     edges: list[Edge] = field(default_factory=list)
     is_explained: bool = False
+    effort: float = 0.0
+    within: Within | None = None

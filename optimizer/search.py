@@ -14,7 +14,8 @@ from crankpress.optimizer.branching.regions import name_of
 from crankpress.optimizer.explain.alternatives import alternative
 from crankpress.optimizer.explain.nearest import Nearest, find_nearest
 from crankpress.optimizer.explain.reasons import LimitCosts, find_alternatives
-from crankpress.optimizer.outcome import PROOF_GAP, Outcome, Phase, SearchOptions
+from crankpress.optimizer.explain.simplest import find_simplest
+from crankpress.optimizer.outcome import PROOF_GAP, Outcome, Phase, SearchOptions, Within
 from crankpress.optimizer.space.allowed import Narrowing
 from crankpress.optimizer.space.outside import binding_edges, joined_by, searched_values
 from crankpress.optimizer.space.space import Space, holds
@@ -25,6 +26,9 @@ from crankpress.optimizer.study.sampling import Sampling
 from crankpress.optimizer.study.storage import open_storage
 from crankpress.optimizer.study.task_pool import TaskPool
 from crankpress.optimizer.study.trials import Trials, quiet_optuna
+
+# Each try for a simpler design may take as long as the search did, and at least this many seconds.
+_LEAST_SIMPLIFYING = 5.0
 
 
 def find_lightest(
@@ -69,7 +73,12 @@ def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome
             search.run()
         outcome = _outcome(proof, pool.space, options, clock)
         outcome.nearest, outcome.advice = nearest.design, nearest.advice
-        if proof.best and options.explain:
+        is_explained = options.explain
+        if proof.best and options.within is not None:
+            _simplify(outcome, search, pool.space, options, clock)
+            # The explanations are of the lightest design, and may come upon a lighter one if it is unproven.
+            is_explained &= outcome.design == proof.best.design and _is_proven(proof)
+        if proof.best and is_explained:
             # The other processes begin while the answer is shown.
             costs = LimitCosts(trials, pool, proof.best, clock)
             if options.on_answer:
@@ -79,7 +88,8 @@ def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome
             if costs.best != proof.best:
                 costs = LimitCosts(trials, pool, proof.best, clock)
             savings, sensitivities = costs.answer()
-            outcome = _outcome(proof, pool.space, options, clock)
+            if options.within is None:
+                outcome = _outcome(proof, pool.space, options, clock)
             outcome.alternatives += alternatives
             outcome.savings, outcome.sensitivities, outcome.is_explained = savings, sensitivities, True
         outcome.study = trials.copy()
@@ -90,7 +100,7 @@ def _outcome(proof: Proof, space: Space, options: SearchOptions, clock: Clock) -
     """What is found and proven so far."""
     outcome = Outcome(None, None, proof.lower_bound_kg, None, proof.evaluated, clock.is_up)
     outcome.history, outcome.steps = list(proof.history), list(proof.steps)
-    outcome.space = searched_values(space)
+    outcome.space, outcome.effort = searched_values(space), proof.effort
     if best := proof.best:
         outcome.design, outcome.mass_kg = best.design, best.mass_kg
         if options.explain:
@@ -102,6 +112,26 @@ def _outcome(proof: Proof, space: Space, options: SearchOptions, clock: Clock) -
     least_kg = best.mass_kg * (1 - PROOF_GAP) if best else math.inf
     outcome.unproven_by = sorted(name for name, kg in proof.open_kg.items() if kg < least_kg)
     return outcome
+
+
+def _simplify(
+    outcome: Outcome, search: CellSearch, space: Space, options: SearchOptions, clock: Clock
+) -> None:
+    """Put the simplest design within a share of the least mass in the place of the lightest."""
+    proof, lightest, share = search.proof, search.proof.best, options.within
+    assert lightest and share is not None
+    effort = math.inf if options.prove else max(sum(proof.efforts.values()), _LEAST_SIMPLIFYING)
+    tell = partial(search.tell, Phase.SIMPLIFYING)
+    simplest, is_simplest = find_simplest(space, lightest, share, effort, clock, tell)
+    outcome.within = Within(share, lightest.mass_kg, lightest.design, _is_proven(proof), is_simplest)
+    outcome.out_of_time = clock.is_up
+    if simplest is not lightest:
+        outcome.design, outcome.mass_kg = simplest.design, simplest.mass_kg
+        outcome.alternatives, outcome.edges = [], []
+
+
+def _is_proven(proof: Proof) -> bool:
+    return bool(proof.best and proof.lower_bound_kg >= proof.best.mass_kg * (1 - PROOF_GAP))
 
 
 def _record(trials: Trials, found: Found, name: str) -> None:

@@ -13,6 +13,7 @@ from crankpress.optimizer.outcome import Progress, Sampler, SearchOptions
 from crankpress.optimizer.study.storage import StorageError, is_url
 from crankpress.studies.brief import Brief, BriefSource, read_brief, read_example
 from crankpress.studies.brief.reverse_load import for_other_force
+from crankpress.studies.brief.standards import Standards, StandardsSource, read_over, read_standards
 from crankpress.studies.reading.fields import Field
 from crankpress.studies.reading.names import Names
 from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
@@ -26,10 +27,16 @@ Location: TypeAlias = str | os.PathLike[str]
 _SEED = Field("seed", kind="count", least=0, most=2**32 - 1)
 _TRIALS = Field("trials", kind="count", least=1, most=100_000)
 _TIME_LIMIT = Field("time_limit", unit="s", least=0, most=1e7, above=True)
+_WITHIN = Field("within", least=0, most=0.5)
 _SAMPLERS = Names("sampler", get_args(Sampler), {"nsga-ii": "nsga2"})
 
 
-def brief_from(source: BriefSource | None = None, example: str | None = None, **press: Any) -> Brief:
+def brief_from(
+    source: BriefSource | None = None,
+    example: str | None = None,
+    shop: Standards | None = None,
+    **press: Any,
+) -> Brief:
     """A brief or an example, or neither, with the given values of [press] in place of its own."""
     if source is not None and example is not None:
         raise refusal("both a brief and an example are given", "Give one of the two")
@@ -38,8 +45,8 @@ def brief_from(source: BriefSource | None = None, example: str | None = None, **
         if not given:
             fix = 'Give a brief, or --example open-1mn, or --force "1 MN" --stroke 130 --rate 40'
             raise refusal("no press is given", fix)
-        return read_brief({"press": given})
-    brief = read_example(str(example)) if source is None else read_brief(source)
+        return read_over({"press": given}, shop)
+    brief = read_over(read_example(str(example)) if source is None else source, shop)
     if not given:
         return brief
     tables = brief.to_dict()
@@ -53,9 +60,16 @@ def brief_from(source: BriefSource | None = None, example: str | None = None, **
     return replace(changed, spec=spec, taken=taken, path=brief.path)
 
 
-def brief_to_search(source: BriefSource | None = None, example: str | None = None, **press: Any) -> Brief:
+def brief_to_search(
+    source: BriefSource | None = None,
+    example: str | None = None,
+    *,
+    standards: StandardsSource | None = None,
+    **press: Any,
+) -> Brief:
     """As ``brief_from``, for a command that searches."""
-    brief = brief_from(source, example, **press)
+    shop = read_standards(standards)
+    brief = brief_from(source, example, shop, **press)
     if brief.spec.supports == "elastic":
         fix = (
             "Search with hinged supports, then give the design found to `crankpress check` with elastic ones"
@@ -63,13 +77,17 @@ def brief_to_search(source: BriefSource | None = None, example: str | None = Non
         raise refusal(
             "elastic supports are for `check` only", fix, key="supports", file=str(brief.path or "")
         )
-    return brief
+    return shop.applied(brief) if shop else brief
 
 
-def brief_to_check(source: BriefSource | None, example: str | None, **press: Any) -> Brief:
+def brief_to_check(
+    source: BriefSource | None, example: str | None, *, standards: StandardsSource | None = None, **press: Any
+) -> Brief:
     if source is None and example is None:
         raise refusal("no design is given", "Give a brief with a [design] table, or --example existing-press")
-    return brief_from(source, example, **press)
+    shop = read_standards(standards)
+    brief = brief_from(source, example, shop, **press)
+    return shop.applied(brief, sizes=False) if shop else brief
 
 
 def search_options(
@@ -80,6 +98,7 @@ def search_options(
     prove: bool = False,
     quick: bool = False,
     explain: bool = True,
+    within: float | str | None = None,
     sampler: "str | BaseSampler | None" = None,
     trials: int | None = None,
     storage: "Location | BaseStorage | None" = None,
@@ -91,6 +110,7 @@ def search_options(
     for key, reader, value in (
         ("seed", _SEED.read, seed),
         ("time_limit", _TIME_LIMIT.read, time_limit),
+        ("within", _WITHIN.read, within),
         ("sampler", _read_sampler, sampler),
         ("trials", _TRIALS.read, trials),
         ("storage", _read_storage, storage),

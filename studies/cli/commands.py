@@ -69,6 +69,8 @@ def size_command(
             help="Start from a design.toml. If it passes, the answer is no heavier.",
         ),
     ] = None,
+    standards: options.Standards = None,
+    within: options.Within = None,
     prove: options.Prove = False,
     quick: options.Quick = False,
     no_explain: Annotated[
@@ -108,7 +110,14 @@ def size_command(
         from crankpress.studies.starting import starting_from
 
         read = arguments.brief_to_search(
-            brief, example, force=force, stroke=stroke, rate=rate, type=press_type, nominal_underrun=underrun
+            brief,
+            example,
+            force=force,
+            stroke=stroke,
+            rate=rate,
+            type=press_type,
+            nominal_underrun=underrun,
+            standards=standards,
         )
         search = arguments.search_options(
             seed=seed,
@@ -117,6 +126,7 @@ def size_command(
             prove=prove,
             quick=quick,
             explain=not no_explain,
+            within=within,
             sampler=sampler,
             trials=trials,
             storage=storage,
@@ -135,6 +145,7 @@ def check_command(
     force: options.Force = None,
     stroke: options.Stroke = None,
     rate: options.Rate = None,
+    standards: options.Standards = None,
     out: options.Out = None,
     everything: options.All = False,
     as_json: options.Json = False,
@@ -153,7 +164,9 @@ def check_command(
         from crankpress.studies import arguments, verbs
         from crankpress.studies.searching import Output
 
-        read = arguments.brief_to_check(brief, example, force=force, stroke=stroke, rate=rate)
+        read = arguments.brief_to_check(
+            brief, example, force=force, stroke=stroke, rate=rate, standards=standards
+        )
         options.conclude(
             verbs.check_in_folder(read, Output(out, not no_report, example, step=step)),
             as_json,

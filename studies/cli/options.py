@@ -79,6 +79,16 @@ TimeLimit = Annotated[
 ]
 Prove = Annotated[bool, typer.Option("--prove", help="Go on until it is proven, even past a minute's work.")]
 Quick = Annotated[bool, typer.Option("--quick", help="Stop at the first good design, with no proof.")]
+Standards = Annotated[
+    Path | None,
+    typer.Option("--standards", metavar="FILE", help="The shop's steels, sizes, tables, prices and limits."),
+]
+Within = Annotated[
+    str | None,
+    typer.Option(
+        "--within", metavar="SHARE", help="Take the simplest design within this share of the least mass: 2%."
+    ),
+]
 Step = Annotated[bool, typer.Option("--step", help="Write drive.step too; needs the extra cad.")]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Write the result, but draw no report.")]
 Storage = Annotated[
@@ -120,7 +130,8 @@ def conclude(
     if folder := result.folder:
         page = folder / runs.REPORT
         line = f"Report: {page}" if page.exists() else f"Result: {folder / runs.RESULT}"
-        line += f"\n{assembly_line(folder)}" * step
+        if step:
+            line += f"\n{assembly_line(folder)}"
         print(line, file=sys.stderr if as_json else sys.stdout)
     raise typer.Exit(
         PASSED if result.feasible and not (strict and result.verdict == Verdict.PARTIAL) else FAILED

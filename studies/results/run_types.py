@@ -278,6 +278,21 @@ class SearchData(TypedDict):
     """How the mass depends on assumed values."""
 
 
+class WithinData(TypedDict):
+    """With `--within`: the lightest design. The result's own design and mass are those of the simplest."""
+
+    share: float
+    """By how much the design may be heavier than the lightest: 0.02 for 2 %."""
+    lightest_mass_kg: float
+    """The least mass that was found."""
+    lightest_design: dict[str, Any]
+    """The design of that mass."""
+    lightest_proven: bool
+    """Whether that mass is proven the least. `search.proven` says the same of the result's own mass."""
+    simplest_proven: bool
+    """Whether it is proven that no design within the share is simpler, or as simple and lighter."""
+
+
 class AdviceData(TypedDict):
     """A change of the brief, where nothing passes."""
 
@@ -318,7 +333,7 @@ class RunData(ResultHead):
     brief: dict[str, Any]
     """The brief as it was understood, with any attached table inside it."""
     taken: dict[str, list[str]]
-    """For each key that named a file: sentences on what was read and what was left out."""
+    """For each key that named a file, and for `standards`: sentences on what was taken and what was not."""
     record: RecordData | None
     """Null unless the load graph came from a file."""
     advice: list[AdviceData]
@@ -350,3 +365,5 @@ class DesignResult(RunData, DesignData):
     """As in `search`; left out with `--quick`."""
     gap: NotRequired[float | None]
     """As in `search`; left out with `--quick`."""
+    within: NotRequired[WithinData]
+    """Only with `--within`, where a design was found."""
