@@ -26,6 +26,7 @@ from crankpress.model.parts import (
     gears,
     main_shaft,
     motor,
+    operation_fit,
 )
 from crankpress.model.press.duty import Duty
 from crankpress.model.press.layout import Layout
@@ -46,6 +47,7 @@ COMPONENTS: tuple[type[Component], ...] = (
     belts.Belts,
     flywheel.Flywheel,
     free_wheel.FreeWheel,
+    operation_fit.OperationFit,
 )
 
 

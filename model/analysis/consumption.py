@@ -6,7 +6,7 @@ from crankpress.model.parts import energy
 
 
 def energy_shares_j(evaluation: Evaluation) -> dict[str, float]:
-    """The terms of the motor's mean power, each times the cycle's time t.
+    """The terms of the motor's mean power, each times the cycle's time t; of the heaviest operation.
 
         E = (A_w/η + A_idle + A_e + 1000·N_0·t)/η_belt,   A_w = useful work + friction + stretch
 
@@ -19,7 +19,7 @@ def energy_shares_j(evaluation: Evaluation) -> dict[str, float]:
     """
     if "drive.energy_per_stroke_j" not in evaluation.figures:
         return {}
-    press, cycle = evaluation.layout.press, energy.Cycle.of(evaluation.layout, evaluation.state)
+    press, cycle = evaluation.layout.press, energy.Cycle.of(evaluation.layout, evaluation.state).heaviest_run
     useful, working, engagement, whole = (
         evaluation.figures[f"drive.{name}_j"].item()
         for name in ("useful_work", "working_stroke", "engagement", "energy_per_stroke")

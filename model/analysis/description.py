@@ -7,7 +7,7 @@ import numpy as np
 
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.solids import Solid
-from crankpress.model.basics.units import KN, KNM, KW, MINUTE
+from crankpress.model.basics.units import KN, KNM, KW, MINUTE, Real
 from crankpress.model.elements import plain_bearings
 from crankpress.model.evaluation import Evaluation
 from crankpress.model.parts import braking, disc_pack, gears, hubs, main_shaft, shaft_strength
@@ -15,6 +15,7 @@ from crankpress.model.parts.belts import BeltDrive
 from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.teeth import PRESSURE_ANGLE
 from crankpress.model.press.duty import Duty
+from crankpress.model.press.press import Press
 from crankpress.model.press.schemes import Point, Support
 from crankpress.model.state import State
 
@@ -152,18 +153,25 @@ def bought_unit(evaluation: Evaluation) -> dict[str, Any] | None:
     )
 
 
+def _mean_load(run: Press, duty: Duty, unit_load: Real) -> float:
+    force = run.load_graph.force_at(duty.motion.travel)
+    return np.ravel(
+        np.trapezoid(force * unit_load, duty.angles, axis=0) / (2 * np.pi) * run.stroke_use
+    ).item()
+
+
 def plain_bearing_friction(evaluation: Evaluation) -> list[dict[str, Any]]:
-    """Each main journal's and the pin's power loss and steady temperature under the load graph.
+    """Each main journal's and the pin's power loss and steady temperature in the hardest run.
 
     The model's friction is that of grease, so the regime is boundary friction and no oil film is claimed.
     """
     if "main_shaft" not in evaluation.parts:
         return []
     press, duty = evaluation.layout.press, evaluation.duty
-    settings, force = press.settings, press.load_graph.force_at(duty.motion.travel)
+    settings = press.settings
     found = []
     for name, (load, diameter, length) in shaft_strength.plain_bearing_loads(_loads(evaluation)).items():
-        mean_load = np.trapezoid(force * load, duty.angles, axis=0) / (2 * np.pi) * press.stroke_use
+        mean_load = max(_mean_load(run, duty, load) for run in press.runs)
         peak, mean = (
             plain_bearings.friction_power_w(each, press.spec.friction, diameter, press.rate)
             for each in (np.max(duty.working_force * load), mean_load)

@@ -68,6 +68,12 @@ def counterbalance_force(press: Press, rate_rpm: float) -> float:
     return float(slide.mass_kg(press) * (gravity + acceleration))
 
 
+def _reverse_share(press: Press) -> float:
+    """Of P_н. The pull of a light cut does not count for the shaft, but the rod must take it."""
+    pulls = (each.reverse_load * each.peak_force / press.force for each in press.spec.operations)
+    return max([press.spec.reverse_load, *pulls])
+
+
 def frame_loads(evaluation: Evaluation, deflection_mm: float | None = None) -> dict[str, Any] | None:
     """The largest loads over the press's work: P_н up to α_н, and the load graph beyond.
 
@@ -98,7 +104,7 @@ def frame_loads(evaluation: Evaluation, deflection_mm: float | None = None) -> d
         "rods": press.cranks,
         "rod_length_mm": rod_length(press),
         "rod_force_kn": rod.max() / KN,
-        "rod_reverse_kn": press.spec.reverse_load * rod.max() / KN,
+        "rod_reverse_kn": _reverse_share(press) * rod.max() / KN,
         "overload": press.settings.overload,
         "bearings": _main_bearings(loads, force, slant),
         "countershaft_bearings": _countershaft_bearings(evaluation),

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from crankpress.model.analysis.dynamics import MotorDrive, Simulation, Stroke, simulate
-from crankpress.model.basics.checks import Check
+from crankpress.model.basics.checks import Check, worst_utilisation
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import RPM, Real
 from crankpress.model.evaluation import Evaluation
@@ -73,22 +73,34 @@ class FlywheelTest:
 
 
 def flywheel_test(evaluation: Evaluation, index: int = 0) -> FlywheelTest | None:
-    """None where the design has no flywheel that could be computed; its own checks then fail."""
+    """That of the run which comes nearest to failing it, or fails it most.
 
+    None where the design has no flywheel that could be computed; its own checks then fail.
+    """
+    checks = evaluation.checks
+    if "flywheel.inertia" not in checks:
+        return None
+    used = checks["flywheel.inertia"].utilisation + checks["motor.power"].utilisation
+    if not np.isfinite(np.broadcast_to(used, evaluation.size)[index]):
+        return None
+    runs = energy.Cycle.of(evaluation.layout, evaluation.state).runs
+    tests = [_test_of_run(evaluation, index, run) for run in runs]
+    if len(tests) == 1:
+        return tests[0]
+    return max(tests, key=lambda test: worst_utilisation(test.checks).item())
+
+
+def _test_of_run(evaluation: Evaluation, index: int, cycle: energy.Cycle) -> FlywheelTest:
     def one(value: Real) -> float:
         return float(np.broadcast_to(value, evaluation.size)[index])
 
-    checks, press, figures = evaluation.checks, evaluation.layout.press, evaluation.figures
-    if "flywheel.inertia" not in checks:
-        return None
-    if not np.isfinite(one(checks["flywheel.inertia"].utilisation + checks["motor.power"].utilisation)):
-        return None
-    graph, cycle = press.load_graph, energy.Cycle.of(evaluation.layout, evaluation.state)
+    press, figures, state = cycle.press, evaluation.figures, evaluation.state
+    graph = press.load_graph
     angles = np.linspace(graph.end_angle, graph.start_angle, _LOAD_SAMPLES)
     angles = np.union1d(angles, np.clip(graph.corner_angles, angles[0], angles[-1]))
     motion = press.linkage.motion(angles)
     drive = MotorDrive(
-        power_kw=one(evaluation.state["motor_power"]),
+        power_kw=one(state["motor_power"]),
         # A motor given by its synchronous speed still has to slip to give any torque.
         motor_slip=max(one(figures["motor.slip"]), 1e-4),
         belt_slip=press.settings.belt_slip,
@@ -111,7 +123,8 @@ def flywheel_test(evaluation: Evaluation, index: int = 0) -> FlywheelTest | None
         cycle_s=cycle.time_s,
         continuous=press.continuous,
     )
-    return FlywheelTest(drive, stroke, one(figures["flywheel.slowdown"]))
+    motor = energy.motor_curve(press, state["motor_power"], state["motor_speed"])
+    return FlywheelTest(drive, stroke, one(cycle.slowdown(state["motor_power"], motor)))
 
 
 def failing_in_time(evaluation: Evaluation, index: int = 0) -> list[str]:

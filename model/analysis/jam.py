@@ -62,7 +62,7 @@ def jam_of(evaluation: Evaluation) -> Jam | None:
         return None
     force = min(ratio * at_design_torque, overload * press.force)
     built = rating.at_force(press, force, as_built=True).with_settings(**_NO_MARGINS)
-    jammed = built.changed(nominal_angle=_MID_STROKE_DEG, load_graph=None, work=None)
+    jammed = built.changed(nominal_angle=_MID_STROKE_DEG, load_graph=None, work=None, operations=())
     used = {
         name: check.utilisation.item()
         for name, check in evaluate(jammed, evaluation.design(), step_deg=1.0).checks.items()

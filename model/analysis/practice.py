@@ -10,6 +10,7 @@ from crankpress.model.basics import table
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import KW, MN
 from crankpress.model.evaluation import Evaluation
+from crankpress.model.operations.proposal import needed_underrun
 from crankpress.model.press.press import Press
 
 
@@ -75,6 +76,9 @@ def rating_point_note(press: Press) -> Message | None:
     """None where the brief gives the rating point."""
     if press.spec.nominal_angle is not None or press.spec.nominal_underrun is not None:
         return None
+    if press.spec.operations:
+        needed = needed_underrun(press, press.spec.operations)[0]
+        return Message("rating_point.operations", underrun_mm=press.nominal_underrun, needed_mm=needed)
     assumed = Message("rating_point.assumed", underrun_mm=press.nominal_underrun)
     if (makers := press.makers_underrun) is None:
         return assumed

@@ -114,6 +114,7 @@ def at_force(press: Press, force: float, *, as_built: bool = False) -> Press:
     spec, scale = press.spec, force / press.force
     graph = spec.load_graph and tuple((travel, load * scale) for travel, load in spec.load_graph)
     changes: dict[str, Any] = {"force": force, "load_graph": graph, "work": spec.work and spec.work * scale}
+    changes["operations"] = tuple(each.scaled(force=scale) for each in spec.operations)
     kept = {
         name: getattr(press.settings, name) / np.sqrt(scale)
         for name in _BY_ROOT_OF_FORCE
@@ -121,7 +122,8 @@ def at_force(press: Press, force: float, *, as_built: bool = False) -> Press:
     }
     if as_built:
         changes |= {"slide_mass": slide.mass_kg(press), "table_width": slide.table_size(press)[0]}
-        changes["stroke_use"] = None if press.continuous else press.stroke_use
+        if not spec.operations:
+            changes["stroke_use"] = None if press.continuous else press.stroke_use
     return _same_duty(press, settings=_for_rating(press) | kept, **changes)
 
 

@@ -17,6 +17,7 @@ from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import GRAVITY, KN
 from crankpress.model.elements.rolling_bearings import needs_makers_factors
 from crankpress.model.evaluation import Evaluation
+from crankpress.model.operations.proposal import cutting_share
 from crankpress.model.parts import arrangement, clutch, shaft_strength
 from crankpress.model.parts.pulley_support import OWN_BEARINGS, SUPPORTS
 from crankpress.model.parts.shaft_shape import ShaftShape
@@ -125,7 +126,7 @@ def _of_bought_unit(evaluation: Evaluation, unit: dict[str, Any]) -> list[Messag
             Message(
                 "provide.bought_heat",
                 work_j=np.ravel(stop.energy_j).item() / 2,
-                per_minute=press.rate * press.stroke_use,
+                per_minute=press.engagements_rpm,
                 faces=unit["faces"],
             )
         )
@@ -139,6 +140,18 @@ def _clash(evaluation: Evaluation) -> list[Message]:
     one, other = (evaluation.solids[index] for index in arrangement.clearances(evaluation.solids, 1)[1][0])
     how = "warning.collision" if check.value < 0 else "warning.too_near"
     return [Message(how, kind=one.kind, part=one.part, other_kind=other.kind, other_part=other.part)]
+
+
+def _heavy_cuts(press: Press) -> list[Message]:
+    """A cut that is above the whole force fails a check, and needs no warning."""
+    return [
+        Message("warning.heavy_cut", name=each.name, percent=100 * share, usual_percent=100 * advised)
+        for each in press.spec.operations
+        if each.cuts
+        and (advised := cutting_share(press.type, press.settings))
+        < (share := each.peak_force / press.force)
+        <= 1
+    ]
 
 
 def warnings(evaluation: Evaluation, run_up_s: float) -> list[Message]:
@@ -176,6 +189,7 @@ def warnings(evaluation: Evaluation, run_up_s: float) -> list[Message]:
         found.append(
             Message("warning.reverse_load", percent=100 * reverse, usual_percent=100 * _USUAL_REVERSE_LOAD)
         )
+    found += _heavy_cuts(press)
     if press.spec.method == "handbook":
         found.append(Message("warning.handbook"))
     if evaluation.layout.main_shafts > 1 or press.spec.summing_drive:

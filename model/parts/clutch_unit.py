@@ -2,7 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, reduce
 from typing import NamedTuple
 
 import numpy as np
@@ -104,15 +104,22 @@ class Unit(ABC):
     def checks(self) -> list[Check]:
         return [*self.clutch_checks, *self.brake_checks]
 
+    def _engagement_checks(self) -> list[Check]:
+        """A light part is no fault of the press, so with operations only a limit of the brief's counts."""
+        if self.press.spec.operations and "engagement_share" not in self.press.spec.settings:
+            return []
+        return [self._engagement_check()]
+
     def _engagement_check(self) -> Check:
+        work_j = reduce(np.maximum, energy.works_of_runs_j(self.press, self.load.work_j))
         return Check(
             "clutch.engagement",
             "Engagement energy divided by working energy",
-            self.engagement_j / self.load.work_j,
+            self.engagement_j / work_j,
             self.press.settings.engagement_share,
             equation="assumed",
             formula="{A_e}/{A_w}",
-            terms={"A_e": self.engagement_j, "A_w": self.load.work_j},
+            terms={"A_e": self.engagement_j, "A_w": work_j},
             declares=UNDER_LOAD,
         )
 
@@ -223,7 +230,7 @@ class ClutchUnit(Unit):
         checks += [self._air, *self._fit_checks("clutch", self.radius), *self.guard.part.checks]
         if press.continuous:
             return checks
-        checks.append(self._engagement_check())
+        checks += self._engagement_checks()
         if not is_jaw:
             checks.append(self._heat_check(self._friction[1], load.faces))
         return checks

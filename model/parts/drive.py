@@ -57,7 +57,7 @@ class Drive(Component):
                 "design_torque_knm": state["design_torque"] / KNM,
                 "friction_arm_mm": state["friction_arm"],
                 "useful_work_j": press.spec.work or press.load_graph.useful_work / JOULE,
-                "working_stroke_j": state["work_j"],
+                "working_stroke_j": energy.Cycle(press, 0, state["work_j"], 0.0).heaviest_run.work_j,
                 "idle_work_j": energy.idle_work_j(press),
             }
         if all(name in state for name in ("gear_ratio", *BELT_VARIABLES)):
@@ -66,9 +66,9 @@ class Drive(Component):
             part.figures["rate_rpm"] = flywheel_rpm / state["gear_ratio"]
             part.figures["idle_rate_rpm"] = idle_rate(BeltDrive.of(press, state), state["gear_ratio"])
         if "engagement_j" in state:
-            cycle = energy.Cycle.of(self.layout, state)
+            cycle = energy.Cycle.of(self.layout, state).heaviest_run
             part.figures |= {
-                "engagement_j": state["engagement_j"],
+                "engagement_j": cycle.engagement_j,
                 "cycle_s": cycle.time_s,
                 "energy_per_stroke_j": cycle.mean_power_kw * KW * cycle.time_s,
             }

@@ -1,14 +1,14 @@
 """The energy of a cycle, and the motor and flywheel inertia that it needs. All of it is assumed."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from copy import copy
-from dataclasses import dataclass
-from functools import cached_property, partial
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache, partial, reduce
 
 import numpy as np
 
 from crankpress.model.basics.checks import Check, Declaration
-from crankpress.model.basics.units import JOULE, KW, MINUTE, MN, RPM, Index, Real
+from crankpress.model.basics.units import JOULE, KW, MINUTE, MN, RPM, Array, Index, Real
 from crankpress.model.elements.induction import STARTING_TORQUE, MotorCurve
 from crankpress.model.parts import motor_response
 from crankpress.model.press.layout import Layout
@@ -54,6 +54,52 @@ def working_stroke_j(press: Press, crank_friction_arm: Real) -> Real:
     useful = graph.useful_work / JOULE if press.spec.work is None else press.spec.work
     friction = graph.joint_friction_work + graph.rod_force_integral * crank_friction_arm
     return useful + friction / JOULE + elastic_work_j(press)
+
+
+@lru_cache(maxsize=16)
+def _work_lines(press: Press) -> tuple[Array, Array, float]:
+    """Each run's A_w = a + b·m_friction as all a and all b, and the largest b/a."""
+    bare = np.array([working_stroke_j(run, 0.0) for run in press.runs])
+    slopes = np.array([run.load_graph.rod_force_integral / JOULE for run in press.runs])
+    return bare, slopes, float(np.max(slopes / bare))
+
+
+def covering_work_j(press: Press, crank_friction_arm: Real) -> Real:
+    """One number that stands for the A_w of every run. With one run it is that run's.
+
+        A = max(a)·(1 + max(b/a)·m_friction),   where each run has A_w = a + b·m_friction
+
+    Each A_w follows from A, and rises with it by no larger a share. So a bound that rounds A down holds for
+    all operations at once, and is as close as it is for one.
+
+    Args:
+        press: Gives the runs.
+        crank_friction_arm: m_friction, the crank's friction part of m_к, in mm.
+
+    Returns:
+        A, in J.
+    """
+    if len(press.runs) == 1:
+        return working_stroke_j(press, crank_friction_arm)
+    bare, _, steepest = _work_lines(press)
+    return bare.max() * (1 + steepest * crank_friction_arm)
+
+
+def works_of_runs_j(press: Press, covering_j: Real) -> list[Real]:
+    """Each run's A_w, from ``covering_work_j``."""
+    if len(press.runs) == 1:
+        return [covering_j]
+    bare, slopes, steepest = _work_lines(press)
+    arm = (covering_j / bare.max() - 1) / steepest
+    return [a + b * arm for a, b in zip(bare, slopes, strict=True)]
+
+
+def _of_hardest(by_run: Sequence[Real], needs: Sequence[Real]) -> Real:
+    """For each design, the value of the run that needs most."""
+    value, most = by_run[0], needs[0]
+    for other, need in zip(by_run[1:], needs[1:], strict=True):
+        value, most = np.where(need > most, other, value), np.maximum(need, most)
+    return value
 
 
 def idle_work_j(press: Press) -> float:
@@ -145,7 +191,11 @@ def turning_j(press: Press, inertia_kgm2: Real, ratio: Real) -> Real:
 
 @dataclass(frozen=True)
 class Cycle:
-    """One cycle of a press with ``stages`` gear stages, given A_w and A_e."""
+    """One cycle of a press with ``stages`` gear stages, given A_w and A_e.
+
+    With operations, ``work_j`` is ``covering_work_j``. The checks then take the hardest of the ``runs``, and
+    only those have a time and a mean power.
+    """
 
     press: Press
     stages: int
@@ -155,6 +205,23 @@ class Cycle:
     @classmethod
     def of(cls, layout: Layout, state: Columns) -> "Cycle":
         return cls(layout.press, layout.stages, state["work_j"], state["engagement_j"])
+
+    @cached_property
+    def _several_runs(self) -> list["Cycle"]:
+        works = works_of_runs_j(self.press, self.work_j)
+        return [
+            Cycle(run, self.stages, work, 0.0 if run.continuous else self.engagement_j)
+            for run, work in zip(self.press.runs, works, strict=True)
+        ]
+
+    @property
+    def runs(self) -> list["Cycle"]:
+        return [self] if len(self.press.runs) == 1 else self._several_runs
+
+    @property
+    def heaviest_run(self) -> "Cycle":
+        """The one that does most useful work."""
+        return self.runs[self.press.runs.index(self.press.heaviest_run)]
 
     @property
     def time_s(self) -> float:
@@ -174,6 +241,17 @@ class Cycle:
         return (total / (self.time_s * KW) + idling_kw(self.press)) / self.press.settings.belt_efficiency
 
     def motor_check(self, power_kw: Real) -> Check:
+        checks = [run._motor_check(power_kw) for run in self.runs]
+        if len(checks) == 1:
+            return checks[0]
+        needs = [check.value for check in checks]
+        terms = {
+            symbol: _of_hardest([check.terms[symbol] for check in checks], needs)
+            for symbol in ("A_w", "A_e", "t")
+        }
+        return replace(checks[0], value=reduce(np.maximum, needs), terms={**checks[0].terms, **terms})
+
+    def _motor_check(self, power_kw: Real) -> Check:
         settings = self.press.settings
         terms = {"k": settings.motor_margin, "A_w": self.work_j, "η": self.gear_efficiency, "t": self.time_s}
         terms |= {
@@ -197,25 +275,35 @@ class Cycle:
         )
 
     def slowdown(self, power_kw: Real, motor: MotorCurve) -> Real:
-        """δ in this cycle."""
+        """δ in the cycle of one run."""
         return slowdown(self.press, power_kw, motor, power_kw / self.mean_power_kw)
 
 
 class InertiaNeeded:
     """The least J that keeps the speed's drop within δ, and the least that keeps the motor from overheating.
 
-    Neither falls with more work or engagement energy, nor rises with the gear ratio.
+    Neither falls with more work or engagement energy, nor rises with the gear ratio. Each is that of the run
+    that needs most.
     """
 
     def __init__(
         self, cycle: Cycle, power_kw: Real, motor: MotorCurve, flywheel_rpm: Real, gear_ratio: Real
     ) -> None:
-        press, response = cycle.press, motor_response.motor_response_of(cycle.press)
+        press = cycle.press
         self.speed, self.slip = flywheel_rpm * RPM, motor.slip + press.settings.belt_slip
-        self.slowdown = cycle.slowdown(power_kw, motor)
         # A drive that runs faster than the brief asks gives less in a turn, and starts more in an engagement.
         pace = np.maximum(flywheel_rpm / (press.rate * gear_ratio), 1)
         self.power_w = press.settings.belt_efficiency * KW * power_kw
+        runs = [self._of_run(run, power_kw, motor, pace) for run in cycle.runs]
+        inertias, *terms, lags = zip(*runs, strict=True)
+        self.slowdown, self.deficit_j, self._margin = (_of_hardest(by_run, inertias) for by_run in terms)
+        self.for_drop_kgm2, self.lag_s = reduce(np.maximum, inertias), reduce(np.maximum, lags)
+        self.for_heat_kgm2 = _RULE_MARGIN * self.power_w * self.lag_s / (self.slip * self.speed**2)
+
+    def _of_run(self, cycle: Cycle, power_kw: Real, motor: MotorCurve, pace: Real) -> tuple[Real, ...]:
+        """The J for the drop, with its δ, ΔE and margin; and the lag τ that the motor's heat needs."""
+        press, response = cycle.press, motor_response.motor_response_of(cycle.press)
+        drop = cycle.slowdown(power_kw, motor)
         per_cycle = self.power_w * cycle.time_s / pace
         energies = (
             cycle.work_j / cycle.gear_efficiency / per_cycle,
@@ -223,16 +311,15 @@ class InertiaNeeded:
             idle_work_j(press) / per_cycle,
         )
         # The chord from idling to the drop δ lies under the motor's real curve.
-        slips, idling = self.slowdown * (1 - self.slip) / self.slip, idling_load(press, power_kw)
-        past_breakdown = self.slowdown > breakdown_drop(press, power_kw, motor)
+        slips, idling = drop * (1 - self.slip) / self.slip, idling_load(press, power_kw)
+        past_breakdown = drop > breakdown_drop(press, power_kw, motor)
         reached = np.where(past_breakdown, STARTING_TORQUE, motor.torque(slips + idling))
         torque = np.minimum(slips, reached - motor.torque(idling))
-        self.deficit_j = per_cycle * torque / response.x_for_peak(energies, torque)
-        self.lag_s = cycle.time_s / response.x_for_heat(energies, idling)
+        deficit_j = per_cycle * torque / response.x_for_peak(energies, torque)
+        lag_s = cycle.time_s / response.x_for_heat(energies, idling)
         # The energy given up goes by the mean speed of the fall, which starts at the idle speed.
-        self._margin = _RULE_MARGIN / np.minimum(1 + self.slip * (1 - idling) - self.slowdown / 2, 1)
-        self.for_drop_kgm2 = self._margin * self.deficit_j / (self.slowdown * self.speed**2)
-        self.for_heat_kgm2 = _RULE_MARGIN * self.power_w * self.lag_s / (self.slip * self.speed**2)
+        margin = _RULE_MARGIN / np.minimum(1 + self.slip * (1 - idling) - drop / 2, 1)
+        return margin * deficit_j / (drop * self.speed**2), drop, deficit_j, margin, lag_s
 
     def of_drives(self, motors: Index, flywheel_rpm: Real) -> "InertiaNeeded":
         """That of many drives, none too fast, from this of their few ``motors``: J·ω² is all that counts."""

@@ -151,7 +151,7 @@ def crank_loads(press: Press, state: Columns) -> dict[str, Real]:
         "friction_arm": arm,
         "design_torque": torque.peak(arm),
         "mean_torque": torque.mean(arm),
-        "work_j": energy.working_stroke_j(press, arm),
+        "work_j": energy.covering_work_j(press, arm),
     }
 
 

@@ -1,5 +1,9 @@
 """The motor."""
 
+from functools import reduce
+
+import numpy as np
+
 from crankpress.model.basics import series
 from crankpress.model.basics.checks import Part
 from crankpress.model.basics.units import Real
@@ -36,10 +40,11 @@ def motor_part(cycle: Cycle, power_kw: Real, speed_rpm: Real) -> Part:
     part = Part([cycle.motor_check(power_kw)])
     part.weigh("motor", press.motors.mass_kg(power_kw, speed_rpm), press.prices["motor"])
     curve = motor_curve(press, power_kw, speed_rpm)
+    drop = reduce(np.maximum, (run.slowdown(power_kw, curve) for run in cycle.runs))
     part.figures = {
-        "peak_power_kw": power_kw * peak_torque(press, power_kw, curve, cycle.slowdown(power_kw, curve)),
+        "peak_power_kw": power_kw * peak_torque(press, power_kw, curve, drop),
         "breakdown_ratio": curve.breakdown,
-        "mean_power_kw": cycle.mean_power_kw,
+        "mean_power_kw": reduce(np.maximum, (run.mean_power_kw for run in cycle.runs)),
         "synchronous_rpm": press.motors.synchronous_rpm(speed_rpm),
         "slip": curve.slip,
     }

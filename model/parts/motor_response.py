@@ -97,4 +97,4 @@ def _largest_x(weights: Array, terms: list[Real]) -> Array:
     return (_X[node] + share * (_X[node + 1] - _X[node])).reshape(shape)
 
 
-motor_response_of = lru_cache(maxsize=16)(MotorResponse)
+motor_response_of = lru_cache(maxsize=64)(MotorResponse)

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import cached_property, lru_cache, reduce
 
 import numpy as np
 
@@ -46,10 +46,10 @@ class Duty:
         kept: Array | slice = slice(None),
     ) -> None:
         self.press = press
-        graph, underrun = press.load_graph, press.settings.given("underrun")
+        underrun = press.settings.given("underrun")
         zones = {"nominal": np.array([0.0, press.nominal_angle])}
-        if graph.start_angle > press.nominal_angle + 1e3 * _SAME_ANGLE:
-            zones["load_graph"] = graph.corner_angles[graph.corner_angles <= graph.start_angle]
+        if len(corners := _corners_beyond_nominal(press)):
+            zones["load_graph"] = corners
         if press.type == "drawing":
             zones["drawing_force"] = _DRAWING_ANGLES
         if underrun is not None:
@@ -67,7 +67,7 @@ class Duty:
     def _demand(self, name: str, rows: Array) -> Demand:
         press = self.press
         if name == "load_graph":
-            force = press.load_graph.force_at(self.motion.travel[rows])
+            force = press.working_force_at(self.motion.travel[rows])
             beyond = (force[:, 0] > 1e-9 * press.force) & (rows >= self.nominal_rows.stop)
             return Demand(name, "load graph beyond the nominal angle", rows[beyond], force[beyond])
         if name == "drawing_force":
@@ -162,6 +162,21 @@ class Duty:
         return checks
 
 
+def _corners_beyond_nominal(press: Press) -> Array:
+    """The corners, by rising angle, of the load graphs that begin before the nominal angle."""
+    graphs = [run.load_graph for run in press.runs]
+    corners = [
+        graph.corner_angles[graph.corner_angles <= graph.start_angle]
+        for graph in graphs
+        if graph.start_angle > press.nominal_angle + 1e3 * _SAME_ANGLE
+    ]
+    if not corners:
+        return np.zeros(0)
+    angles = np.sort(np.concatenate(corners))
+    # Operations have many corners, and those within the nominal angle ask nothing.
+    return np.unique(np.maximum(angles, press.nominal_angle)) if press.spec.operations else angles
+
+
 def rod_bearing_diameter(press: Press, pin_diameter: Real) -> Real:
     """What the rod turns on: the pin, or the eccentric bush that adjusts the stroke."""
     if not press.bush_eccentricity:
@@ -182,25 +197,35 @@ class DriveTorque:
     """The torque that the work asks of the drive. It does not depend on the grid of the checks."""
 
     def __init__(self, press: Press) -> None:
-        duty, graph = Duty(press, FINE_STEP_DEG), press.load_graph
+        duty = Duty(press, FINE_STEP_DEG)
         # Torque is linear in the friction arm, so only the angles that no other outdoes can be the peak.
         lines = np.hstack([duty.motion.torque_arm(0.0), duty.motion.rod_force]) * duty.working_force
         lines = lines[np.lexsort((-lines[:, 1], -lines[:, 0]))]
         steeper = np.diff(np.maximum.accumulate(lines[:, 1]), prepend=-1) > 0
         self._frictionless, self._slope = lines[steeper, :1], lines[steeper, 1:]
-
-        span = graph.start_angle - graph.end_angle
-        middles = graph.end_angle + span * (np.arange(_CYCLE_SAMPLES)[:, None] + 0.5) / _CYCLE_SAMPLES
-        self._loaded = press.linkage.motion(middles)
-        self._force = graph.force_at(self._loaded.travel)
-        self._time_share = span / (2 * np.pi) * press.stroke_use
+        self._runs = [_LoadedPart(run) for run in press.runs]
 
     def peak(self, crank_friction_arm: Real) -> Array:
         """The design torque: the largest that P_н, the load graph or a drawing press's force gives."""
         return np.max(self._frictionless + self._slope * crank_friction_arm, axis=0)
 
     def mean(self, crank_friction_arm: Real) -> Array:
-        """The power mean over the cycle that wears a rolling bearing as much."""
+        """The power mean over the cycle that wears a rolling bearing as much, in the hardest run."""
+        return reduce(np.maximum, (run.mean_torque(crank_friction_arm) for run in self._runs))
+
+
+class _LoadedPart:
+    """The loaded part of one run's stroke, in even steps of the angle."""
+
+    def __init__(self, run: Press) -> None:
+        graph = run.load_graph
+        span = graph.start_angle - graph.end_angle
+        middles = graph.end_angle + span * (np.arange(_CYCLE_SAMPLES)[:, None] + 0.5) / _CYCLE_SAMPLES
+        self._loaded = run.linkage.motion(middles)
+        self._force = graph.force_at(self._loaded.travel)
+        self._time_share = span / (2 * np.pi) * run.stroke_use
+
+    def mean_torque(self, crank_friction_arm: Real) -> Array:
         torque = self._force * self._loaded.torque_arm(crank_friction_arm)
         power_mean = np.mean(torque**_ROLLER_LIFE_EXPONENT, axis=0) * self._time_share
         return power_mean ** (1 / _ROLLER_LIFE_EXPONENT)

@@ -3,9 +3,10 @@
 The duty is resolved once, from the type and the first scheme, so a search cannot pick an easier one.
 """
 
+import copy
 import math
 from dataclasses import replace
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from typing import Any
 
 import numpy as np
@@ -19,10 +20,11 @@ from crankpress.model.basics.catalogues import (
 from crankpress.model.basics.errors import PressError
 from crankpress.model.basics.materials import DEFAULT_PRICES
 from crankpress.model.basics.settings import Settings
-from crankpress.model.basics.units import JOULE, MN, Array, Index
+from crankpress.model.basics.units import JOULE, MN, Array, Index, Real
 from crankpress.model.press import press_types
 from crankpress.model.press.linkage import CrankSlider, KnuckleJoint
 from crankpress.model.press.load_graph import LoadGraph, Points, typical_points
+from crankpress.model.press.operation_load import OperationLoad
 from crankpress.model.press.rating_point import MAKERS, makers_underrun
 from crankpress.model.press.spec import PressSpec
 
@@ -39,6 +41,11 @@ class Press:
         spec: What was asked for.
         force: P_н in N; ``stroke`` is in mm and ``rate`` in strokes/min.
         nominal_angle: α_н in radians; ``nominal_underrun`` is S_н in mm.
+        continuous: Whether the clutch stays engaged, in every operation.
+        stroke_use: p, the share of the possible strokes that are made; the largest of any operation.
+        load_graph: With operations, that of the one that does most work.
+        runs: The press as it runs each operation, with that one's load graph and stroke use. Without
+            operations it is its own only run.
     """
 
     def __init__(self, spec: PressSpec) -> None:
@@ -80,6 +87,9 @@ class Press:
         # A given graph may be faulty. The type's own can wait: a table of presses is read without it.
         if spec.load_graph:
             self.load_graph = self._graph(spec.load_graph)
+        self._runs: tuple[Press, ...] = ()
+        if spec.operations:
+            self._take_operations()
         if spec.clutches and spec.clutch != "disc":
             raise PressError(
                 "clutches", f"its units are disc clutches, not {spec.clutch} ones; leave it or clutch out"
@@ -87,6 +97,49 @@ class Press:
         self.prices = DEFAULT_PRICES | dict(spec.prices)
         if (underrun := self.settings.given("underrun")) and underrun > self.linkage.motion(np.pi / 2).travel:
             raise PressError("underrun", "lies beyond a crank angle of 90°")
+
+    def _take_operations(self) -> None:
+        for key in ("load_graph", "work"):
+            if getattr(self.spec, key) is not None:
+                raise PressError(
+                    key,
+                    'operations replace it; leave it out, or give the load as an operation of kind "graph"',
+                )
+        self._runs = tuple(map(self._running, self.spec.operations))
+        self.continuous = all(run.continuous for run in self._runs)
+        self.stroke_use = max(run.stroke_use for run in self._runs)
+        self.load_graph = self.heaviest_run.load_graph
+
+    def _running(self, operation: OperationLoad) -> "Press":
+        # A copy shares the settings, which note what has been read.
+        run = copy.copy(self)
+        run.spec = replace(self.spec, operations=(operation,))
+        if operation.parts_per_minute and not self.spec.continuous:
+            run.stroke_use = min(operation.parts_per_minute / self.rate, 1.0)
+            run.continuous = run.stroke_use == 1 and self.spec.continuous is None
+        # One that is too deep or too heavy fails a check of its own. The other checks still need a graph.
+        within = operation.scaled(height=min(self.stroke / operation.first_touch, 1.0))
+        points = [(min(height, self.stroke), force) for height, force in within.points]
+        run.load_graph = LoadGraph(points, self.linkage, max(self.force, operation.peak_force))
+        return run
+
+    @property
+    def runs(self) -> "tuple[Press, ...]":
+        return self._runs or (self,)
+
+    @property
+    def heaviest_run(self) -> "Press":
+        """The run that does most useful work in a stroke."""
+        return max(self.runs, key=lambda run: run.load_graph.useful_work)
+
+    @cached_property
+    def engagements_rpm(self) -> float:
+        """n·p: how often a minute the clutch is engaged, in the operation that does so most often."""
+        return self.rate * max((run.stroke_use for run in self.runs if not run.continuous), default=0.0)
+
+    def working_force_at(self, travel: Real) -> Array:
+        """The largest force in N that any run puts on the slide at some heights."""
+        return reduce(np.maximum, (run.load_graph.force_at(travel) for run in self.runs))
 
     def changed(self, **fields: Any) -> "Press":
         """The same press with some of its specification's fields changed."""
@@ -159,8 +212,12 @@ class Press:
         least, most = press_types.stroke_use_range(press_type)
         if least == most:
             return least
-        strokes = min(self.settings.single_strokes / math.sqrt(self.force / MN), self.settings.feeding_rate)
-        return min(max(strokes / self.rate, least), most)
+        return min(max(self.usual_single_strokes / self.rate, least), most)
+
+    @property
+    def usual_single_strokes(self) -> float:
+        """n_1, in 1/min."""
+        return min(self.settings.single_strokes / math.sqrt(self.force / MN), self.settings.feeding_rate)
 
     def _linkage(self) -> CrankSlider:
         spec = self.spec

@@ -8,7 +8,7 @@ from crankpress.model.press.spec import PressSpec
 
 PRESS_TYPES = {row["type"]: row for row in table.rows("press_types")}
 
-_LARGEST_OPEN_PRESS = 1.6 * MN
+LARGEST_OPEN_PRESS = 1.6 * MN
 _GEAR_ECCENTRIC_ABOVE = 2.5 * MN
 _HEAVY_GEAR_ECCENTRIC = 6.3 * MN
 _HEAVY_FORGING = 40 * MN
@@ -23,7 +23,7 @@ _USUAL_SCHEME = {
 
 
 def default_type(force: float) -> str:
-    return "open-two-column" if force <= _LARGEST_OPEN_PRESS else "closed"
+    return "open-two-column" if force <= LARGEST_OPEN_PRESS else "closed"
 
 
 def stroke_use_range(press_type: str) -> tuple[float, float]:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from crankpress.model.basics.catalogues import BearingRow, ClutchRow, MotorRow
+from crankpress.model.press.operation_load import OperationLoad
 
 
 @dataclass(frozen=True)
@@ -35,6 +36,7 @@ class PressSpec:
         reverse_load: ρ, the pull on the slide when the punch breaks through, as a share of the force.
         table_width: In mm, from left to right; on shears, the blade's length. Likewise ``table_depth``.
         clutches: A maker's clutch and brake units. A design then names one, and designs none.
+        operations: The drive must pass each of them by itself. They replace the type's load graph.
     """
 
     force: float
@@ -78,3 +80,4 @@ class PressSpec:
     table_width: float | None = None
     table_depth: float | None = None
     clutches: tuple[ClutchRow, ...] | None = None
+    operations: tuple[OperationLoad, ...] = ()

@@ -51,7 +51,7 @@ class CostToGo:
 
     def __init__(self, space: Space, layout: Layout) -> None:
         self.space, self.layout = space, layout
-        self.power = power_units(space, layout.stages > 0)
+        self.power = power_units(space, layout.stages)
         self.efficiency = Cycle(space.press, layout.stages, 0.0, 0.0).gear_efficiency
         cells = np.arange(self.power.cells)
         self._low, self._high = RATIOS.low(cells), RATIOS.high(cells) * FINE_RATIOS.high(0)

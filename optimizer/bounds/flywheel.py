@@ -3,7 +3,8 @@
     m(ratio, A_w, A_e) ≥ min over the drives that give the stroke rate within the ratio's cell
                          of m(drive, A_w rounded down, A_e rounded down)
 
-More work, more engagement energy or a slower flywheel never makes a given belt drive lighter.
+More work, more engagement energy or a slower flywheel never makes a given belt drive lighter. With several
+operations A_w is the one number from which the work of each follows, and rises.
 """
 
 from functools import partial, reduce
@@ -28,12 +29,17 @@ from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import remembered
 
 _KEY_BITS = 20
+_NO_WORK_J = 1e-9
 
 
 class PowerUnits:
-    """The belt drives of a space. ``work_j`` is A_w/η here, which makes one table serve any stage count."""
+    """The belt drives of a space. ``work_j`` is A_w/η here, which makes one table serve any stage count.
 
-    def __init__(self, space: Space, geared: bool) -> None:
+    The works of several operations do not follow from that alone, so then a table is for its own ``stages``.
+    """
+
+    def __init__(self, space: Space, geared: bool, stages: int = 0) -> None:
+        self._stages, self._efficiency = stages, Cycle(space.press, stages, 0.0, 0.0).gear_efficiency
         self.space, self.drives = space, belt_drives(space, geared)
         self._speeds = self.drives.get("flywheel_rpm", np.zeros(0))
         slowest = np.maximum(self._window(1.0, 1.0)[0], space.press.rate / 2)
@@ -53,6 +59,9 @@ class PowerUnits:
         press, eased = self.space.press, self.space.limits.of("drive.rate")
         return flywheel_speeds(press, least_ratio, eased)[0], flywheel_speeds(press, most_ratio, eased)[1]
 
+    def _cycle(self, work_j: Real, engagement_j: Real) -> Cycle:
+        return Cycle(self.space.press, self._stages, work_j * self._efficiency, engagement_j)
+
     def engagement_cell(self, engagement_j: Real) -> Array:
         cell = engagement_j / (tuning.ENGAGEMENT_STEP * self.space.usual_work_j) + 1e-9
         return np.fmin(cell, tuning.ENGAGEMENT_CELLS - 1).astype(np.intp)
@@ -68,7 +77,7 @@ class PowerUnits:
     @remembered
     def _rough_block(self, work: int, block: int) -> Array:
         cells = block * tuning.ENGAGEMENTS_AT_ONCE + np.arange(tuning.ENGAGEMENTS_AT_ONCE)[:, None]
-        cycle = Cycle(self.space.press, 0, tuning.WORKS.low(work), self.engagement_low(cells))
+        cycle = self._cycle(tuning.WORKS.low(work), self.engagement_low(cells))
         power_kw = motors_of(self.space)[0]
         strong = self.space.limits.may_meet([cycle.motor_check(power_kw)], assumptions.LEAST_CYCLE)
         strong = np.broadcast_to(strong, (len(cells), len(power_kw)))
@@ -148,12 +157,14 @@ class PowerUnits:
         for start in range(0, len(unknown), tuning.CELLS_AT_ONCE):
             new = unknown[start : start + tuning.CELLS_AT_ONCE]
             work, engagement, speed = (cell[example[new]] for cell in cells)
-            least[new] = self._look_closely(speed, tuning.FINE_WORKS.low(work), engagement * step)
+            # The first cell also holds every work below 1 J.
+            least_j = np.where(work > 0, tuning.FINE_WORKS.low(work), _NO_WORK_J)
+            least[new] = self._look_closely(speed, least_j, engagement * step)
             self._close.update(zip(keys[new].tolist(), least[new].tolist(), strict=True))
         return least[inverse]
 
     def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array) -> Array:
-        low, high, press = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed), self.space.press
+        low, high = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed)
         least = np.full(len(low), np.inf)
         # The first few mostly hold the lightest, and spare many of the others.
         for first, last in pairwise(tuning.CLOSELY_WEIGHED_DRIVES):
@@ -161,7 +172,7 @@ class PowerUnits:
             slowest, fastest = self._window(low[owner], high[owner])
             near = (self._speeds[drive] >= slowest) & (self._speeds[drive] <= fastest)
             if len(owner := owner[near]):
-                cycle = Cycle(press, 0, work_j[owner], engagement_j[owner])
+                cycle = self._cycle(work_j[owner], engagement_j[owner])
                 np.minimum.at(least, owner, self._kg(self.drives.take(drive[near]), cycle, high[owner]))
         return np.minimum(least, left_out)
 
@@ -171,5 +182,8 @@ def _below(kg: Array) -> Array:
     return kg.astype(np.float32) * np.float32(1 - 2e-7)
 
 
-def power_units(space: Space, geared: bool) -> PowerUnits:
-    return space.table(("power", geared), POWER_INPUTS, partial(PowerUnits, geared=geared))
+def power_units(space: Space, stages: int) -> PowerUnits:
+    geared, own_stages = stages > 0, stages if len(space.press.runs) > 1 else 0
+    return space.table(
+        ("power", geared, own_stages), POWER_INPUTS, partial(PowerUnits, geared=geared, stages=own_stages)
+    )

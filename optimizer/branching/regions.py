@@ -78,7 +78,7 @@ def journal_bounds(space: Space, focus: dict[str, Allowed]) -> list[tuple[float,
     """Each journal that may hold a design of a region, with its bound and whether it looks too weak."""
     (layout,) = (region := space.focused(focus)).layouts
     with np.errstate(all="ignore"):
-        if not power_units(region, layout.stages > 0).drives.size:
+        if not power_units(region, layout.stages).drives.size:
             return []
     journals, bounds = strong_journals(region, layout), []
     # The cranks of a group share the drive of its easiest, so the likely ones get a group of their own.

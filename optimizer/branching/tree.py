@@ -325,8 +325,7 @@ class Tree:
         return rows if self.layout.clutch_shaft else self._with_strong_shaft(rows, cutoff_kg)
 
     def _flywheel(self, rows: Rows) -> SizedFlywheel:
-        ratio, work, engagement = self._duty(rows)
-        return sized_flywheel(self.space, rows, Cycle(self.press, 0, work, engagement), ratio)
+        return sized_flywheel(self.space, rows, Cycle.of(self.layout, rows), self._duty(rows)[0])
 
     def _with_least_flywheel(self, rows: Rows, cutoff_kg: float) -> Rows:
         if not rows.size:

@@ -286,7 +286,9 @@ class _Adviser:
                 )
                 for count in range(usual_stages(press) + 1, MOST_STAGES + 1)
             ]
-        if not press.continuous and spec.continuous is None and spec.stroke_use is None:
+        if not press.continuous and any(each.parts_per_minute for each in spec.operations):
+            yield from self._operation_changes()
+        elif not press.continuous and spec.continuous is None and spec.stroke_use is None:
             # The assumed share of single strokes may be more than any clutch and brake can cool.
             use = _rounded(press.stroke_use / 3, up=False)
             yield [
@@ -310,6 +312,22 @@ class _Adviser:
         ]
         if not slowest and "drive.rate" not in self.failing:
             yield [_lower_force(press.force / factor) for factor in _FACTORS]
+
+    def _operation_changes(self) -> Iterator[list[_Change]]:
+        """The single strokes that the operations ask for may be more than any clutch and brake can cool."""
+        press, fewer = self.press, []
+        for factor in _FACTORS[:3]:
+            most = _rounded(press.engagements_rpm / factor, up=False)
+            operations = tuple(
+                each
+                if run.continuous or run.engagements_rpm <= most
+                else replace(each, parts_per_minute=most)
+                for each, run in zip(press.spec.operations, press.runs, strict=True)
+            )
+            words = f"ask for at most {most:g} parts_per_minute of each operation that takes single strokes"
+            fewer.append(_Change("press", "operations", operations, words))
+        yield fewer
+        yield [_Change("press", "continuous", True, "run every operation continuously: continuous = true")]
 
     def _slowest_rate(self) -> float | None:
         """The rate that the nearest design can reach, if it cannot turn as slowly as the brief asks."""

@@ -4,13 +4,22 @@ from collections.abc import Iterable
 
 from crankpress.model.evaluation import evaluate
 from crankpress.model.parts.drive import flywheel_speeds
+from crankpress.model.parts.operation_fit import fit_checks, misfit_reason
 from crankpress.optimizer.outcome import Advice, Design
 from crankpress.optimizer.space.space import Space
+
+_PRESS_KEYS = {"force": "force", "stroke": "stroke", "rate": "rate", "contact_speed": "rate"}
+_REMEDIES = {
+    "force": "Raise the force, or leave it out.",
+    "stroke": "Lengthen the stroke, or leave it out.",
+    "rate": "Raise the rate, or ask for fewer parts_per_minute.",
+    "contact_speed": "Lower the rate and every parts_per_minute to that.",
+}
 
 
 def with_reason(space: Space, nearest: Design | None, advice: list[Advice]) -> list[Advice]:
     """The advice, after any plain cause. It is never empty."""
-    found = [*_too_fast(space), *advice]
+    found = [*_misfits(space), *_too_fast(space), *advice]
     if found:
         return found
     checks = evaluate(space.press, nearest).checks.values() if nearest else ()
@@ -35,6 +44,18 @@ def with_reason(space: Space, nearest: Design | None, advice: list[Advice]) -> l
         Advice(
             "time_limit", "No design was found to show what fails. Allow more time, or try another scheme."
         )
+    ]
+
+
+def _misfits(space: Space) -> list[Advice]:
+    """No drive helps an operation that the press's force, stroke or rate does not allow."""
+    press = space.press
+    return [
+        Advice(_PRESS_KEYS[kind], f"{misfit_reason(press, operation, check)} {_REMEDIES[kind]}")
+        for operation, checks in zip(press.spec.operations, fit_checks(press), strict=True)
+        for check in checks
+        if check.utilisation > 1
+        for kind in [check.name.partition(".")[2]]
     ]
 
 

@@ -11,6 +11,7 @@ import numpy as np
 
 from crankpress.model.basics.units import Array
 from crankpress.model.evaluation import Evaluation, evaluate
+from crankpress.model.parts.operation_fit import misfits
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.leaves import Found, passing
@@ -140,5 +141,5 @@ def find_nearest(
         design = _lightened(space, design, clock)
     if design and (found := passing(space.press, design)):
         return Nearest(found=found)
-    advice = advise(space, design, clock, tell) if options.explain else []
+    advice = advise(space, design, clock, tell) if options.explain and not misfits(space.press) else []
     return Nearest(design, with_reason(space, design, advice))

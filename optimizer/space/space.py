@@ -46,6 +46,8 @@ _THINNEST_COUNTERSHAFT = 30
 _LARGEST_MOTOR = 3.0
 # As a share of P_н·H. Long strokes have heavy wheels to start; the power for that counts by half.
 _HEAVY_ENGAGEMENT = 0.08
+# As a share of P_н·H: the A_w of ordinary sheet work.
+_ORDINARY_WORK = 0.03
 
 _USUAL_CHOICES = {
     "shaft_steel": SHAFT_STEELS.having("searched", 1),
@@ -131,8 +133,9 @@ class Space:
             angle = np.degrees(press.linkage.angle_at(limits["underrun"]))
             press = press.changed(nominal_angle=min(float(angle), 90.0), nominal_underrun=None)
             # A longer underrun is more work, but the clutch is still held to its share of the brief's.
-            less_work = self.usual_work_j / Space(press, self.narrowing, self.joined).usual_work_j
-            values["engagement_share"] = press.settings.engagement_share * min(less_work, 1.0)
+            if not press.spec.operations:
+                less_work = self.usual_work_j / Space(press, self.narrowing, self.joined).usual_work_j
+                values["engagement_share"] = press.settings.engagement_share * min(less_work, 1.0)
         space = Space(press.with_settings(**values), self.narrowing, self.joined)
         space._harder, space._tables_of_brief = set(limits), self.tables
         return space
@@ -346,6 +349,9 @@ class Space:
             journal = max(empirical, min(whole.journals(scheme), default=0.0))
             crank = {"journal_diameter": np.array(journal), "pin_diameter": whole.pins(scheme, journal)[:1]}
             works += list(np.ravel(main_shaft.crank_loads(self.press, crank)["work_j"]))
+        if self.press.spec.operations and not self.press.continuous:
+            # The bounds count A_e in shares of this, and a light part does not make the clutch light.
+            works.append(_ORDINARY_WORK * self.press.force * self.press.stroke / JOULE)
         return float(max(works))
 
     @cached_property

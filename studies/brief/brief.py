@@ -12,9 +12,10 @@ from crankpress.model.basics import settings
 from crankpress.model.press.press import Press
 from crankpress.model.press.spec import PressSpec
 from crankpress.optimizer.space.allowed import Narrowing
-from crankpress.studies.brief import keys
+from crankpress.studies.brief import keys, operations
 from crankpress.studies.brief.attachments import ATTACHMENTS
 from crankpress.studies.brief.narrowing import write_allowed
+from crankpress.studies.brief.operations import Operations
 from crankpress.studies.brief.reader import Reader
 from crankpress.studies.brief.taken import Taken
 from crankpress.studies.brief.toml_text import toml_text
@@ -24,12 +25,16 @@ from crankpress.studies.reading.problems import echo, refusal
 
 @dataclass(frozen=True)
 class Brief:
-    """What was asked for. ``sweep`` is that table as typed; ``path`` is the file that was read, if any."""
+    """What was asked for. ``sweep`` is that table as typed; ``path`` is the file that was read, if any.
+
+    ``spec`` holds what was proposed for the ``operations`` too.
+    """
 
     spec: PressSpec
     design: Narrowing = field(default_factory=dict)
     sweep: Mapping[str, Any] = field(default_factory=dict)
     taken: Taken = field(default_factory=Taken, compare=False)
+    operations: Operations = field(default_factory=Operations)
     path: Path | None = field(default=None, compare=False)
 
     @cached_property
@@ -39,10 +44,11 @@ class Brief:
 
     def to_dict(self) -> dict[str, Any]:
         """The brief's tables in one spelling, fit for JSON, with no defaults and no reference to a file."""
-        tables: dict[str, dict[str, Any]] = {table: {} for table in keys.TABLES}
-        values, defaults = vars(self.spec), keys.PRESS_DEFAULTS
+        tables: dict[str, Any] = {"press": {}, operations.TABLE: self.operations.written()}
+        tables |= {table: {} for table in keys.TABLES}
+        values, defaults = vars(self.spec), {**keys.PRESS_DEFAULTS, **self.operations.proposed}
         tables["press"] = {
-            key: _press_value(key, values[key]) for key in keys.PRESS if values[key] != defaults[key]
+            key: press_value(key, values[key]) for key in keys.PRESS if values[key] != defaults[key]
         }
         for key in filter(self.design.__contains__, keys.DESIGN):
             tables["design"][key] = write_allowed(keys.DESIGN[key], self.design[key])
@@ -50,7 +56,7 @@ class Brief:
             tables[settings.definitions()[key].section][key] = keys.SETTINGS[key].write(value)
         tables["prices"] = {key: keys.PRICE.write(price) for key, price in sorted(self.spec.prices.items())}
         tables["sweep"] = copy.deepcopy(dict(self.sweep)) if self.sweep else {}
-        return {table: content for table, content in tables.items() if content}
+        return {table: content for table, content in tables.items() if content or table == "press"}
 
     def to_toml(self) -> str:
         """The text of a file that reads back as this brief."""
@@ -79,7 +85,7 @@ def read_brief(source: BriefSource, *, folder: Path | None = None) -> Brief:
     return Brief(*Reader(read_document(path), path.parent).read(), path)
 
 
-def _press_value(key: str, value: Any) -> Any:
+def press_value(key: str, value: Any) -> Any:
     if key in ATTACHMENTS:
         return ATTACHMENTS[key].write(value)
     if isinstance(value, tuple):

@@ -13,10 +13,12 @@ from crankpress.model.basics.errors import PressError
 from crankpress.model.press.press import Press
 from crankpress.model.press.spec import PressSpec
 from crankpress.optimizer.space.allowed import Allowed, Narrowing
-from crankpress.studies.brief import keys, reverse_load
+from crankpress.studies.brief import keys, operations, reverse_load
 from crankpress.studies.brief.attachments import ATTACHMENTS
 from crankpress.studies.brief.contradictions import contradictions
 from crankpress.studies.brief.narrowing import read_allowed
+from crankpress.studies.brief.operation_keys import KEY_NAMES
+from crankpress.studies.brief.operations import OperationReader, Operations
 from crankpress.studies.brief.record import Samples, graph_of, read_samples
 from crankpress.studies.brief.taken import Taken
 from crankpress.studies.reading import limits
@@ -25,7 +27,11 @@ from crankpress.studies.reading.fields import Cell
 from crankpress.studies.reading.names import Names
 from crankpress.studies.reading.problems import InputError, Problems, echo, enough_memory, refusal
 
-_TABLES = Names("table", keys.TABLES, {"limit": "limits", "assumption": "assumptions", "price": "prices"})
+_TABLES = Names(
+    "table",
+    (*keys.TABLES, operations.TABLE),
+    {"limit": "limits", "assumption": "assumptions", "price": "prices"} | operations.TABLE_NAMES,
+)
 _SETTING_TABLES = ("limits", "assumptions")
 _EXAMPLES = {"force": '"1 MN"', "stroke": "130", "rate": "40"}
 
@@ -41,34 +47,45 @@ class Reader:
         self._places: dict[tuple[str, str], str] = {}
         self._readings: list[Samples] = []
         self._taken = Taken()
+        self._operations: OperationReader | None = None
         self._tables: dict[str, tuple[str, Mapping[Any, Any]]] = {}
         with self._problems.at(place=document.place()):
             check_size(document.values, unlimited="load_graph")
             self._find_tables()
 
-    def read(self) -> tuple[PressSpec, Narrowing, dict[str, Any], Taken]:
-        """The specification, the design, the raw sweep and what the files gave. Raises ``InputError``."""
-        if not self._tables:
+    def read(self) -> tuple[PressSpec, Narrowing, dict[str, Any], Taken, Operations]:
+        """The fields of a ``Brief``, but for its path. Raises ``InputError``."""
+        if not self._tables and not self._operations:
             self._problems.raise_any()
-        spec, sweep = self._spec(), self._sweep()
-        return *self._read_design(spec), sweep, self._taken
+        values, sweep, design = self._press_values(), self._sweep(), self._design()
+        spec, planned = None, Operations()
+        if values is not None and (("design", "scheme") not in self._places or "scheme" in design):
+            spec, planned = self._spec(_take_scheme(values, design))
+        if spec:
+            self._check_together(spec, design)
+        self._problems.raise_any()
+        assert spec
+        return spec, {key: design[key] for key in keys.DESIGN if key in design}, sweep, self._taken, planned
 
-    def _read_design(self, spec: PressSpec | None) -> tuple[PressSpec, Narrowing]:
-        """The [design] table for a press, which it may give its scheme. Raises ``InputError``."""
+    def _spec(self, values: dict[str, Any]) -> tuple[PressSpec | None, Operations]:
+        if not self._operations:
+            return self._with_load_graph(PressSpec(**values)), Operations()
+        try:
+            spec, planned = self._operations.press_for(values)
+        except PressError as error:
+            self._problems.add(error.reason, key=error.key, place=self._place(error.key))
+            return None, Operations()
+        self._taken = Taken(self._taken.notes | self._operations.notes)
+        return spec, planned
+
+    def _design(self) -> dict[str, Allowed]:
         design: dict[str, Allowed] = {}
         for key, value, place in self._entries("design"):
             with self._problems.at(key, place):
                 design[key] = (
                     self._schemes(value) if key == "scheme" else read_allowed(keys.DESIGN[key], value)
                 )
-        if spec and ("design", "scheme") in self._places and "scheme" not in design:
-            spec = None
-        if spec:
-            spec = self._with_load_graph(_take_scheme(spec, design))
-            self._check_together(spec, design)
-        self._problems.raise_any()
-        assert spec
-        return spec, {key: design[key] for key in keys.DESIGN if key in design}
+        return design
 
     def _find_tables(self) -> None:
         for typed, content in self._document.values.items():
@@ -81,6 +98,14 @@ class Reader:
                         "the key stands above every table", f"Put it under a line [{table}]", key=key
                     )
                 table = _TABLES.read(typed)
+                if table == operations.TABLE:
+                    if self._operations:
+                        raise refusal("operations stand under two names", "Head each with [[operation]]")
+                    if not isinstance(content, list | tuple) or content:
+                        self._operations = OperationReader(
+                            self._document, typed, self._folder, self._problems
+                        )
+                    continue
                 if not isinstance(content, Mapping):
                     raise refusal(f"{table} must be a table", f"Write a line [{table}], with its keys below")
                 if table in self._tables:
@@ -102,13 +127,14 @@ class Reader:
                 self._places[group, key] = place
                 yield key, value, place
 
-    def _spec(self) -> PressSpec | None:
-        """The press, unless a value that its duty depends on is faulty."""
+    def _press_values(self) -> dict[str, Any] | None:
+        """The given fields of the press's specification, unless one that its duty depends on is faulty."""
         values: dict[str, Any] = {}
         for key, value, place in self._entries("press"):
             with self._problems.at(key, place):
                 values[key] = self._press_value(key, value)
-        for key in keys.REQUIRED:
+        required = () if self._operations else keys.REQUIRED
+        for key in required:
             if ("press", key) not in self._places:
                 place = self._document.place(self._tables.get("press", ("",))[0])
                 fix = f"Every press needs one, such as {_EXAMPLES[key]}"
@@ -123,11 +149,9 @@ class Reader:
                     else:
                         settings[key] = keys.SETTINGS[key].read(value)
         given = {key for table, key in self._places if table == "press"}
-        if not given | set(keys.REQUIRED) <= set(values):
+        if not given | set(required) <= set(values):
             return None
-        return PressSpec(
-            **values, settings=dict(sorted(settings.items())), prices=dict(sorted(prices.items()))
-        )
+        return values | {"settings": dict(sorted(settings.items())), "prices": dict(sorted(prices.items()))}
 
     def _press_value(self, key: str, value: Any) -> Any:
         if key == "scheme":
@@ -216,23 +240,30 @@ class Reader:
 
 
 def _key_of(table: str, typed: str) -> str:
-    home, key = keys.find_key(typed)
+    try:
+        home, key = keys.find_key(typed)
+    except InputError:
+        if own := KEY_NAMES.find(typed[:200]):
+            raise refusal(
+                "the key belongs to an operation", "Move it under a line [[operation]]", key=own
+            ) from None
+        raise
     if home == table or {home, table} == set(_SETTING_TABLES) or (table, key) == ("design", "scheme"):
         return key
     raise refusal(f"the key does not belong under [{table}]", f"Move it under [{home}]", key=key)
 
 
-def _take_scheme(spec: PressSpec, design: dict[str, Any]) -> PressSpec:
+def _take_scheme(press: dict[str, Any], design: dict[str, Any]) -> dict[str, Any]:
     """The design keeps its scheme only where that narrows the press's, whose first scheme sets the duty."""
     if "scheme" not in design:
-        return spec
+        return press
     anything = design["scheme"] == (keys.ANY_SCHEME,)
-    if spec.scheme is None:
+    if "scheme" not in press:
         names = design.pop("scheme")
-        return replace(spec, scheme="any" if anything else names)
-    if anything or set(design["scheme"]) == set(spec.scheme):
+        return press | {"scheme": "any" if anything else names}
+    if anything or set(design["scheme"]) == set(press["scheme"]):
         del design["scheme"]
-    return spec
+    return press
 
 
 def _plain(value: Any) -> Any:

@@ -6,10 +6,17 @@ from collections.abc import Mapping
 from typing import Any
 
 
-def toml_text(tables: Mapping[str, Mapping[str, Any]]) -> str:
+def toml_text(tables: Mapping[str, Any]) -> str:
+    """A list stands for several tables of one name. An empty [press] is left out."""
+    headed = []
+    for table, content in tables.items():
+        if isinstance(content, list):
+            headed += [(f"[[{table}]]", each) for each in content]
+        elif content or table != "press":
+            headed.append((f"[{table}]", content))
     return "\n".join(
-        f"[{table}]\n" + "".join(f"{assignment(key, value)}\n" for key, value in content.items())
-        for table, content in tables.items()
+        f"{heading}\n" + "".join(f"{assignment(key, value)}\n" for key, value in content.items())
+        for heading, content in headed
     )
 
 
