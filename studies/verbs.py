@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 from crankpress.optimizer.outcome import Outcome, Progress, SearchOptions
 from crankpress.studies.arguments import Location, brief_to_check, brief_to_search, refusing, search_options
 from crankpress.studies.brief import Brief, BriefSource, brief_template
+from crankpress.studies.brief.standards import StandardsSource
 from crankpress.studies.reading.problems import refusal
 from crankpress.studies.reports.files import draw, has_assembly, require_cad
 from crankpress.studies.result import Result
@@ -34,6 +35,8 @@ def size(
     type: str | None = None,
     underrun: float | str | None = None,
     start: StartSource | None = None,
+    standards: StandardsSource | None = None,
+    within: float | str | None = None,
     prove: bool = False,
     quick: bool = False,
     explain: bool = True,
@@ -71,6 +74,11 @@ def size(
     start : path or mapping, optional
         A design to start from: a ``design.toml``, or a result's ``design``. Its values join those that are
         searched. If it passes within the brief, the answer is never heavier.
+    standards : path or mapping, optional
+        The shop's steels, sizes, makers' tables, prices and limits. The brief wins where the two differ.
+    within : float or str, optional
+        A share such as ``"2%"``: give the simplest design within it of the least mass. That is the one with
+        the fewest gear stages, then belts, then clutch faces. ``result["within"]`` holds the lightest.
     prove : bool
         Go on until the answer is proven, however long that takes. Without it, a search that is not proven
         after about a minute's work ends there, and states its gap.
@@ -111,7 +119,14 @@ def size(
         Also where nothing is feasible: see its ``verdict``.
     """
     read = brief_to_search(
-        brief, example, force=force, stroke=stroke, rate=rate, type=type, nominal_underrun=underrun
+        brief,
+        example,
+        force=force,
+        stroke=stroke,
+        rate=rate,
+        type=type,
+        nominal_underrun=underrun,
+        standards=standards,
     )
     options = search_options(
         seed=seed,
@@ -120,6 +135,7 @@ def size(
         prove=prove,
         quick=quick,
         explain=explain,
+        within=within,
         sampler=sampler,
         trials=trials,
         storage=storage,
@@ -140,6 +156,7 @@ def check(
     force: str | None = None,
     stroke: float | str | None = None,
     rate: float | str | None = None,
+    standards: StandardsSource | None = None,
     out: Location | None = None,
     report: bool = True,
     step: bool = False,
@@ -154,15 +171,15 @@ def check(
         A built-in brief in its place: ``"existing-press"``.
     force, stroke, rate
         As for ``size``: they replace the brief's values.
-    out, report, step
-        As for ``size``.
+    standards, out, report, step
+        As for ``size``. The standards' lists of sizes play no part.
 
     Returns
     -------
     Result
         Its ``verdict`` is ``passes``, ``fails``, or ``partial`` where some part is not described.
     """
-    read = brief_to_check(brief, example, force=force, stroke=stroke, rate=rate)
+    read = brief_to_check(brief, example, force=force, stroke=stroke, rate=rate, standards=standards)
     if step:
         require_cad(out)
     return _checked(read) if out is None else check_in_folder(read, Output(Path(out), report, step=step))

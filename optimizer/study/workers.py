@@ -54,6 +54,8 @@ def run_locally(
 ) -> Generator[tuple[Task, Answer | Failure], None, None]:
     """Each task with its answer, as they finish. Tasks are drawn only as workers fall free.
 
+    ``tasks`` is asked again after each answer, so an iterator that has run dry may be filled anew.
+
     Closing the generator ends the workers, and so does the death of this process. A process that may
     have no children does the tasks itself.
     """
@@ -70,7 +72,7 @@ def run_locally(
                 worker.start(task)
             yield from finished
             busy = {worker.future: worker for worker in workers if worker.future}
-            if not busy:
+            if not (busy or finished):
                 return
             wait(busy, _POLL_S, FIRST_COMPLETED)
             finished = [answered for worker in busy.values() if (answered := worker.collect())]

@@ -2,6 +2,7 @@
 
 import os
 import re
+from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -48,10 +49,16 @@ class PressRow:
 class PressTable:
     """A CSV or XLSX file, a DataFrame or a list of rows. Only a fault of the whole raises ``InputError``.
 
-    ``notes`` says what was passed over.
+    ``notes`` says what was passed over. ``completed`` may add to each row's values before they are read.
     """
 
-    def __init__(self, source: Any, size: limits.Size = limits.PRESSES) -> None:
+    def __init__(
+        self,
+        source: Any,
+        size: limits.Size = limits.PRESSES,
+        completed: Callable[[Document], Document] = lambda row: row,
+    ) -> None:
+        self._completed = completed
         source = Path(source) if isinstance(source, str | os.PathLike) else source
         self._folder = source.parent if isinstance(source, Path) else Path()
         table = self._table = Table(source, Headings(keys.FLAT.values(), PHRASES), keys.REQUIRED, size)
@@ -129,7 +136,7 @@ class PressTable:
                     table = keys.find_key(name)[0]
                     tables.setdefault(table, {})[name], places[table, name] = value, cell.place
         problems.raise_any()
-        return Brief(*Reader(Document(tables, problems.file, places), self._folder).read())
+        return Brief(*Reader(self._completed(Document(tables, problems.file, places)), self._folder).read())
 
     def _stray_cells(self, row: Row) -> list[Problem]:
         table, used = self._table, [column.index for column in self._chosen.values()]

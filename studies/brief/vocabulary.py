@@ -52,7 +52,7 @@ HEADINGS = {
 # The columns of a sweep's results that are no key of a brief.
 RESULT_COLUMNS = (
     "case|status|outdated|mass_kg|binding_check|utilisation|gap|front_points|rated_force_kn|stored_energy_kj"
-    "|least_permissible_force_kn|cost|empirical_journal_diameter_mm|assumed|reason"
+    "|least_permissible_force_kn|cost|empirical_journal_diameter_mm|assumed|reason|lightest_mass_kg"
 )
 # What those results hold in place of a table that a brief carried.
 NOT_KEPT = "(not kept here)"

@@ -19,6 +19,7 @@ def pareto_command(
     rate: options.Rate = None,
     press_type: options.PressType = None,
     underrun: options.Underrun = None,
+    standards: options.Standards = None,
     out: options.Out = None,
     as_json: options.Json = False,
     seed: options.Seed = 0,
@@ -40,7 +41,14 @@ def pareto_command(
 
         names = data.read_objectives(objectives)
         read = arguments.brief_to_search(
-            brief, example, force=force, stroke=stroke, rate=rate, type=press_type, nominal_underrun=underrun
+            brief,
+            example,
+            force=force,
+            stroke=stroke,
+            rate=rate,
+            type=press_type,
+            nominal_underrun=underrun,
+            standards=standards,
         )
         search = arguments.search_options(seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
         with progress_bar() as bar:

@@ -9,6 +9,7 @@ from crankpress.optimizer.outcome import SearchOptions
 from crankpress.optimizer.pareto import find_front
 from crankpress.studies.arguments import Location, brief_to_search, refusing, search_options
 from crankpress.studies.brief import Brief, BriefSource
+from crankpress.studies.brief.standards import StandardsSource
 from crankpress.studies.fronts.data import front_data, read_objectives
 from crankpress.studies.fronts.result import FrontResult
 from crankpress.studies.searching import Output, search_in_folder
@@ -27,6 +28,7 @@ def pareto(
     rate: float | str | None = None,
     type: str | None = None,
     underrun: float | str | None = None,
+    standards: StandardsSource | None = None,
     seed: int = 0,
     jobs: int | None = None,
     time_limit: float | str | None = None,
@@ -41,7 +43,9 @@ def pareto(
     objectives : str or sequence of str, optional
         Two or three of mass (kg), cost, reserve, belt_life (h), motor_power (kW), underrun (mm) and size
         (mm); mass and reserve by default.
-    brief, example, force, stroke, rate, type, underrun, seed, jobs, time_limit, storage, out, report
+    brief, example, force, stroke, rate, type, underrun, standards
+        As for ``size``.
+    seed, jobs, time_limit, storage, out, report
         As for ``size``.
 
     Returns
@@ -51,7 +55,14 @@ def pareto(
         trials of its multi-objective ``study``.
     """
     read = brief_to_search(
-        brief, example, force=force, stroke=stroke, rate=rate, type=type, nominal_underrun=underrun
+        brief,
+        example,
+        force=force,
+        stroke=stroke,
+        rate=rate,
+        type=type,
+        nominal_underrun=underrun,
+        standards=standards,
     )
     names = read_objectives(objectives)
     options = search_options(seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)

@@ -1,5 +1,6 @@
 """A result's verdict in words, and the checks to show beside it."""
 
+from crankpress.studies.reports import simplest
 from crankpress.studies.reports.words import floor, mass, percent, title, variable
 from crankpress.studies.results.design_types import DesignData
 from crankpress.studies.results.run_types import DesignResult, EdgeData, RunData
@@ -48,6 +49,8 @@ def explanation(data: DesignResult) -> str:
         sentences.append(f"Not checked: {', '.join(map(title, shown['unchecked'])).lower()}.")
     if shown["filled_in"]:
         sentences.append(f"Assumed: {assumed(shown)}")
+    if "within" in data:
+        sentences.append(simplest.choice(data))
     if is_unproven(data):
         sentences.append("It is not proven to be the lightest.")
     return " ".join(sentences)
@@ -61,6 +64,8 @@ def failing_checks(data: DesignResult) -> list[str]:
 
 
 def is_unproven(data: DesignResult) -> bool:
+    if "within" in data:
+        return not data["within"]["lightest_proven"]
     return bool(data["design"] and data["search"] and not data["search"]["proven"])
 
 
@@ -89,6 +94,8 @@ def assumed(shown: DesignData) -> str:
 
 def proof(data: DesignResult) -> str:
     """What a search has proven, and what would prove more."""
+    if "within" in data:
+        return simplest.proof(data)
     search = present(data["search"])
     sentences = ["Stopped at the time limit."] if search["out_of_time"] and not search["proven"] else []
     if data["verdict"] == Verdict.INFEASIBLE:

@@ -107,6 +107,8 @@ def sized_data(brief: Brief, outcome: Outcome, options: SearchOptions) -> dict[s
 def with_search(data: Mapping[str, Any], outcome: Outcome, options: SearchOptions) -> dict[str, Any]:
     """A design's result with what the search says of it."""
     data = {**data, "search": plain(_search(outcome, options, data))}
+    if outcome.within and data["design"]:
+        data["within"] = asdict(outcome.within)
     if not options.quick:
         data |= {key: data["search"][key] for key in ("lower_bound_kg", "gap")}
     return data

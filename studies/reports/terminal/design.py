@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from crankpress.model.press.variables import stage_of
-from crankpress.studies.reports import analyses, verdict
+from crankpress.studies.reports import analyses, simplest, verdict
 from crankpress.studies.reports.words import (
     MISSING,
     floor,
@@ -122,6 +122,8 @@ def closing(data: DesignResult) -> TextBlock:
         if data["filled_in"]:
             rows.append(("Assumed", verdict.assumed(data)))
         rows += _key_figures(data)
+        if "within" in data:
+            rows.append(("Within", simplest.choice(data)))
         if data["rating"]:
             rows += _rating(data)
         rows += _analyses(data)

@@ -1,0 +1,1 @@
+"""Which parts a range of presses shares."""

@@ -1,0 +1,1 @@
+"""Families: a range of presses that share parts."""
