@@ -65,7 +65,7 @@ class BoughtUnit(Unit):
         if self.press.continuous:
             return checks
         area = disc_pack.area(self.press.settings, self._lining_radius, listed["faces"])
-        return [*checks, self._engagement_check(), self._heat_check(area, listed["faces"])]
+        return [*checks, *self._engagement_checks(), self._heat_check(area, listed["faces"])]
 
     @cached_property
     def brake_checks(self) -> list[Check]:

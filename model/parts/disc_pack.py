@@ -83,7 +83,7 @@ def slip_heat(name: str, press: Press, energy_j: Real, area: Real, limit: Real) 
 
     Args:
         name: ``clutch`` or ``brake``.
-        press: Gives the rate n in strokes/min, and the share p of the strokes that is used.
+        press: Gives n·p, its single strokes a minute.
         energy_j: A_e = J·ω² of all that is started or stopped, in J.
         area: F, the area of all linings, in mm².
         limit: The permitted q.
@@ -91,7 +91,7 @@ def slip_heat(name: str, press: Press, energy_j: Real, area: Real, limit: Real) 
     Returns:
         The check, in MJ/(m²·min), which equals J/(mm²·min).
     """
-    per_minute = press.rate * press.stroke_use
+    per_minute = press.engagements_rpm
     return Check(
         f"{name}.heat",
         f"Slip work of the {name}",

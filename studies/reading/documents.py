@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -140,10 +141,16 @@ def _toml(text: str, problems: Problems) -> Document:
 def _toml_places(lines: list[str]) -> dict[tuple[str, ...], str]:
     places: dict[tuple[str, ...], str] = {}
     table: tuple[str, ...] = ()
+    repeats: Counter[tuple[str, ...]] = Counter()
     for number, line in enumerate(lines, 1):
         if header := _HEADER.match(line):
             table = _key_path(header[1])
             places.setdefault(table, f"line {number}")
+            # The tables of a [[list]] are told apart by their numbers, from 1.
+            if line.lstrip().startswith("[["):
+                repeats[table] += 1
+                table = (*table, str(repeats[table]))
+                places[table] = f"line {number}"
         elif assignment := ASSIGNMENT.match(line):
             path = table + _key_path(assignment["key"])
             for end in range(len(table) + 1, len(path) + 1):
