@@ -59,20 +59,21 @@ class ShaftLoads:
                 for at, share in zip(scheme.rods, shares, strict=True)
             ]
         }
-        self._adding: dict[str, Real] = {}
+        self.adding: dict[str, Real] = {}
         self._sections: dict[tuple[str, bool], SectionLoads] = {}
         if weight is not None:
             self._unit_loads["weight"] = [(wheels[0][0] - beyond_seat, wheels[0][1])]
-            self._adding["weight"] = weight / press.force
+            self.adding["weight"] = weight / press.force
         if wheel_radius is not None:
             self._unit_loads["tooth"] = wheels
             force = tooth_force(self.wheel_torque, wheel_radius, layout.helix_angle(1), pressure_angle)
             direction = np.radians(press.settings.pinion_angle) + pressure_angle
-            self._tooth = force * np.sin(direction), force * np.cos(direction)
+            self.tooth_force = force
+            self.tooth = force * np.sin(direction), force * np.cos(direction)
             for index, (at, _) in enumerate(wheels if layout.thrust_ratio(1) else ()):
                 self._unit_loads[f"thrust {index}"] = beam.couple(at)
-                self._adding[f"thrust {index}"] = self.wheel_torque * layout.thrust_ratio(1)
-        self._forces = self._balanced(shape.beam(press.spec.supports == "elastic"))
+                self.adding[f"thrust {index}"] = self.wheel_torque * layout.thrust_ratio(1)
+        self.forces = self._balanced(shape.beam(press.spec.supports == "elastic"))
 
     @property
     def cases(self) -> list["ShaftLoads"]:
@@ -114,16 +115,16 @@ class ShaftLoads:
         """
         vertical, horizontal = self.rod * unit["rod"], None
         if "tooth" in unit:
-            vertical = vertical + self._tooth[0] * unit["tooth"]
-            horizontal = None if one_plane else self._tooth[1] * unit["tooth"]
-        added = sum(size * np.abs(unit[case]) for case, size in self._adding.items() if case != "weight")
+            vertical = vertical + self.tooth[0] * unit["tooth"]
+            horizontal = None if one_plane else self.tooth[1] * unit["tooth"]
+        added = sum(size * np.abs(unit[case]) for case, size in self.adding.items() if case != "weight")
         vertical = np.abs(vertical)
         if "weight" in unit:
-            vertical = vertical + self._adding["weight"] * np.abs(unit["weight"])
+            vertical = vertical + self.adding["weight"] * np.abs(unit["weight"])
         return added + (vertical if horizontal is None else np.sqrt(vertical**2 + horizontal**2))
 
     def _each_case(self, effect: Callable[[Forces], Any]) -> dict[str, Any]:
-        return {case: effect(forces) for case, forces in self._forces.items()}
+        return {case: effect(forces) for case, forces in self.forces.items()}
 
     def bending(self, x: Real, one_plane: bool = False) -> Array:
         return self._resultant(self._each_case(lambda forces: beam.moment(forces, x)), one_plane)
@@ -224,7 +225,7 @@ class ShaftLoads:
         hinged = (
             self._balanced(self.shape.beam())
             if self.layout.press.spec.supports == "elastic"
-            else self._forces
+            else self.forces
         )
         journals = range(-len(self.layout.scheme.supports), 0)
         return [{case: hinged[case][index][1] for case in hinged} for index in journals]
@@ -246,13 +247,13 @@ class ShaftLoads:
         for unit in self._unit_reactions():
             along, across = -self.rod * unit["rod"], self.rod * rod_side_force * np.abs(unit["rod"])
             if "tooth" in unit:
-                along = along - self._tooth[0] * unit["tooth"]
-                across = across + np.abs(self._tooth[1] * unit["tooth"])
-            added = {case: size * np.abs(unit[case]) for case, size in self._adding.items()}
+                along = along - self.tooth[0] * unit["tooth"]
+                across = across + np.abs(self.tooth[1] * unit["tooth"])
+            added = {case: size * np.abs(unit[case]) for case, size in self.adding.items()}
             weight, thrust = added.pop("weight", 0.0), sum(added.values())
             found.append((along + np.copysign(weight + thrust, along), across + thrust))
         return found
 
     def bush_loads(self) -> list[Real]:
         """The load on each of a block's two bushes."""
-        return [self._resultant({case: on[end][1] for case, on in self._forces.items()}) for end in (0, 1)]
+        return [self._resultant({case: on[end][1] for case, on in self.forces.items()}) for end in (0, 1)]
