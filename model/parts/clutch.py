@@ -19,7 +19,7 @@ from crankpress.model.state import State
 USUAL_FACES = {"disc": (2, 4, 6), "cone": (1,), "jaw": (3,)}
 
 
-def _unit(layout: Layout, state: State) -> ClutchUnit:
+def designed_unit(layout: Layout, state: State) -> ClutchUnit:
     radii = state["clutch_radius"], state["brake_radius"]
     return ClutchUnit(layout, ClutchLoad.of(layout, state), *radii, lambda _: state["brake_torque"])
 
@@ -83,7 +83,7 @@ class Clutch(Component):
         return kinds[np.maximum(worst_utilisation(both.checks), 1).argmin(axis=0)]
 
     def assess(self, state: State) -> Part:
-        return _unit(self.layout, state).clutch_part()
+        return designed_unit(self.layout, state).clutch_part()
 
 
 class Brake(Component):
@@ -122,7 +122,7 @@ class Brake(Component):
         return iter(())
 
     def assess(self, state: State) -> Part:
-        return _unit(self.layout, state).brake_part()
+        return designed_unit(self.layout, state).brake_part()
 
 
 # What a design has only where it names no bought unit.

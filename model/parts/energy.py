@@ -28,7 +28,7 @@ _LEAST_SLIP = 1e-4
 
 def frame_stiffness(press: Press) -> float:
     """C = a·√P_н of the whole press between its dies, in N/mm."""
-    return float(press.settings.frame_stiffness * np.sqrt(press.force / MN) * MN)
+    return press.settings.frame_stiffness * np.sqrt(press.force / MN) * MN
 
 
 def elastic_work_j(press: Press) -> float:
@@ -108,7 +108,7 @@ def idle_work_j(press: Press) -> float:
 
 def idling_kw(press: Press) -> float:
     """N_0: what the flywheel's bearings, the air and the belts' bending take all the time."""
-    return float(press.settings.idling_power * np.sqrt(press.force / MN))
+    return press.settings.idling_power * np.sqrt(press.force / MN)
 
 
 def motor_curve(press: Press, power_kw: Real, speed_rpm: Real) -> MotorCurve:

@@ -116,7 +116,7 @@ class KnuckleJoint(CrankSlider):
         reach = np.sqrt(self.link**2 - (self.link - drop) ** 2)
         rod = 1 / self.rod_ratio
         half_linear = reach * (rod - 1)
-        return float((half_linear + np.sqrt(half_linear**2 + 4 * rod * (reach**2 + drop**2))) / (4 * rod))
+        return (half_linear + np.sqrt(half_linear**2 + 4 * rod * (reach**2 + drop**2))) / (4 * rod)
 
     def motion(self, angle: Real) -> Motion:
         radius, link = self.crank_radius, self.link
