@@ -16,11 +16,11 @@ from crankpress.model.press.press import Press
 from crankpress.model.press.variables import kind_of
 
 # A rating is found to this share of itself.
-_STEP = 2e-4
+STEP = 2e-4
 # Shares of the way to the least value. A much smaller press makes more single strokes, and may fail again.
 _WAY_DOWN = (1 / 48, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
-_FORCE_RANGE = (0.01, 20.0)
-_ANGLE_RANGE_DEG, _ANGLE_STEP = (0.1, 90.0), 1.08
+FORCE_RANGE = (0.01, 20.0)
+ANGLE_RANGE_DEG = (0.1, 90.0)
 _BY_ROOT_OF_FORCE = ("frame_stiffness", "knuckle_joint", "idling_power")
 _FITTINGS = ("seat_joint", "countershaft_joint", "pulley_support")
 
@@ -86,7 +86,7 @@ def _largest(
         failing = most
     else:
         return Rating(most, "")
-    while passing < (middle := np.exp(_STEP * np.round(np.log(passing * failing) / (2 * _STEP)))) < failing:
+    while passing < (middle := np.exp(STEP * np.round(np.log(passing * failing) / (2 * STEP)))) < failing:
         if failure := scope.failing(at(float(middle))):
             failing, reason = middle, failure
         else:
@@ -137,15 +137,20 @@ def assumed_parts(press: Press, design: Mapping[str, Any], given: Collection[str
     return list(dict.fromkeys(name if kind_of(name) in _FITTINGS else owners[name] for name in assumed))
 
 
-def _scope(press: Press, design: Mapping[str, Any]) -> _Scope:
-    own = evaluate(press, design, step_deg=None)
+def unloaded_checks(own: Evaluation) -> dict[str, Array]:
+    """By check: the designs in which more load does not tighten it."""
     # With every size held, only the load can move a check.
-    held = designs.layout_variables(own.layout) | own.variables
+    press, held = own.layout.press, designs.layout_variables(own.layout) | own.variables
     low, high = (
         _utilisations(evaluate(at_force(press, share * press.force, as_built=True), held, step_deg=None))
-        for share in _FORCE_RANGE
+        for share in FORCE_RANGE
     )
-    unloaded = {name for name in low.keys() & high.keys() if high[name] <= low[name] * (1 + 1e-9)}
+    return {name: high[name] <= low[name] * (1 + 1e-9) for name in low.keys() & high.keys()}
+
+
+def _scope(press: Press, design: Mapping[str, Any]) -> _Scope:
+    own = evaluate(press, design, step_deg=None)
+    unloaded = {name for name, is_unloaded in unloaded_checks(own).items() if is_unloaded.item()}
     # The brake is open while the press works, so no force that is put on the plate can make it safe.
     return _Scope({*assumed_parts(press, own.design(), design), "brake"}, unloaded)
 
@@ -159,12 +164,12 @@ def largest_force(press: Press, design: Mapping[str, Any]) -> Rating:
     def at(force: float) -> Evaluation:
         return evaluate(at_force(press, force), design)
 
-    least, most = (share * press.force for share in _FORCE_RANGE)
+    least, most = (share * press.force for share in FORCE_RANGE)
     return _largest(at, least, press.force, most, _scope(press, design))
 
 
 @lru_cache(maxsize=64)
-def _at_angle(press: Press, angle_deg: float) -> Press:
+def at_angle(press: Press, angle_deg: float) -> Press:
     return _same_duty(press, nominal_angle=angle_deg, settings=_for_rating(press))
 
 
@@ -172,42 +177,12 @@ def largest_underrun(press: Press, design: Mapping[str, Any]) -> Rating:
     """The largest underrun S_н in mm at which the nominal force may act."""
 
     def at(angle_deg: float) -> Evaluation:
-        return evaluate(_at_angle(press, angle_deg), design)
+        return evaluate(at_angle(press, angle_deg), design)
 
     nominal = float(np.degrees(press.nominal_angle))
-    angle = _largest(
-        at, min(_ANGLE_RANGE_DEG[0], nominal), nominal, _ANGLE_RANGE_DEG[1], _scope(press, design)
-    )
+    angle = _largest(at, min(ANGLE_RANGE_DEG[0], nominal), nominal, ANGLE_RANGE_DEG[1], _scope(press, design))
     travel = None if angle.value is None else float(press.linkage.motion(np.radians(angle.value)).travel)
     return Rating(travel, angle.limited_by)
-
-
-def estimated_underrun(evaluation: Evaluation) -> Array:
-    """Close to ``largest_underrun`` for a whole batch, from a few steps of the nominal angle in place of
-    halving for each design. NaN for a design that fails as it is.
-    """
-    layout, press, size = evaluation.layout, evaluation.layout.press, evaluation.size
-
-    def of(columns: Mapping[str, Array], index: Array, count: int = size) -> dict[str, Array]:
-        return {name: np.broadcast_to(column, (count,))[index] for name, column in columns.items()}
-
-    passing = np.flatnonzero(evaluation.feasible)
-    before = of(_utilisations(evaluation), passing)
-    angle = float(np.degrees(press.nominal_angle))
-    reached = np.where(evaluation.feasible, angle, np.nan)
-    while len(passing) and angle < _ANGLE_RANGE_DEG[1]:
-        step = min(angle * _ANGLE_STEP, _ANGLE_RANGE_DEG[1]) - angle
-        batch = of(evaluation.variables, passing) | designs.layout_variables(layout)
-        harder = evaluate(_at_angle(press, angle + step), batch, step_deg=None)
-        after, share = _utilisations(harder), np.ones(len(passing))
-        for name, used in after.items():
-            if (over := used > 1).any():
-                start = np.minimum(before[name][over], 1) if name in before else 1.0
-                share[over] = np.minimum(share[over], (1 - start) / (used[over] - start))
-        reached[passing] = angle + share * step
-        before = of(after, share == 1, len(passing))
-        passing, angle = passing[share == 1], angle + step
-    return press.linkage.motion(np.radians(reached)).travel
 
 
 def _for_rating(press: Press) -> dict[str, float]:

@@ -190,8 +190,8 @@ class BeltDrive:
 
         So they need no new tension for other work.
         """
-        drop = energy.slowdown(self.press, self.power_kw, self.motor)
-        return self.power_kw * energy.peak_torque(self.press, self.power_kw, self.motor, drop)
+        drop = energy.slowdown(self.press.nominal, self.power_kw, self.motor)
+        return self.power_kw * energy.peak_torque(self.press.nominal, self.power_kw, self.motor, drop)
 
     @cached_property
     def _euler(self) -> Real:

@@ -13,6 +13,7 @@ from crankpress.model.basics.units import KN, KNM, RPM, Array, Index, Real, surf
 from crankpress.model.parts import braking, countershaft_shape, disc_pack, energy, gears, safety_coupling
 from crankpress.model.parts.clutch_capacity import JAW_LENGTH, friction_capacity, jaw_checks
 from crankpress.model.parts.disc_pack import UNDER_LOAD
+from crankpress.model.parts.nominal_loads import at_nominal_force
 from crankpress.model.parts.shaft_shape import wheel_bore
 from crankpress.model.press import slide
 from crankpress.model.press.layout import Layout
@@ -75,12 +76,14 @@ class Unit(ABC):
 
     def __init__(self, layout: Layout, load: ClutchLoad) -> None:
         self.layout, self.press, self.load = layout, layout.press, load
-        self.torque = load.torque / layout.torque_gain(layout.clutch_shaft, load.top_ratio)
-        self.guard = safety_coupling.sized(layout.press, self.torque)
+        gain = layout.torque_gain(layout.clutch_shaft, load.top_ratio)
+        self.torque = load.torque / gain
+        self._nominal_torque = at_nominal_force(self.press, "design_torque", load.torque) / gain
+        self.guard = safety_coupling.sized(self.press.nominal, self._nominal_torque)
 
     def _mount(self, body: Body, length: Real, outside: Real) -> None:
         """Put clutch and brake on the shaft. The ``body`` has the inertia of what turns with it."""
-        press, settings, load = self.press, self.press.settings, self.load
+        press, settings, load = self.press.nominal, self.press.settings, self.load
         self.length, self.outside = length + self.guard.length, np.maximum(outside, self.guard.outside)
         turning = body + self.guard.body
         self.mass_kg = turning.mass_kg
@@ -90,7 +93,7 @@ class Unit(ABC):
             self.stopped_j = energy.turning_j(press, given + 0 * outside, load.ratio)
         self.engagement_j = 0 * self.stopped_j if press.continuous else self.stopped_j
         inertia = self.stopped_j / (press.rate * RPM) ** 2 + slide.inertia_kgm2(press)
-        self.stop = braking.Stop(press, inertia, load.overspeed, load.top_ratio, self.torque)
+        self.stop = braking.Stop(press, inertia, load.overspeed, load.top_ratio, self._nominal_torque)
 
     @property
     @abstractmethod
@@ -111,12 +114,13 @@ class Unit(ABC):
         return [self._engagement_check()]
 
     def _engagement_check(self) -> Check:
-        work_j = reduce(np.maximum, energy.works_of_runs_j(self.press, self.load.work_j))
+        press, work_j = self.press.nominal, at_nominal_force(self.press, "work_j", self.load.work_j)
+        work_j = reduce(np.maximum, energy.works_of_runs_j(press, work_j))
         return Check(
             "clutch.engagement",
             "Engagement energy divided by working energy",
             self.engagement_j / work_j,
-            self.press.settings.engagement_share,
+            press.settings.engagement_share,
             equation="assumed",
             formula="{A_e}/{A_w}",
             terms={"A_e": self.engagement_j, "A_w": work_j},
@@ -127,7 +131,7 @@ class Unit(ABC):
         settings = self.press.settings
         limit = np.where(faces > 2, settings.clutch_heat_multiple, settings.clutch_heat)
         started_j = self.engagement_j * self.load.overspeed**2
-        return disc_pack.slip_heat("clutch", self.press, started_j, area, limit)
+        return disc_pack.slip_heat("clutch", self.press.nominal, started_j, area, limit)
 
     def _clutch_part(self, mass_kg: Real) -> Part:
         guard = self.guard.part

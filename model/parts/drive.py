@@ -77,7 +77,7 @@ class Drive(Component):
 
 def idle_rate(belt: BeltDrive, gear_ratio: Real) -> Real:
     """The strokes a minute at the speed that the flywheel has between strokes."""
-    return belt.flywheel_rpm / gear_ratio * energy.idle_speed(belt.press, belt.power_kw, belt.motor)
+    return belt.flywheel_rpm / gear_ratio * energy.idle_speed(belt.press.nominal, belt.power_kw, belt.motor)
 
 
 def overspeed(belt: BeltDrive, gear_ratio: Real) -> Real:

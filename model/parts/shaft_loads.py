@@ -223,9 +223,7 @@ class ShaftLoads:
     def _unit_reactions(self) -> list[dict[str, Real]]:
         """Each journal's reaction by load case. Springs only spread it, so it is found on hinges."""
         hinged = (
-            self._balanced(self.shape.beam())
-            if self.layout.press.spec.supports == "elastic"
-            else self.forces
+            self._balanced(self.shape.beam()) if self.layout.press.spec.supports == "elastic" else self.forces
         )
         journals = range(-len(self.layout.scheme.supports), 0)
         return [{case: hinged[case][index][1] for case in hinged} for index in journals]

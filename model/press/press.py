@@ -50,6 +50,7 @@ class Press:
 
     def __init__(self, spec: PressSpec) -> None:
         self.spec = spec
+        self.brief_press: Press | None = None
         self.force, self.stroke, self.rate = spec.force, spec.stroke, spec.rate
         self.type = spec.type or press_types.default_type(spec.force)
         self.settings = Settings(self.type, spec.settings)
@@ -140,6 +141,14 @@ class Press:
     def working_force_at(self, travel: Real) -> Array:
         """The largest force in N that any run puts on the slide at some heights."""
         return reduce(np.maximum, (run.load_graph.force_at(travel) for run in self.runs))
+
+    @property
+    def nominal(self) -> "Press":
+        """The press itself, or the ``brief_press`` if this one only asks for a higher rating than that.
+
+        What limits no rating is checked for this one: the brake, the clutch's heat, and the idling drive.
+        """
+        return self.brief_press or self
 
     def changed(self, **fields: Any) -> "Press":
         """The same press with some of its specification's fields changed."""

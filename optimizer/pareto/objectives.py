@@ -7,7 +7,7 @@ from typing import Literal
 
 import numpy as np
 
-from crankpress.model.analysis.rating import estimated_underrun
+from crankpress.model.analysis.batch_rating import estimated_underrun
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.evaluation import Evaluation
 

@@ -14,13 +14,19 @@ from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics.units import Array
 from crankpress.model.evaluation import Evaluation, evaluate, screen
 from crankpress.model.press.layout import Layout
+from crankpress.model.press.variables import MOST_STAGES, of_stages
 from crankpress.optimizer.space.space import BY_RULE, Space
 
 # A motor's power and speed go together, so they share this one place.
 MOTOR = "motor"
 _OF_MOTOR = ("motor_power", "motor_speed")
 _CRANK = ("journal_diameter", "pin_diameter")
-_FREE_SIZES = ("clutch_radius", "flywheel_bore")
+_FREE_SIZES = (
+    "clutch_radius",
+    "flywheel_bore",
+    "seat_joint",
+    *of_stages(["countershaft_joint"], MOST_STAGES),
+)
 _PLACE = np.int16
 
 
@@ -28,7 +34,8 @@ class Lattice:
     """The same designs as the search for the lightest has. A shaft's lengths depend on its crank, so each
     crank has a box of its own: the first and the last place of every variable.
 
-    With ``free_sizes`` the clutch and the flywheel's rim may be larger than the model's rule makes them.
+    With ``free_sizes`` the clutch and the flywheel's rim may be larger than the model's rule makes them,
+    and a hub may have another joint.
     """
 
     def __init__(self, space: Space, layout: Layout, free_sizes: bool = False) -> None:

@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from crankpress.model import designs
+from crankpress.model.analysis.batch_rating import uprated
 from crankpress.model.assembly import SIZED_BY_MODEL, VARIABLES
 from crankpress.model.basics import series, settings
 from crankpress.model.basics.errors import PressError
@@ -122,12 +123,12 @@ class Space:
         return space
 
     def harder(self, limits: Mapping[str, float]) -> "Space":
-        """The whole space under harder values of some ``FRONT_LIMITS``."""
+        """The whole space under harder values of some ``FRONT_LIMITS``, or of the rated ``force`` in N."""
         press, known = self.press, settings.definitions()
         values = {
             name: float(np.clip(limit, known[name].least, known[name].most))
             for name, limit in limits.items()
-            if name != "underrun"
+            if name not in ("underrun", "force")
         }
         if "underrun" in limits:
             angle = np.degrees(press.linkage.angle_at(limits["underrun"]))
@@ -136,7 +137,10 @@ class Space:
             if not press.spec.operations:
                 less_work = self.usual_work_j / Space(press, self.narrowing, self.joined).usual_work_j
                 values["engagement_share"] = press.settings.engagement_share * min(less_work, 1.0)
-        space = Space(press.with_settings(**values), self.narrowing, self.joined)
+        press = press.with_settings(**values)
+        if "force" in limits:
+            press = uprated(press, limits["force"])
+        space = Space(press, self.narrowing, self.joined)
         space._harder, space._tables_of_brief = set(limits), self.tables
         return space
 
@@ -149,7 +153,9 @@ class Space:
         """Something that is built once, from a space in which only its declared variables can be read."""
         focus = {name: allowed for name in inputs.variables if (allowed := self.focus_of(name)) is not None}
         is_eased = inputs.parts is None or any(self.limits.of_part(part) != 1 for part in inputs.parts)
-        is_harder = any(name in inputs.limits for name in self._harder)
+        is_harder = any(
+            not inputs.any_force if name == "force" else name in inputs.limits for name in self._harder
+        )
         tables = self.tables if is_harder else self._tables_of_brief
         key = key, tuple(focus.items()), tuple(self.limits.eased.items()) if is_eased else ()
 
@@ -259,10 +265,11 @@ class Space:
 
     @cached_property
     def _empirical_journals(self) -> list[float]:
-        return [proportions.empirical_journal_diameter(self.press, scheme) for scheme in self.press.schemes]
+        press = self.press.nominal
+        return [proportions.empirical_journal_diameter(press, scheme) for scheme in press.schemes]
 
     def journals(self, scheme: Scheme) -> Array:
-        empirical = proportions.empirical_journal_diameter(self.press, scheme)
+        empirical = proportions.empirical_journal_diameter(self.press.nominal, scheme)
         usual = series.between(_JOURNALS[0] * empirical, _JOURNALS[1] * empirical)
         return self.values("journal_diameter", Range(VARIABLES["journal_diameter"].least).of(usual))
 
@@ -279,7 +286,9 @@ class Space:
         if name == "seat_diameter":
             return self.values(name, self._usual_seats(scheme, journal))
         if name == "middle_length":
-            return self.values(name, np.atleast_1d(proportions.middle_length(self.press, scheme, journal)))
+            return self.values(
+                name, np.atleast_1d(proportions.middle_length(self.press.nominal, scheme, journal))
+            )
         least, most = proportions.searched_range(self.press, scheme, name, journal, pin)
         if name == "seat_length":
             width = self.narrowing.get("face_width_1", Range())
@@ -307,13 +316,9 @@ class Space:
 
     def motors(self) -> tuple[Array, Array]:
         """Rated powers and speeds. A speed that the brief lists goes with every power."""
-        catalogue, needed = self.press.motors, self.usual_work_j
-        started = (
-            0.0 if self.press.continuous else _HEAVY_ENGAGEMENT * self.press.force * self.press.stroke / JOULE
-        )
-        bare, heavy = (
-            energy.Cycle(self.press, 0, needed, each).motor_check(1.0).value for each in (0.0, started)
-        )
+        press, catalogue, needed = self.press.nominal, self.press.motors, self.usual_work_j
+        started = 0.0 if press.continuous else _HEAVY_ENGAGEMENT * press.force * press.stroke / JOULE
+        bare, heavy = (energy.Cycle(press, 0, needed, each).motor_check(1.0).value for each in (0.0, started))
         powers = np.unique(catalogue.power_kw)
         largest = series.round_up(_LARGEST_MOTOR * max(float(bare), float(heavy) / 2), powers)
         if isinstance(allowed := self.narrowing.get("motor_power"), Range):
@@ -348,7 +353,7 @@ class Space:
         for scheme, empirical in zip(self.press.schemes, self._empirical_journals, strict=True):
             journal = max(empirical, min(whole.journals(scheme), default=0.0))
             crank = {"journal_diameter": np.array(journal), "pin_diameter": whole.pins(scheme, journal)[:1]}
-            works += list(np.ravel(main_shaft.crank_loads(self.press, crank)["work_j"]))
+            works += list(np.ravel(main_shaft.crank_loads(self.press.nominal, crank)["work_j"]))
         if self.press.spec.operations and not self.press.continuous:
             # The bounds count A_e in shares of this, and a light part does not make the clutch light.
             works.append(_ORDINARY_WORK * self.press.force * self.press.stroke / JOULE)

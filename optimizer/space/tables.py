@@ -28,11 +28,13 @@ class Inputs:
         variables: The design variables whose values it reads. To read another one is an error.
         parts: The parts whose checks it applies, since a search may ease those. None stands for all.
         limits: Those of ``FRONT_LIMITS`` that enter it.
+        any_force: Whether it also serves a search for a higher rated force than the brief's.
     """
 
     variables: Collection[str]
     parts: Collection[str] | None = None
     limits: Collection[str] = FRONT_LIMITS
+    any_force: bool = False
 
 
 def remembered(
