@@ -109,13 +109,13 @@ class Unit(ABC):
 
     def _engagement_checks(self) -> list[Check]:
         """A light part is no fault of the press, so with operations only a limit of the brief's counts."""
-        if self.press.spec.operations and "engagement_share" not in self.press.spec.settings:
+        if self.press.spec.operations and "engagement_share" not in self.press.nominal.spec.settings:
             return []
         return [self._engagement_check()]
 
     def _engagement_check(self) -> Check:
-        press, work_j = self.press.nominal, at_nominal_force(self.press, "work_j", self.load.work_j)
-        work_j = reduce(np.maximum, energy.works_of_runs_j(press, work_j))
+        press, covering_j = self.press.nominal, at_nominal_force(self.press, "work_j", self.load.work_j)
+        work_j = reduce(np.maximum, energy.works_of_runs_j(press, covering_j))
         return Check(
             "clutch.engagement",
             "Engagement energy divided by working energy",

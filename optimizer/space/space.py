@@ -13,7 +13,7 @@ import numpy as np
 from crankpress.model import designs
 from crankpress.model.analysis.batch_rating import uprated
 from crankpress.model.assembly import SIZED_BY_MODEL, VARIABLES
-from crankpress.model.basics import series, settings
+from crankpress.model.basics import series
 from crankpress.model.basics.errors import PressError
 from crankpress.model.basics.materials import COUNTERSHAFT_STEELS, GEAR_MATERIALS, SHAFT_STEELS
 from crankpress.model.basics.units import JOULE, Array
@@ -124,12 +124,8 @@ class Space:
 
     def harder(self, limits: Mapping[str, float]) -> "Space":
         """The whole space under harder values of some ``FRONT_LIMITS``, or of the rated ``force`` in N."""
-        press, known = self.press, settings.definitions()
-        values = {
-            name: float(np.clip(limit, known[name].least, known[name].most))
-            for name, limit in limits.items()
-            if name not in ("underrun", "force")
-        }
+        press = self.press
+        values = {name: float(limit) for name, limit in limits.items() if name not in ("underrun", "force")}
         if "underrun" in limits:
             angle = np.degrees(press.linkage.angle_at(limits["underrun"]))
             press = press.changed(nominal_angle=min(float(angle), 90.0), nominal_underrun=None)
@@ -356,7 +352,7 @@ class Space:
             works += list(np.ravel(main_shaft.crank_loads(self.press.nominal, crank)["work_j"]))
         if self.press.spec.operations and not self.press.continuous:
             # The bounds count A_e in shares of this, and a light part does not make the clutch light.
-            works.append(_ORDINARY_WORK * self.press.force * self.press.stroke / JOULE)
+            works.append(_ORDINARY_WORK * self.press.nominal.force * self.press.stroke / JOULE)
         return float(max(works))
 
     @cached_property
