@@ -136,6 +136,15 @@ def _with_belts(space: Space, rows: Rows, section: int) -> Rows:
     return Rows.joined(found)
 
 
+def _for_more_force(space: Space, rows: Rows) -> Rows:
+    """Those of the brief's own drives that may do. No check of the belts follows the force."""
+    if not rows.size:
+        return rows
+    cycle = space.table("lightest cycle", Inputs(variables=(), parts=()), _lightest_cycle)
+    flywheel_kg = least_flywheel_kg(space, sized_flywheel(space, rows, cycle, None))
+    return rows.having({"least_kg": rows["kg_motor_and_belts"] + flywheel_kg}).where(np.isfinite(flywheel_kg))
+
+
 def _of_section(space: Space, section: int, geared: bool) -> Rows:
     rows = _pulley_pairs(space, section, geared)
     if rows.size:
@@ -153,6 +162,8 @@ def _of_section(space: Space, section: int, geared: bool) -> Rows:
 
 def belt_drives(space: Space, geared: bool) -> Rows:
     """The drives by ascending ``flywheel_rpm``, with ``least_kg``: their mass in the lightest cycle."""
+    if (of_brief := space.at_nominal_force) is not space:
+        return _for_more_force(space, belt_drives(of_brief, geared)).copied()
     inputs = replace(
         POWER_INPUTS, variables=[name for name in POWER_INPUTS.variables if name != "belt_section"]
     )

@@ -35,6 +35,7 @@ from crankpress.optimizer.bounds.assumptions import (
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.space.rows import Rows, crossed, product
 from crankpress.optimizer.space.space import Space
+from crankpress.optimizer.space.tables import Inputs
 
 # Beyond these, tooth forces are not told apart.
 _FORCE_RANGE = (0.02, 1.0)
@@ -79,6 +80,13 @@ def _least_used(space: Space, layout: Layout, rows: Rows, duty: Duty) -> Array:
 
 
 def _lengths(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
+    names = [name for name in layout.scheme.dimensions if name not in CRANK_VARIABLES]
+    inputs = Inputs(variables=names, parts=(), limits=(), any_force=True)
+    build = partial(_lengths_of_crank, layout=layout, journal=journal, pin=pin)
+    return space.table(("lengths", layout.scheme.name, journal, pin), inputs, build)
+
+
+def _lengths_of_crank(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
     settled = set(CRANK_VARIABLES)
     if "web_width" in layout.scheme.dimensions and not (
         space.focus_of("web_width") or space.is_changed("web_width")

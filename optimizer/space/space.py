@@ -140,6 +140,15 @@ class Space:
         space._harder, space._tables_of_brief = set(limits), self.tables
         return space
 
+    @property
+    def at_nominal_force(self) -> "Space":
+        """The brief's own space with this focus, if this one only asks for more force; or else itself."""
+        if self._harder != {"force"}:
+            return self
+        space = copy.copy(self)
+        space.press, space._harder = self.press.nominal, ()
+        return space
+
     def focus_of(self, name: str) -> Allowed | None:
         if self._declared is not None and name not in self._declared:
             raise UndeclaredInput(name)

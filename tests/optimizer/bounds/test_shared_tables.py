@@ -120,6 +120,7 @@ def test_between_searches_of_other_limits_and_sizes(next_user):
         {"size": 1300},
         {"motor_power": 7.5},
         {"underrun": 12},
+        {"force": 1100},
     ):
         next_user()
         answers(space, Subproblem(limits, home=layout_focus(space.layouts[0]), roams=False), Clock())
