@@ -36,6 +36,8 @@ def sweep_command(
     ] = None,
     prove: options.Prove = False,
     quick: options.Quick = False,
+    standards: options.Standards = None,
+    within: options.Within = None,
     dry_run: Annotated[
         bool, typer.Option("--dry-run", help="Count the cases and estimate the time; write nothing.")
     ] = False,
@@ -78,7 +80,16 @@ def sweep_command(
             fix = "To resume, give the same table or brief again; `crankpress report` takes a folder"
             raise refusal("is a folder", fix, file=str(source))
         cases, method, jobs = verbs.read_request(
-            source, task, objectives, prove, seed, jobs, time_limit, quick=quick
+            source,
+            task,
+            objectives,
+            prove,
+            seed,
+            jobs,
+            time_limit,
+            quick=quick,
+            standards=standards,
+            within=within,
         )
         for note in cases.notes:
             print(note, file=sys.stderr)

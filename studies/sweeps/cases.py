@@ -12,6 +12,8 @@ from crankpress.model.basics.units import KN
 from crankpress.studies.arguments import brief_to_search
 from crankpress.studies.brief import Brief, PressTable, keys, read_brief, reverse_load
 from crankpress.studies.brief.reader import Reader
+from crankpress.studies.brief.standards import KEY as STANDARDS
+from crankpress.studies.brief.standards import Standards
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.documents import Document, read_document
 from crankpress.studies.reading.frames import is_frame
@@ -49,8 +51,8 @@ class Case:
 class Cases:
     """A sweep's cases, each made when it is asked for. ``swept`` is empty for a table.
 
-    ``asked`` holds the ``task`` and the ``objectives``, where a brief names them. ``notes`` says what was
-    taken from the files, and what was passed over.
+    ``asked`` holds the ``task``, the ``objectives`` and a family's ``quantity``, where a brief names them.
+    ``notes`` says what was taken from the files, and what was passed over.
     """
 
     title: str
@@ -59,6 +61,7 @@ class Cases:
     swept: tuple[str, ...] = ()
     asked: Mapping[str, Any] = field(default_factory=dict)
     notes: tuple[str, ...] = ()
+    standards: Standards | None = None
 
     def case(self, index: int, method: Method) -> Case:
         """A case with its key, or with the reason why the method cannot take it."""
@@ -70,24 +73,36 @@ class Cases:
             (single_design if method.task == "check" else brief_to_search)(brief)
         except InputError as error:
             return replace(case, brief=None, problem=one_line(error))
-        return replace(case, key=method.key(case.brief))
+        if not self.standards:
+            return replace(case, key=method.key(case.brief))
+        brief = self.standards.applied(brief, sizes=method.task != "check")
+        tables, notes = brief.to_dict(), case.notes | {STANDARDS: brief.taken.as_cells()[STANDARDS]}
+        return replace(case, brief=tables, key=method.key(tables), notes=notes)
 
 
-def read_cases(source: Any) -> Cases:
+def read_cases(source: Any, standards: Standards | None = None) -> Cases:
     """From a table's file, a DataFrame, a list of rows, or a brief in any form. Raises ``InputError``."""
+    if standards is None:
+        return _read(source, lambda document: document)
+    cases = _read(source, standards.beneath)
+    note = f'The standards are those of {standards.name}. The column "note: {STANDARDS}" says what they gave'
+    return replace(cases, standards=standards, notes=(*cases.notes, note))
+
+
+def _read(source: Any, completed: Callable[[Document], Document]) -> Cases:
     if isinstance(source, Brief):
-        return _grid(Document(source.to_dict()), Path())
+        return _grid(completed(Document(source.to_dict())), Path())
     if isinstance(source, Mapping):
-        return _grid(Document(source), Path())
+        return _grid(completed(Document(source)), Path())
     if (is_frame(source) or isinstance(source, list | tuple)) and _allowed(len(source)):
-        return _table_cases(PressTable(source, _IN_MEMORY))
+        return _table_cases(PressTable(source, _IN_MEMORY, completed))
     if not isinstance(source, str | os.PathLike):
         fix = "Give a table of presses, or a brief with a [sweep] table"
         raise refusal(f"{echo(source)} holds no presses", fix)
     path = Path(source)
     if path.suffix.lower() in _BRIEF_SUFFIXES:
-        return _grid(read_document(path), path.parent)
-    return _table_cases(PressTable(path), path.name)
+        return _grid(completed(read_document(path)), path.parent)
+    return _table_cases(PressTable(path, completed=completed), path.name)
 
 
 def one_line(error: InputError) -> str:
@@ -155,7 +170,7 @@ def _read_sweep(document: Document) -> tuple[list[Axis], dict[str, Any]]:
     table, lines = _table(document, "sweep")
     for typed, given in _flattened(lines):
         key, place = skeleton(typed), document.place(table, typed)
-        if key in ("task", "objectives"):
+        if key in ("task", "objectives", "quantity"):
             with problems.at(key, place):
                 asked[key] = TASKS.read(given) if key == "task" else given
             continue

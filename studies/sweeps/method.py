@@ -27,6 +27,7 @@ class Method:
     objectives: tuple[str, ...] = ()
     time_limit: float | None = None
     quick: bool = False
+    within: float | None = None
     model_version: int = MODEL_VERSION
     fingerprint: str = FINGERPRINT
 
@@ -37,6 +38,13 @@ class Method:
 
     def key(self, brief: Mapping[str, Any]) -> str:
         """A digest of all that decides an answer. A search that ends in time owes nothing to its limit."""
-        search = [] if self.task == "check" else [self.seed, self.prove, self.quick, self.objectives]
-        content = json.dumps([self.fingerprint, self.task, search, brief], sort_keys=True)
-        return hashlib.sha256(content.encode()).hexdigest()[:_KEY_LENGTH]
+        search: list[Any] = (
+            [] if self.task == "check" else [self.seed, self.prove, self.quick, self.objectives]
+        )
+        if self.within is not None:
+            search.append(self.within)
+        return key_of([self.fingerprint, self.task, search, brief])
+
+
+def key_of(content: Any) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:_KEY_LENGTH]

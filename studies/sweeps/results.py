@@ -68,7 +68,9 @@ class Results:
         inputs = [key for key in keys.PRESS | keys.SETTINGS if key not in (*_FIRST, *VARIABLES)]
         design = [name for name in VARIABLES if name in filled]
         optional = [
-            name for name in (*inputs, "gap", "front_points", "rated_force_kn", STORED) if name in filled
+            name
+            for name in (*inputs, "lightest_mass_kg", "gap", "front_points", "rated_force_kn", STORED)
+            if name in filled
         ]
         notes = [name for name in filled if name.lower().startswith(_NOTE)]
         objectives = [f"objective_{name}" for name in self.heading["method"]["objectives"]]
@@ -156,6 +158,8 @@ def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
         row["assumed"] = ", ".join(result["filled_in"])
     if (gap := (result["search"] or {}).get("gap")) is not None:
         row["gap"] = round(gap, 4)
+    if "within" in result:
+        row["lightest_mass_kg"] = round(result["within"]["lightest_mass_kg"], 2)
     shown = result["front"][result["knee"]] if front else result
     row["type"] = result["press"]["type"]
     if case.given.get("nominal_underrun") == MAKERS:

@@ -38,10 +38,10 @@ def solve(job: CaseJob) -> dict[str, Any]:
     try:
         brief = read_brief(job.brief)
         with refusing(brief):
-            result = _result(brief, job.method)
+            result, effort = _result(brief, job.method)
     except InputError as error:
         return _record(job, BAD_INPUT, one_line(error))
-    return _record(job, *_status(result, job.method), result)
+    return _record(job, *_status(result, job.method), result) | {"effort": effort}
 
 
 def mishap(job: CaseJob, failure: Failure) -> dict[str, Any]:
@@ -55,9 +55,10 @@ def is_final(record: Mapping[str, Any], method: Method) -> bool:
     return record["status"] not in MISHAPS.values()
 
 
-def _result(brief: Brief, method: Method) -> dict[str, Any]:
+def _result(brief: Brief, method: Method) -> tuple[dict[str, Any], float | None]:
+    """With the effort of a search for the lightest design."""
     if method.task == "check":
-        return checked_data(brief)
+        return checked_data(brief), None
     options = SearchOptions(
         method.seed,
         jobs=1,
@@ -65,16 +66,18 @@ def _result(brief: Brief, method: Method) -> dict[str, Any]:
         prove=method.prove,
         quick=method.quick,
         explain=False,
+        within=method.within,
     )
     if method.task == "pareto":
         from crankpress.optimizer.pareto import find_front
         from crankpress.studies.fronts.data import front_data, read_objectives
 
         names = read_objectives(method.objectives)
-        return front_data(brief, find_front(brief.press, brief.design, names, options), names, options)
+        return front_data(brief, find_front(brief.press, brief.design, names, options), names, options), None
     from crankpress.optimizer.search import find_lightest
 
-    return sized_data(brief, find_lightest(brief.press, brief.design, options), options)
+    outcome = find_lightest(brief.press, brief.design, options)
+    return sized_data(brief, outcome, options), outcome.effort
 
 
 def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
@@ -85,6 +88,9 @@ def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
         return TIMED_OUT, f"the search was ended after {method.time_limit:g} s: {outcome}"
     if verdict == Verdict.PASSES:
         search = result["search"] or {}
+        if within := result.get("within"):
+            is_proven = method.quick or (within["lightest_proven"] and within["simplest_proven"])
+            return verdict, "" if is_proven else "not proven the simplest within its share of the least mass"
         if search.get("proven") is False and not method.quick:
             return verdict, f"not proven the lightest: the gap is {100 * search['gap']:.1f} %"
         return verdict, ""

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crankpress.studies.arguments import search_options
+from crankpress.studies.brief.standards import KEY as STANDARDS
+from crankpress.studies.brief.standards import StandardsSource, read_standards
 from crankpress.studies.fronts.data import read_objectives
 from crankpress.studies.fronts.result import FrontResult
 from crankpress.studies.reading.problems import Problems, echo, refusal
@@ -17,7 +19,7 @@ from crankpress.studies.reports.loading import import_matplotlib
 from crankpress.studies.result import Result
 from crankpress.studies.results import runs
 from crankpress.studies.results.origin import marked
-from crankpress.studies.sweeps.cases import Cases, read_cases
+from crankpress.studies.sweeps.cases import Case, Cases, read_cases
 from crankpress.studies.sweeps.method import TASKS, Method
 from crankpress.studies.sweeps.progress import Watcher, watching
 from crankpress.studies.sweeps.results import Results, read_results
@@ -35,6 +37,8 @@ def sweep(
     objectives: str | Sequence[str] | None = None,
     prove: bool = False,
     quick: bool = False,
+    standards: StandardsSource | None = None,
+    within: float | str | None = None,
     seed: int = 0,
     jobs: int | None = None,
     time_limit: float | str | None = None,
@@ -53,7 +57,7 @@ def sweep(
         ``"size"``, ``"check"`` or ``"pareto"``; by default the brief's, or else ``"size"``.
     objectives : str or sequence of str, optional
         Of each front, as for ``pareto``.
-    prove, quick, seed, jobs
+    prove, quick, standards, within, seed, jobs
         As for ``size``.
     time_limit : float or str, optional
         The longest search of one case, in s unless a unit is given.
@@ -71,7 +75,18 @@ def sweep(
     pandas.DataFrame
         A row for each case, as in ``results.csv``.
     """
-    cases, method, jobs = read_request(source, task, objectives, prove, seed, jobs, time_limit, quick=quick)
+    cases, method, jobs = read_request(
+        source,
+        task,
+        objectives,
+        prove,
+        seed,
+        jobs,
+        time_limit,
+        quick=quick,
+        standards=standards,
+        within=within,
+    )
     with ExitStack() as stack:
         workers = stack.enter_context(open_workers(jobs, scheduler))
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
@@ -92,10 +107,14 @@ def read_request(
     time_limit: float | str | None,
     *,
     quick: bool = False,
+    standards: StandardsSource | None = None,
+    within: float | str | None = None,
 ) -> tuple[Cases, Method, int | None]:
     """The cases, the method and the number of processes, from values as typed. Raises ``InputError``."""
-    options = search_options(seed=seed, jobs=jobs, time_limit=time_limit, prove=prove, quick=quick)
-    cases, problems = read_cases(source), Problems()
+    options = search_options(
+        seed=seed, jobs=jobs, time_limit=time_limit, prove=prove, quick=quick, within=within
+    )
+    cases, problems = read_cases(source, read_standards(standards)), Problems()
     with problems.at("task"):
         task = TASKS.read(task or cases.asked.get("task") or ("pareto" if objectives else "size"))
     problems.raise_any()
@@ -106,8 +125,10 @@ def read_request(
         raise refusal(
             f"the task {task} has nothing to prove", "Leave it out", key="prove" if prove else "quick"
         )
+    if within is not None and task != "size":
+        raise refusal(f"the task {task} seeks no simplest design", "Leave it out", key="within")
     chosen = read_objectives(objectives or cases.asked.get("objectives")) if task == "pareto" else ()
-    method = Method(task, options.seed, prove, chosen, options.time_limit, quick)
+    method = Method(task, options.seed, prove, chosen, options.time_limit, quick, options.within)
     refuse_if_all_bad(cases, method)
     return cases, method, options.jobs
 
@@ -168,10 +189,16 @@ def stored_case(store: Store, number: int) -> tuple[str, dict[str, Any]]:
     if not record or not record["result"]:
         reason = case.problem or (record["reason"] if record else "it has not run yet")
         raise refusal(f"case {number} has no result: {reason}", file=file)
-    data = record["result"]
+    return case.key, as_of_case(record["result"], case)
+
+
+def as_of_case(data: dict[str, Any], case: Case) -> dict[str, Any]:
+    """A stored result with what only its case knows: the name, and what the standards gave."""
     for part in (data, data["brief"], *data.get("front", ())):
         part["press"]["name"] = case.name
-    return case.key, marked(data)
+    if STANDARDS in case.notes:
+        data["taken"] = data.get("taken", {}) | {STANDARDS: [str(case.notes[STANDARDS])]}
+    return marked(data)
 
 
 def open_case(store: Store, number: int, *, report: bool = True) -> tuple[dict[str, Any], Path]:
