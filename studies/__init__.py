@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from crankpress.studies.calculators import element as element
+    from crankpress.studies.families.verbs import family as family
     from crankpress.studies.fronts.verbs import pareto as pareto
     from crankpress.studies.reading.problems import InputError as InputError
     from crankpress.studies.result import Result as Result
@@ -31,6 +32,7 @@ _HOMES = {
     "pareto": "fronts.verbs",
     "sweep": "sweeps.verbs",
     "sweep_case": "sweeps.verbs",
+    "family": "families.verbs",
     "init": "verbs",
     "report": "verbs",
     "objective": "verbs",

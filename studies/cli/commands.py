@@ -11,6 +11,7 @@ import typer
 
 from crankpress.optimizer.study.storage import is_url, redacted
 from crankpress.studies.cli import options
+from crankpress.studies.cli.family import family_command
 from crankpress.studies.cli.pareto import pareto_command
 from crankpress.studies.cli.sweep import sweep_command
 from crankpress.studies.reading.problems import refusal
@@ -256,6 +257,7 @@ def serve_command(
 # Commands that live beside their work: app.command("name")(function)
 app.command("pareto")(pareto_command)
 app.command("sweep")(sweep_command)
+app.command("family")(family_command)
 
 
 def _stray_password(words: list[str]) -> str | None:

@@ -1,7 +1,8 @@
 """``crankpress sweep``. ``--help`` imports this module, so the work is imported only when it runs."""
 
 import sys
-from contextlib import ExitStack
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from dataclasses import asdict
 from itertools import islice
 from pathlib import Path
@@ -14,19 +15,30 @@ from crankpress.studies.results.schema import FORMAT
 
 if TYPE_CHECKING:
     from crankpress.studies.sweeps.estimate import Estimate
+    from crankpress.studies.sweeps.progress import Watcher
     from crankpress.studies.sweeps.results import Results
     from crankpress.studies.sweeps.store import Store
 
 _MOST_LISTED = 12
 
+TableOrBrief = Annotated[
+    Path,
+    typer.Argument(metavar="TABLE_OR_BRIEF", help="A CSV or XLSX table, or a brief with a [sweep] table."),
+]
+DryRun = Annotated[
+    bool, typer.Option("--dry-run", help="Count the cases and estimate the time; write nothing.")
+]
+CaseTimeLimit = Annotated[
+    str | None,
+    typer.Option("--time-limit", metavar="TIME", help='Longest search of one case: seconds, or "5 min".'),
+]
+Scheduler = Annotated[
+    str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
+]
+
 
 def sweep_command(
-    source: Annotated[
-        Path,
-        typer.Argument(
-            metavar="TABLE_OR_BRIEF", help="A CSV or XLSX table, or a brief with a [sweep] table."
-        ),
-    ],
+    source: TableOrBrief,
     task: Annotated[
         str | None, typer.Option("--task", metavar="TASK", help="size (the default), check or pareto.")
     ] = None,
@@ -38,9 +50,7 @@ def sweep_command(
     quick: options.Quick = False,
     standards: options.Standards = None,
     within: options.Within = None,
-    dry_run: Annotated[
-        bool, typer.Option("--dry-run", help="Count the cases and estimate the time; write nothing.")
-    ] = False,
+    dry_run: DryRun = False,
     case: Annotated[
         int | None, typer.Option("--case", metavar="N", help="Write the full report of a finished case.")
     ] = None,
@@ -51,13 +61,8 @@ def sweep_command(
     as_json: options.Json = False,
     seed: options.Seed = 0,
     jobs: options.Jobs = None,
-    time_limit: Annotated[
-        str | None,
-        typer.Option("--time-limit", metavar="TIME", help='Longest search of one case: seconds, or "5 min".'),
-    ] = None,
-    scheduler: Annotated[
-        str | None, typer.Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
-    ] = None,
+    time_limit: CaseTimeLimit = None,
+    scheduler: Scheduler = None,
     no_report: options.NoReport = False,
 ) -> None:
     """Size or check many presses; the same command resumes.
@@ -66,7 +71,6 @@ def sweep_command(
     With --case, the sweep's folder may stand in place of the table.
     """
     with options.exit_codes(as_json):
-        from crankpress.optimizer.study.cluster import ClusterError
         from crankpress.studies.reading.problems import refusal
         from crankpress.studies.sweeps import verbs
         from crankpress.studies.sweeps.progress import watching
@@ -98,21 +102,39 @@ def sweep_command(
             if dry_run:
                 from crankpress.studies.sweeps.estimate import estimate
 
-                _show_estimate(estimate(cases, method, store, workers.count), as_json)
+                show_estimate(estimate(cases, method, store, workers.count), as_json)
                 return
             with ExitStack() as holding:
-                with watching() as watcher:
-                    try:
-                        results = holding.enter_context(verbs.swept(cases, method, store, workers, watcher))
-                        verbs.draw(results, store, report=not no_report)
-                    except (KeyboardInterrupt, OSError, ClusterError):
-                        watcher.note("The finished cases are kept. The same command goes on from here")
-                        raise
+                with watching() as watcher, keeping(watcher):
+                    results = holding.enter_context(verbs.swept(cases, method, store, workers, watcher))
+                    verbs.draw(results, store, report=not no_report)
                 code = _conclude(results, store, as_json)
         raise typer.Exit(code)
 
 
-def _show_estimate(estimate: "Estimate", as_json: bool) -> None:
+@contextmanager
+def keeping(watcher: "Watcher") -> Iterator[None]:
+    """Say that nothing is lost if the work is stopped."""
+    from crankpress.optimizer.study.cluster import ClusterError
+
+    try:
+        yield
+    except (KeyboardInterrupt, OSError, ClusterError):
+        watcher.note("The finished cases are kept. The same command goes on from here")
+        raise
+
+
+def show_files(folder: Path, names: Mapping[str, str], as_json: bool) -> None:
+    """Each file that is there, by its label. Of one that is held open, the file that stands in for it."""
+    from crankpress.studies.results.writing import stand_ins
+
+    for label, name in names.items():
+        if (path := folder / name).exists():
+            newest = max([path, *stand_ins(path)], key=lambda each: each.stat().st_mtime_ns)
+            print(f"{label}: {newest}", file=sys.stderr if as_json else sys.stdout)
+
+
+def show_estimate(estimate: "Estimate", as_json: bool) -> None:
     from crankpress.studies.sweeps.progress import duration
 
     if as_json:
@@ -134,7 +156,6 @@ def _show_estimate(estimate: "Estimate", as_json: bool) -> None:
 
 def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
     from crankpress.studies.results import runs
-    from crankpress.studies.results.writing import stand_ins
     from crankpress.studies.sweeps.progress import printable
     from crankpress.studies.sweeps.solving import PASSING
     from crankpress.studies.sweeps.store import RESULTS, WORKBOOK
@@ -154,10 +175,7 @@ def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
         if next(listed, None):
             print("      ... and more")
         print(f"Cases: {count} ({', '.join(f'{name}: {number}' for name, number in statuses.most_common())})")
-    for label, name in (("Results", RESULTS), ("For Excel", WORKBOOK), ("Report", runs.REPORT)):
-        if (path := store.folder / name).exists():
-            newest = max([path, *stand_ins(path)], key=lambda each: each.stat().st_mtime_ns)
-            print(f"{label}: {newest}", file=sys.stderr if as_json else sys.stdout)
+    show_files(store.folder, {"Results": RESULTS, "For Excel": WORKBOOK, "Report": runs.REPORT}, as_json)
     return options.PASSED if set(statuses) <= set(PASSING) else options.FAILED
 
 

@@ -16,7 +16,7 @@ from typing import Any
 
 from crankpress.optimizer.study.locks import locked
 from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.reading.problems import refusal
+from crankpress.studies.reading.problems import InputError, refusal
 from crankpress.studies.results.origin import ORIGIN, marked, outdated
 from crankpress.studies.results.schema import FORMAT, json_text, known_values, shown_design
 from crankpress.studies.results.writing import copy, may_stay_held, move, stand_ins, write_text
@@ -24,6 +24,7 @@ from crankpress.studies.results.writing import copy, may_stay_held, move, stand_
 DEFAULT_PARENT = Path("runs")
 RECORD, RESULT, REPORT, JOURNAL = "run.json", "result.json", "report.html", "study.log"
 DESIGN, NEAREST, ASSEMBLY = "design.toml", "nearest.toml", "drive.step"
+PRESSES, PLANS = "results.csv", "plans.xlsx"
 
 _LOCK = ".busy"
 # Time for a second try, after a run has just ended or a dead one's lock was cleared away.
@@ -39,11 +40,14 @@ OUTPUTS = (
     "drive.dxf",
     ASSEMBLY,
     "charts",
-    "results.csv",
+    PRESSES,
+    PLANS,
     "front.csv",
     "front.xlsx",
 )
 _OF_A_FULL_RESULT = {"format", "verdict", "press", "design", "checks", "curves", "brief", "nearest"}
+_OF_A_FAMILY = {"format", "kind", "share", "presses", "plans", "suggested"}
+_AGAIN = "Run the command that made it again"
 _LONGEST_NAME = 60
 _WINDOWS_DEVICE = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
@@ -64,7 +68,7 @@ class Run:
         return self.folder / JOURNAL
 
     def store(self, data: Mapping[str, Any]) -> None:
-        """Write a design's or a front's result. A different earlier one is set aside."""
+        """Write a result. A different earlier one is set aside."""
         stored = self.folder / RESULT
         earlier = _read(stored)
         is_completed = _has_answer(earlier, data) and not earlier["search"].get("explained", True)
@@ -166,22 +170,40 @@ def stored_command(folder: Path) -> str | None:
 
 
 def stored_result(folder: Path) -> dict[str, Any]:
-    """A folder's ``result.json``. Raises ``InputError``."""
-    path, again = folder / RESULT, "Run the command that made it again"
+    """A folder's design or front. Raises ``InputError``."""
+    data = _stored(folder)
+    if data.get("kind") == "family":
+        raise refusal("holds a family of presses", f"Open its {REPORT}", file=str(folder))
+    if not ("front" in data or data.keys() >= _OF_A_FULL_RESULT):
+        raise _damaged(folder)
+    return marked(data)
+
+
+def stored_family(folder: Path) -> dict[str, Any]:
+    """A folder's family. Raises ``InputError``."""
+    if stored_command(folder) not in ("family", None) or not folder.is_dir():
+        raise refusal("holds no family", "Run the family first, or name its folder", file=str(folder))
+    if not (data := _stored(folder)).keys() >= _OF_A_FAMILY:
+        raise _damaged(folder)
+    return marked(data)
+
+
+def _damaged(folder: Path) -> InputError:
+    return refusal("is damaged, or is not a result of crankpress", _AGAIN, file=str(folder / RESULT))
+
+
+def _stored(folder: Path) -> dict[str, Any]:
+    """Empty if ``result.json`` is damaged."""
+    path = folder / RESULT
     if not path.is_file():
         if stored_command(folder):
-            raise refusal("this run has not ended", again, file=str(folder))
+            raise refusal("this run has not ended", _AGAIN, file=str(folder))
         cause = f"holds no {RESULT}" if folder.is_dir() else "there is no such folder"
         raise refusal(cause, "Name the folder of a run", file=str(folder))
-    try:
-        data = json.loads(path.read_bytes())
-    except (ValueError, RecursionError):
-        data = None
-    if isinstance(data, dict) and isinstance(data.get("format"), int) and data["format"] > FORMAT:
+    data = _read(path)
+    if isinstance(data.get("format"), int) and data["format"] > FORMAT:
         raise refusal("was written by a newer crankpress", "Update crankpress", file=str(path))
-    if not isinstance(data, dict) or not ("front" in data or data.keys() >= _OF_A_FULL_RESULT):
-        raise refusal("is damaged, or is not a result of crankpress", again, file=str(path))
-    return marked(data)
+    return data
 
 
 def design_brief(data: Mapping[str, Any]) -> str:

@@ -15,7 +15,7 @@ _MOST_READ = 2000
 _MOST_TIMED = 4
 _TIMING_S = 15.0
 # Starting the workers and drawing the report.
-_OVERHEAD_S = 5.0
+OVERHEAD_S = 5.0
 
 
 @dataclass(frozen=True)
@@ -54,7 +54,7 @@ def estimate(cases: Cases, method: Method, store: Store, workers: int) -> Estima
     times, at_least = _times(jobs[:_MOST_TIMED], method)
     # The first case also pays for the imports.
     each = fmean(times[1:] or times or [0])
-    seconds = _OVERHEAD_S + each * to_run / max(1, min(workers, to_run))
+    seconds = OVERHEAD_S + each * to_run / max(1, min(workers, to_run))
     shown = [f"Case {number} is bad: {problems[number]}" for number in sorted(problems)[:MOST_BAD_SHOWN]]
     return Estimate(cases.count, done, bad, to_run, scale > 1, workers, len(times), seconds, at_least, shown)
 

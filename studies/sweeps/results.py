@@ -122,16 +122,19 @@ def write_csv(store: Store) -> None:
         results.write_csv(store)
 
 
-def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
-    # With all that the cases share, the results can be checked again as a table.
-    brief = case.brief or {"press": {}}
+def press_cells(brief: Mapping[str, Any], given: Mapping[str, Any] | None = None) -> dict[str, Any]:
+    """With all that a brief says of its press, the results can be checked again as a table."""
     # A column of numbers stays one: a range, or a value that cannot be read, is left out.
-    row = {
+    cells = {
         column_of(key): value
-        for key, value in (given_values(brief | {"design": {}}) | case.given).items()
+        for key, value in (given_values({**brief, "design": {}}) | dict(given or {})).items()
         if not (keys.FLAT[key].is_numeric and isinstance(value, str))
     }
-    row |= {key: NOT_KEPT for key in keys.ATTACHED if key in brief["press"] and key not in row}
+    return cells | {key: NOT_KEPT for key in keys.ATTACHED if key in brief["press"] and key not in cells}
+
+
+def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
+    row = press_cells(case.brief or {"press": {}}, case.given)
     row |= {"case": case.number, "name": case.name, "status": PENDING}
     # No column of ours begins so, and a user's heading cannot take the place of one.
     row |= {

@@ -32,20 +32,24 @@ class CaseJob:
     method: Method
 
 
-def solve(job: CaseJob) -> dict[str, Any]:
-    if job.method.fingerprint != FINGERPRINT:
+def refuse_other_code(method: Method) -> None:
+    if method.fingerprint != FINGERPRINT:
         raise RuntimeError("this worker's code or tables differ: install the same crankpress everywhere")
+
+
+def solve(job: CaseJob) -> dict[str, Any]:
+    refuse_other_code(job.method)
     try:
         brief = read_brief(job.brief)
         with refusing(brief):
             result, effort = _result(brief, job.method)
     except InputError as error:
-        return _record(job, BAD_INPUT, one_line(error))
-    return _record(job, *_status(result, job.method), result) | {"effort": effort}
+        return record_of(job, BAD_INPUT, one_line(error))
+    return record_of(job, *_status(result, job.method), result) | {"effort": effort}
 
 
 def mishap(job: CaseJob, failure: Failure) -> dict[str, Any]:
-    return _record(job, MISHAPS[failure.kind], failure.reason)
+    return record_of(job, MISHAPS[failure.kind], failure.reason)
 
 
 def is_final(record: Mapping[str, Any], method: Method) -> bool:
@@ -113,7 +117,7 @@ def _named(checks: list[str]) -> str:
     return ", ".join(checks[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
 
 
-def _record(job: CaseJob, status: str, reason: str, result: dict[str, Any] | None = None) -> dict[str, Any]:
+def record_of(job: CaseJob, status: str, reason: str, result: dict[str, Any] | None = None) -> dict[str, Any]:
     return {
         "format": FORMAT,
         "key": job.key,

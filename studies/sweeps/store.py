@@ -29,9 +29,9 @@ _RECORD = json_text({"format": FORMAT, "command": "sweep"})
 _AGAIN = "Run the command that made it again: no finished case is repeated"
 
 
-def default_folder(source: Path) -> Path:
+def default_folder(source: Path, command: str = "sweep") -> Path:
     """It depends on the file's name alone, so that the same command finds it again after an edit."""
-    return runs.DEFAULT_PARENT / f"{source.stem}-sweep"
+    return runs.DEFAULT_PARENT / f"{source.stem}-{command}"
 
 
 class Store:

@@ -1,0 +1,158 @@
+"""Which searches are most likely to give a better plan.
+
+A move starts from a known plan. Some presses take one or several parts of a neighbour, and keep the other
+parts that they share. Each of them is then sized again round those parts. Since every design that is found
+offers its own parts in turn, the parts that are tried go beyond those of the presses' winners.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import combinations, zip_longest
+
+from crankpress.optimizer.family import tuning
+from crankpress.optimizer.family.choosing import Plan, least_kg_with
+from crankpress.optimizer.family.kinds import SharedPart
+from crankpress.optimizer.family.members import Member, Option
+from crankpress.optimizer.family.questions import Question, keeps_to
+
+# Guesses at a press's extra mass, as shares of its own: with other belts or steel, and with a part that is
+# lighter by all of its own part's mass.
+_LIGHT_CHANGE, _SMALLER_PART = 0.01, 0.8
+# Of several parts taken together, each but the dearest adds this share of what it adds alone.
+_OVERLAP = 0.3
+
+
+@dataclass(frozen=True)
+class _Prospect:
+    """What a press will weigh with some parts: known, or guessed until a ``question`` is answered."""
+
+    mass_kg: float
+    question: Question | None = None
+
+
+@dataclass(frozen=True)
+class _Move:
+    """The number of parts and the mass of the plan that is hoped for."""
+
+    count: int
+    mass_kg: float
+    questions: tuple[Question, ...]
+
+    @property
+    def effort(self) -> float:
+        return sum(each.effort + tuning.QUESTION_EFFORT for each in self.questions)
+
+
+def promising(members: Sequence[Member], plans: Sequence[Plan], most: int) -> list[Question]:
+    """About so many questions: in turn of moves to fewer parts than any plan has, and to lighter plans."""
+    moves = list(dict.fromkeys(_Moves(members).of(plans)))
+    last = plans[-1]
+    further = sorted(
+        (move for move in moves if move.count < last.count),
+        key=lambda move: (move.mass_kg - plans[0].mass_kg + 1) * move.effort / (plans[0].count - move.count),
+    )
+    least_kg = {
+        count: least_kg_with(plans, count) * (1 - tuning.SAME_MASS) for count in {m.count for m in moves}
+    }
+    lighter = sorted(
+        (move for move in moves if move.count >= last.count and move.mass_kg < least_kg[move.count]),
+        key=lambda move: (
+            (move.mass_kg - least_kg[move.count]) / (move.mass_kg - plans[0].mass_kg + 1) / move.effort
+        ),
+    )
+    questions: dict[Question, None] = {}
+    for pair in zip_longest(further, lighter):
+        for move in filter(None, pair):
+            if len(questions) >= most:
+                return list(questions)
+            questions |= dict.fromkeys(move.questions)
+    return list(questions)
+
+
+class _Moves:
+    def __init__(self, members: Sequence[Member]) -> None:
+        self._members = members
+        self._by_mass = sorted(range(len(members)), key=lambda press: members[press].own.mass_kg)
+        self._prospects: dict[tuple[Option, frozenset[SharedPart]], _Prospect | None] = {}
+
+    def of(self, plans: Sequence[Plan]) -> Iterator[_Move]:
+        for plan in plans:
+            for movers, parts in dict.fromkeys(self._offers(plan)):
+                if (move := self._move(plan, movers, parts)) and move.questions:
+                    yield move
+
+    def _offers(self, plan: Plan) -> Iterator[tuple[tuple[int, ...], tuple[SharedPart, ...]]]:
+        """Some presses, and the parts that they are to take. No parts at all sizes a press afresh."""
+        for place, press in enumerate(self._by_mass):
+            own = plan.options[press].parts
+            yield (press,), ()
+            for other in self._by_mass[max(place - tuning.NEIGHBOURS, 0) : place + tuning.NEIGHBOURS + 1]:
+                new = [
+                    part for slot, part in plan.options[other].parts.items() if own.get(slot, part) != part
+                ]
+                for size in {1, len(new) - 1, len(new)} - {0, -1}:
+                    for parts in combinations(new, size):
+                        yield (press,), parts
+                        # A part goes only when all who share it give it up.
+                        yield (
+                            tuple(sorted({each for part in parts for each in plan.users[own[part.slot]]})),
+                            parts,
+                        )
+
+    def _move(self, plan: Plan, movers: tuple[int, ...], parts: tuple[SharedPart, ...]) -> _Move | None:
+        mass_kg, questions, count = plan.mass_kg, [], 0
+        used = {part for part, users in plan.users.items() if any(each not in movers for each in users)}
+        for press in movers:
+            member, option = self._members[press], plan.options[press]
+            kept = {part.slot: part for part in (*plan.shared_by(press), *parts)}
+            key = option, frozenset(kept.values())
+            if key not in self._prospects:
+                self._prospects[key] = _prospect(member, option, list(kept.values()))
+            if (prospect := self._prospects[key]) is None:
+                return None
+            mass_kg += member.quantity * (prospect.mass_kg - option.mass_kg)
+            if prospect.question:
+                questions.append(prospect.question)
+            used.update(kept.values())
+            count += len(option.parts.keys() - kept.keys())
+        return _Move(count + len(used), mass_kg, tuple(questions))
+
+
+def _prospect(member: Member, option: Option, parts: Sequence[SharedPart]) -> _Prospect | None:
+    """``option`` is the press's design so far. None if the press is not likely to take the parts."""
+    if (restriction := member.taking(parts)) is None:
+        return None
+    having = (
+        each.mass_kg
+        for each in member.options.values()
+        if all(each.parts.get(part.slot) == part for part in parts)
+    )
+    known_kg = min(having, default=math.inf)
+    found = [member.own, *(each for _, _, each in member.searches_round(restriction))]
+    # A wider search has found nothing, or has found a design that answers this one too.
+    if any(each is None or keeps_to(each.design, restriction) for each in found):
+        return _Prospect(known_kg) if known_kg < math.inf else None
+    check = member.in_other_materials(option, restriction)
+    if check and check not in member.answers and option.mass_kg < known_kg:
+        return _Prospect(option.mass_kg, check)
+    least_kg = max(each.mass_kg for each in found if each)
+    extras = sorted(_extra_kg(member, part) for part in parts)
+    guess_kg = max(
+        member.own.mass_kg + tuning.OPTIMISM * (extras[-1] + _OVERLAP * sum(extras[:-1])), least_kg
+    )
+    return _Prospect(known_kg) if known_kg <= guess_kg else _Prospect(guess_kg, member.question(restriction))
+
+
+def _extra_kg(member: Member, part: SharedPart) -> float:
+    """What one part adds to a press: as far as a design shows it, and else by the part's own mass."""
+    own_kg, own = member.own.mass_kg, member.own.parts.get(part.slot)
+    if having := [each.mass_kg for each in member.options.values() if each.parts.get(part.slot) == part]:
+        return min(having) - own_kg
+    if own is None:
+        return part.mass_kg
+    if part.slot.kind in ("belts", "steel"):
+        return _LIGHT_CHANGE * own_kg
+    if part.mass_kg >= own.mass_kg:
+        return part.mass_kg - own.mass_kg
+    return _SMALLER_PART * own_kg * (1 - part.mass_kg / own.mass_kg)

@@ -1,0 +1,105 @@
+"""``FamilySearch``: it asks questions in rounds, and whoever runs it has them answered, in any processes."""
+
+import math
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import pairwise
+
+from crankpress.optimizer.family import tuning
+from crankpress.optimizer.family.bounding import PlanBounds
+from crankpress.optimizer.family.choosing import Plan, best_plans
+from crankpress.optimizer.family.kinds import slots_of
+from crankpress.optimizer.family.members import Member, SizedPress
+from crankpress.optimizer.family.moves import promising
+from crankpress.optimizer.family.questions import Answer, Question
+
+
+@dataclass(frozen=True)
+class Family:
+    """The plans from no sharing to the most that was found.
+
+    No plan among the searched designs that has as few parts as one of these is lighter than its bound.
+    ``is_fewest`` says that none has fewer parts than the last.
+    """
+
+    plans: list[Plan]
+    lower_bounds_kg: list[float]
+    is_fewest: bool
+
+
+def budget_factor(kinds: Collection[str], *, prove: bool, quick: bool) -> float:
+    """The most effort of a family's search, as a multiple of that of its presses' own."""
+    factor = tuning.BUDGET + tuning.BUDGET_OF_A_KIND * len(kinds)
+    if prove:
+        return factor * tuning.PROVING
+    return factor * tuning.QUICK if quick else factor
+
+
+class FamilySearch:
+    """The same presses and answers always lead to the same questions, so stored answers resume a search."""
+
+    def __init__(self, presses: Sequence[SizedPress], kinds: Collection[str], factor: float) -> None:
+        slots = slots_of(kinds)
+        self._members = [Member(number, sized, slots) for number, sized in enumerate(presses)]
+        self._bounds = PlanBounds(self._members, slots)
+        self._budget = factor * sum(max(sized.effort, tuning.LEAST_OWN_EFFORT) for sized in presses)
+        self._spent = self._spent_on_moves = 0.0
+        self._is_moving = False
+        self.plans = best_plans(self._members)
+
+    @property
+    def done(self) -> float:
+        """The share of the budget that is spent. A search may end before all of it is."""
+        return (self._spent + tuning.PROGRAM_EFFORT * self._bounds.programs) / self._budget
+
+    def questions(self) -> list[Question]:
+        """The next round's. There are none when the search is over."""
+        most = math.ceil(tuning.ROUND * len(self._members))
+        while self.done < 1 and self._bounds.open_levels(self.plans):
+            self._is_moving = self._spent_on_moves < tuning.MOVES_SHARE * self._budget
+            if self._is_moving and (questions := promising(self._members, self.plans, most)):
+                return questions
+            self._is_moving = False
+            if questions := self._unfinished()[:most]:
+                return questions
+            while self.done < 1 and not self._bounds.is_finished(self.plans):
+                if questions := self._bounds.questions(self.plans):
+                    return questions
+            break
+        return []
+
+    def _unfinished(self) -> list[Question]:
+        """A short search may have missed the lightest design with the parts that a plan gives a press."""
+        questions = [
+            member.question(restriction, is_long=True)
+            for plan in self.plans[1:]
+            for member in self._members
+            if (restriction := member.taking(plan.shared_by(member.number)))
+            and not member.is_settled(restriction)
+        ]
+        return list(dict.fromkeys(questions))
+
+    def learn(self, answers: Mapping[Question, Answer]) -> None:
+        """Take a whole round's answers, in the order of its questions."""
+        known = [list(member.options.values()) for member in self._members]
+        for question, answer in answers.items():
+            self._members[question.press].learn(question, answer)
+        effort = sum(answer.effort + tuning.QUESTION_EFFORT for answer in answers.values())
+        self._spent += effort
+        if self._is_moving:
+            self._spent_on_moves += effort
+        if known != [list(member.options.values()) for member in self._members]:
+            self.plans = best_plans(self._members)
+
+    def family(self) -> Family:
+        """A plan is left out if the next one has fewer parts, and is no heavier and no dearer."""
+        self._bounds.conclude(self.plans)
+        first, last, same = self.plans[0], self.plans[-1], 1 + tuning.SAME_MASS
+        between = [
+            plan
+            for plan, after in pairwise(self.plans[1:])
+            if after.mass_kg > same * plan.mass_kg or after.cost > same * plan.cost
+        ]
+        plans = [first] if last is first else [first, *between, last]
+        bounds = [min(self._bounds.least_kg(plan.count), plan.mass_kg) for plan in plans]
+        return Family(plans, bounds, self._bounds.least_kg(last.count - 1) == math.inf)
