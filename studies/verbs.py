@@ -234,20 +234,24 @@ def report(folder: Location, *, step: bool = False) -> Path:
     Parameters
     ----------
     folder : path
-        The folder of a ``size``, ``check``, ``pareto`` or ``sweep`` run, of this or an earlier version.
+        The folder of a ``size``, ``check``, ``pareto``, ``sweep`` or ``family`` run, of any version so far.
     step : bool
         Whether to write a design's ``drive.step`` too, which needs the extra ``cad``.
     """
     run = Path(folder)
     if run.name == runs.RESULT and run.is_file():
         run = run.parent
-    is_sweep = runs.stored_command(run) == "sweep"
+    command = runs.stored_command(run)
     if step:
         require_cad()
-        if is_sweep or not has_assembly(runs.stored_result(run)):
+        if command in ("sweep", "family") or not has_assembly(runs.stored_result(run)):
             fix = "--step takes a run of size or check that describes the main shaft"
             raise refusal("holds no one drive to assemble", fix, file=str(run))
-    if is_sweep:
+    if command == "family":
+        from crankpress.studies.families.verbs import redraw as redraw_family
+
+        return redraw_family(run)
+    if command == "sweep":
         from crankpress.studies.sweeps.verbs import redraw
 
         redraw(run)

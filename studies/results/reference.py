@@ -10,7 +10,7 @@ import sys
 from itertools import pairwise
 from pathlib import Path
 
-from crankpress.studies.results import design_types, front_types, run_types
+from crankpress.studies.results import design_types, family_types, front_types, run_types
 
 _GENERATED = re.compile(r"(?<=<!-- generated: keys -->\n).*(?=<!-- end -->)", re.DOTALL)
 _FIRST = ("DesignResult", "ResultHead", "RunData", "DesignSummary", "DesignData", "CheckData", "SearchData")
@@ -19,7 +19,10 @@ _IN_JSON |= {"Any": "values", "list": "list of", "dict": "map of", "NotRequired"
 
 
 def refreshed_page(page: str) -> str:
-    trees = (ast.parse(inspect.getsource(module)) for module in (run_types, front_types, design_types))
+    trees = (
+        ast.parse(inspect.getsource(module))
+        for module in (run_types, front_types, family_types, design_types)
+    )
     types = {node.name: node for tree in trees for node in tree.body if isinstance(node, ast.ClassDef)}
     return _GENERATED.sub(
         lambda _: "".join(_section(types[name]) for name in dict.fromkeys([*_FIRST, *types])), page
