@@ -193,14 +193,14 @@ class Countershaft(Component):
         return loaded.part(state[self.own("countershaft_steel")], state[self.own("countershaft_joint")])
 
 
-def _declared(layout: Layout) -> Declaration:
-    return OVERHUNG if layout.scheme.wheel_overhung else UNDER_LOAD
+def _declared(shape: CountershaftShape) -> Declaration:
+    return UNDER_LOAD if shape.layout.has_inner_pinions(shape.shaft) else OVERHUNG
 
 
 def joint_checks(shape: CountershaftShape, kind: Index) -> list[Check]:
     """Crushing under each hub, and the metal of the pinion above its keyway."""
     layout, shaft, carried = shape.layout, shape.shaft, shape.carried
-    settings, declares = layout.press.settings, _declared(layout)
+    settings, declares = layout.press.settings, _declared(shape)
     torque, pinion_torque = shaft_torques(layout, shaft, shape.state)
     in_pinion = Joint(kind, gears.pinion_bore(layout, shaft, shape.diameter))
 
@@ -281,7 +281,7 @@ class LoadedCountershaft:
         self.bearing = Bearing(self.press, bearing_series, shape.diameter)
         self.speed_rpm = self.press.rate * gears.ratio(shape.state, shape.shaft)
         self.torque, self.pinion_torque = shaft_torques(self.layout, shape.shaft, shape.state)
-        self.declares = _declared(self.layout)
+        self.declares = _declared(shape)
 
     def _place(self, side: int, distance: Real) -> Real:
         return self.shape.state["frame_width"] + distance if side > 0 else -distance
@@ -402,7 +402,7 @@ class LoadedCountershaft:
                 unit="mrad",
                 formula="1000·{θ}",
                 terms={"θ": steepest},
-                declares=OVERHUNG_SLOPE if self.layout.scheme.wheel_overhung else UNDER_LOAD,
+                declares=OVERHUNG_SLOPE if self.declares is OVERHUNG else UNDER_LOAD,
             )
             for name, (where, own, limit) in limits.items()
         ]

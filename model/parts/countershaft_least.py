@@ -69,12 +69,28 @@ def inner_moments(
     return force * np.minimum(left, right), np.maximum(left, right) / span
 
 
-def pinion_slope(layout: Layout, shaft: int, overhung: Sequence[Overhung], frame_width: Real) -> Real:
-    """E·I times the slope at an overhung pinion, the first gear. A bearing's width only adds to it."""
-    pinion = overhung[0]
-    opposite = (len(layout.pinion_sides(shaft)) - 1) * bearing_moment([pinion]) / 2
-    span = (bearing_moment(overhung) + opposite) * frame_width / (3 * layout.press.settings.shoulder_ratio**4)
-    return span + pinion.force * pinion.plane**2 / 2
+def inner_bearing_load(layout: Layout, pinion_force: Real, overhung_force: Real) -> Real:
+    """The load on the more loaded bearing. Two pinions mirror each other, and one may lie anywhere."""
+    if len(layout.pinion_sides(1)) == 2:
+        return pinion_force + overhung_force
+    return np.maximum(overhung_force, (pinion_force + overhung_force) / 2)
+
+
+def pinion_slope(
+    layout: Layout, shaft: int, overhung: Sequence[Overhung], frame_width: Real, bearing_width: Real = 0.0
+) -> Real:
+    """E·I times the slope at an overhung pinion, the first gear. A wider bearing only adds to it."""
+    pinion, half = overhung[0], bearing_width / 2
+    span, stiffer = np.maximum(frame_width - bearing_width, 1e-6), layout.press.settings.shoulder_ratio**4
+    # The shaft is thin as far as the bearing's inner face.
+    thin = (1 - 1 / stiffer) * half * np.maximum(1 - half / span, 0)
+    opposite = (len(layout.pinion_sides(shaft)) - 1) * bearing_moment([pinion], bearing_width) / 2
+    moment = bearing_moment(overhung, bearing_width)
+    return (
+        (moment + opposite) * span / (3 * stiffer)
+        + moment * thin
+        + pinion.force * (pinion.plane + half) ** 2 / 2
+    )
 
 
 def ends(layout: Layout, shaft: int, overhung: Sequence[Overhung], diameter: Real) -> Real:

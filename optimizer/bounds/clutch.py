@@ -8,6 +8,7 @@ with those. The unit's mass and inertia grow with its radius.
 Of a maker's table every row is tried: a heavier unit may have less inertia, or be smaller.
 """
 
+from collections.abc import Iterator
 from functools import partial
 
 import numpy as np
@@ -18,15 +19,21 @@ from crankpress.model.parts import energy
 from crankpress.model.parts.bought_unit import BoughtUnit
 from crankpress.model.parts.clutch_sizing import least_unit
 from crankpress.model.parts.clutch_unit import ClutchLoad, Unit
-from crankpress.model.parts.countershaft_shape import driven_j
+from crankpress.model.parts.countershaft_shape import driven_j, shaft_body
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.assumptions import LEAST_CLUTCH_LOAD, LEAST_STARTED
+from crankpress.optimizer.bounds.memo import Memo, packed, unpacked
 from crankpress.optimizer.space.rows import Rows, product
 from crankpress.optimizer.space.space import Space
+from crankpress.optimizer.space.tables import Inputs
 
 _DESIGNED, _BOUGHT = ("clutch_faces", "brake_unit"), ("clutch_unit",)
 CLUTCH_CHOICES = (*_DESIGNED, *_BOUGHT)
+CLUTCH_INPUTS = Inputs(variables=CLUTCH_CHOICES, parts=("clutch", "brake"), limits=("underrun",))
+# Of the cells of a rounded load: torque, ratio, the ratio's span, the shaft's diameter in mm, J·ω² and work.
+_BITS = (13, 11, 5, 12, 12, 10)
+_THICKEST, _INSIDE = 4000, 1e-8
 
 
 def _sized(space: Space, layout: Layout, load: ClutchLoad, needed: Declaration) -> dict[str, Real]:
@@ -72,23 +79,81 @@ def least_engagement_j(layout: Layout, rows: Rows, stage: int) -> Real:
 
 def least_clutch(space: Space, layout: Layout, load: ClutchLoad) -> tuple[Array, Array]:
     """The least mass and the least A_e of any choice."""
-    if space.press.spec.clutches:
-        return _least_bought(space, layout, load)
-    every = choices(space)
-    load = load._replace(faces=every["clutch_faces"][:, None], brake_unit=every["brake_unit"][:, None])
-    return _least(_sized(space, layout, load, LEAST_CLUTCH_LOAD))
-
-
-def _least_bought(space: Space, layout: Layout, load: ClutchLoad) -> tuple[Array, Array]:
-    rows = space.values("clutch_unit")[:, None]
-    found = [
-        _least(_sized(space, layout, load._replace(bought_row=some), LEAST_CLUTCH_LOAD))
-        for some in np.array_split(rows, 1 + len(rows) // tuning.BOUGHT_UNITS)
-    ]
-    kg, engagement = np.min(found, axis=0)
+    kg, engagement = np.min([_least(sized) for sized in _of_every_choice(space, layout, load)], axis=0)
     return kg, engagement
+
+
+def _of_every_choice(space: Space, layout: Layout, load: ClutchLoad) -> Iterator[dict[str, Real]]:
+    """The units as choices × loads. A maker's table comes in several pieces."""
+    if space.press.spec.clutches:
+        rows = space.values("clutch_unit")[:, None]
+        for some in np.array_split(rows, 1 + len(rows) // tuning.BOUGHT_UNITS):
+            yield _sized(space, layout, load._replace(bought_row=some), LEAST_CLUTCH_LOAD)
+    else:
+        every = choices(space)
+        load = load._replace(faces=every["clutch_faces"][:, None], brake_unit=every["brake_unit"][:, None])
+        yield _sized(space, layout, load, LEAST_CLUTCH_LOAD)
 
 
 def _least(sized: dict[str, Real]) -> tuple[Array, Array]:
     engagement = np.where(np.isfinite(sized["kg_clutch"]), sized["engagement_j"], np.inf)
     return np.min(sized["kg_clutch"], axis=0, initial=np.inf), engagement.min(axis=0, initial=np.inf)
+
+
+class LeastClutches:
+    """``least_clutch`` for loads that are rounded, so that the many pairs of a stage share their answers.
+
+    On a countershaft the mass includes what the unit makes that shaft longer than its hub would.
+    """
+
+    def __init__(self, space: Space, layout: Layout) -> None:
+        self._space, self._layout, self._memo = space, layout, Memo(3)
+
+    def of(self, load: ClutchLoad) -> tuple[Array, Array, Array]:
+        """The least mass; the same with the longer shaft; and the least A_e."""
+        slowest, driven = (
+            tuning.CLUTCH_RATIOS.cell(load.ratio),
+            tuning.DRIVEN_ENERGIES.cell(1 + load.driven_j),
+        )
+        cells = (
+            tuning.CLUTCH_TORQUES.cell(load.torque),
+            slowest,
+            -tuning.CLUTCH_RATIOS.cell(1 / load.top_ratio) - slowest,
+            np.fmin(load.shaft_diameter, _THICKEST).astype(np.intp),
+            driven,
+            tuning.CLUTCH_WORKS.cell(load.work_j),
+        )
+        kg, with_shaft_kg, engagement_j = self._memo.of(
+            packed(*zip(cells, _BITS, strict=True)), self._found
+        ).T
+        if energy.counts_driven_parts(self._space.press):
+            engagement_j = engagement_j + np.fmax(load.driven_j + 1 - tuning.DRIVEN_ENERGIES.low(driven), 0)
+        return kg, with_shaft_kg, engagement_j
+
+    def _found(self, keys: Array) -> Array:
+        torque, slowest, span, diameter, driven, work = unpacked(keys, *_BITS)
+        load = ClutchLoad(
+            faces=np.nan,
+            brake_unit=np.nan,
+            ratio=tuning.CLUTCH_RATIOS.low(slowest),
+            top_ratio=tuning.CLUTCH_RATIOS.high(slowest + span - 1) * (1 + _INSIDE),
+            shaft_diameter=diameter.astype(float),
+            torque=tuning.CLUTCH_TORQUES.low(torque),
+            work_j=tuning.CLUTCH_WORKS.high(work),
+            driven_j=np.maximum(tuning.DRIVEN_ENERGIES.low(driven) - 1, 0),
+        )
+        found = []
+        for sized in _of_every_choice(self._space, self._layout, load):
+            kg, engagement_j = _least(sized)
+            hub = self._space.press.settings.hub_length * diameter
+            longer = np.fmax(sized["clutch_length"] - hub, 0) * (self._layout.clutch_shaft > 0)
+            shaft = shaft_body(self._layout, self._layout.clutch_shaft, diameter, 0.0, longer)
+            found.append(
+                [kg, np.min(sized["kg_clutch"] + shaft.mass_kg, axis=0, initial=np.inf), engagement_j]
+            )
+        return np.min(found, axis=0).T
+
+
+def least_clutches_of(space: Space, layout: Layout) -> LeastClutches:
+    key = "least clutches", layout.clutch_shaft, layout.copies(layout.clutch_shaft)
+    return space.table(key, CLUTCH_INPUTS, partial(LeastClutches, layout=layout))

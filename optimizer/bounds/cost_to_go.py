@@ -14,6 +14,7 @@ from itertools import pairwise
 import numpy as np
 
 from crankpress.model.basics.units import Array, Index, Real
+from crankpress.model.parts import energy
 from crankpress.model.parts.clutch_unit import ClutchLoad
 from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.countershaft_shape import least_stand_off
@@ -22,7 +23,7 @@ from crankpress.model.parts.gear_strength import Mesh
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.belts import POWER_INPUTS
-from crankpress.optimizer.bounds.clutch import CLUTCH_CHOICES, least_clutch
+from crankpress.optimizer.bounds.clutch import CLUTCH_CHOICES, CLUTCH_INPUTS, least_clutch, least_clutches_of
 from crankpress.optimizer.bounds.countershaft import countershaft_variables, countershafts_of
 from crankpress.optimizer.bounds.cranks import CrankLoad
 from crankpress.optimizer.bounds.flywheel import power_units
@@ -35,7 +36,8 @@ from crankpress.optimizer.space.tables import Inputs, remembered
 
 # A cell's ends are rounded outwards, and so may touch a third cell.
 _INSIDE = 1e-10
-_CLUTCH_INPUTS = Inputs(variables=CLUTCH_CHOICES, parts=("clutch", "brake"), limits=("underrun",))
+# The fastest over the slowest ratio that two cells make together.
+_CELLS_SPAN = RATIOS.high(1) * FINE_RATIOS.high(1)
 
 
 def later_variables(layout: Layout, stage: int) -> list[str]:
@@ -65,22 +67,24 @@ class CostToGo:
         """
         return np.append(self._find(stage, load, engagement), np.inf)
 
-    def closely(
-        self, load: CrankLoad, work_j: Real, ratios: tuple[Array, Array], engagement_j: Array
-    ) -> Array:
-        """As ``after`` the last stage, but for a crank's own work and for ratios within a fine cell."""
-        power, kg = self.power, np.zeros(len(engagement_j))
+    def closely(self, load: ClutchLoad, work_j: Real, budget_kg: Array) -> tuple[Array, Array]:
+        """As ``after`` the last stage, but for one crank, pair and countershaft, in a fine cell of the ratio.
+
+        Gives that, and the same with the shaft that the clutch adds. Beyond the budget they are infinite.
+        """
+        kg = with_shaft_kg = np.zeros(len(budget_kg))
+        engagement_j, usual_j = load.driven_j, self.space.usual_work_j
         if self.layout.clutch_shaft == self.layout.stages:
-            driven, cell = power.engagement_cell(engagement_j), np.maximum(RATIOS.cell(ratios[0]), 0)
-            kg, with_clutch_j = self._clutch(load, driven, cell)
-            # The clutch's own inertia comes on top of what it starts.
-            engagement_j = engagement_j + np.maximum(with_clutch_j - power.engagement_low(driven), 0)
-        usual_j = self.space.usual_work_j
-        whole = tuning.CYCLE_ENERGIES.floor(1 + np.where(np.isfinite(kg), engagement_j, 0) / usual_j)
-        engagement_j = np.maximum(whole - 1, 0) * usual_j
-        ends = np.concatenate([ratios[0] * (1 + _INSIDE), ratios[1] * (1 - _INSIDE)])
-        work_j = np.tile(work_j / self.efficiency, 2)
-        return kg + power.least_kg(ends, work_j, np.tile(engagement_j, 2)).reshape(2, -1).min(axis=0)
+            kg, with_shaft_kg, engagement_j = least_clutches_of(self.space, self.layout).of(load)
+        some = np.flatnonzero(with_shaft_kg < budget_kg)
+        whole = tuning.CYCLE_ENERGIES.floor(1 + np.take(engagement_j, some) / usual_j)
+        cycle = np.take(work_j, some) / self.efficiency, np.maximum(whole - 1, 0) * usual_j
+        ends = np.take(load.ratio, some) * (1 + _INSIDE), np.take(load.top_ratio, some) * (1 - _INSIDE)
+        left_kg, power_kg = (budget_kg - with_shaft_kg)[some], np.full(len(kg), np.inf)
+        at_ends = self.power.least_kg(np.concatenate(ends), *(np.tile(each, 2) for each in (*cycle, left_kg)))
+        least = at_ends.reshape(2, -1).min(axis=0)
+        power_kg[some] = np.where(least < left_kg, least, np.inf)
+        return kg + power_kg, with_shaft_kg + power_kg
 
     def _find(self, stage: int, load: CrankLoad, engagement: int) -> Array:
         layout, power, work = self.layout, self.power, load.work_j / self.efficiency
@@ -99,7 +103,7 @@ class CostToGo:
         """The least mass and A_e of the clutch, in some or all cells of its ratio."""
         shaft = self.layout.clutch_shaft
         key = "clutches", shaft, self._fastest(shaft), float(load.design_torque), float(load.most_work_j)
-        tables = self.space.table(key, _CLUTCH_INPUTS, partial(self._clutches, load))
+        tables = self.space.table(key, CLUTCH_INPUTS, partial(self._clutches, load))
         cells = np.arange(self.power.cells) if cells is None else cells
         cells = np.minimum(cells // tuning.CLUTCH_CELLS, tables[0].shape[1] - 1)
         return tables[0][engagement, cells], tables[1][engagement, cells]
@@ -132,14 +136,17 @@ class CostToGo:
 
     def _through(self, stage: int, load: CrankLoad, engagement: int) -> Array:
         """By the ratio before a stage: its gears and countershaft, and all after it."""
-        before, ratio_cells = (stage_kg := self._stage_kg(stage, load)).shape
-        rest = np.append(self.after(stage, load, engagement), np.full(ratio_cells, np.inf))
-        # Two cells' ratios multiply into one of two cells.
-        rest = np.minimum(rest[:-1], rest[1:])
-        least = np.min(
-            stage_kg + rest[np.add.outer(np.arange(before), np.arange(ratio_cells))], axis=1, initial=np.inf
-        )
-        return np.append(least, np.full(self.power.cells - before, np.inf))
+        stage_kg, started = self._stage_kg(stage, load)
+        before, ratio_cells = stage_kg.shape
+        cell = np.add.outer(np.arange(before), np.arange(ratio_cells))
+        engagements = np.minimum(engagement + started, tuning.ENGAGEMENT_CELLS - 1)
+        kg = np.full(stage_kg.shape, np.inf)
+        for each in np.unique(engagements[np.isfinite(stage_kg)]).tolist():
+            rest = np.append(self.after(stage, load, each), np.full(ratio_cells, np.inf))
+            # Two cells' ratios multiply into one of two cells.
+            rest, own = np.minimum(rest[:-1], rest[1:]), engagements == each
+            kg[own] = stage_kg[own] + rest[cell[own]]
+        return np.append(np.min(kg, axis=1, initial=np.inf), np.full(self.power.cells - before, np.inf))
 
     @remembered
     def twisted(self, shaft: int, load: CrankLoad) -> tuple[Array, Array]:
@@ -151,14 +158,20 @@ class CostToGo:
     ) -> tuple[Array, Array]:
         sizes = countershafts_of(self.space, self.layout, shaft)
         diameter, kg = sizes.least(load, ratio, overhung)
-        return diameter, kg + sizes.seat_kg(diameter)
+        return diameter, kg + self.seat_kg(shaft, ratio / _CELLS_SPAN, diameter)
+
+    def seat_kg(self, shaft: int, ratio: Real, diameter: Real) -> Real:
+        """The least that the next wheels or the flywheel add by sitting on a shaft at least so fast."""
+        if shaft == self.layout.stages:
+            return self.power.hub_kg(ratio, diameter)
+        return countershafts_of(self.space, self.layout, shaft).seat_kg(diameter)
 
     @remembered
-    def _stage_kg(self, stage: int, load: CrankLoad) -> Array:
-        """The gears and their countershaft, by the ratio before × their own."""
+    def _stage_kg(self, stage: int, load: CrankLoad) -> tuple[Array, Array]:
+        """By the ratio before × their own: the gears with their countershaft, and the cells of A_e added."""
         mesh, pairs = Mesh(self.layout, stage), pairs_of(self.space, self.layout, stage)
         if not pairs.rows.size:
-            return np.zeros((0, 0))
+            return np.zeros((0, 0)), np.zeros((0, 0), np.intp)
         before = np.arange(min(self.power.cells, int(RATIOS.cell(self._fastest(stage - 1))) + 1))[:, None]
         best, key = pairs.envelope, ("stage torques", pairs, mesh.reversal, len(before))
         torques = self.space.table(key, pair_inputs(stage), partial(self._running_torques, mesh, len(before)))
@@ -175,7 +188,12 @@ class CostToGo:
             plane = stand_off + np.maximum(best.width[ratio_cell, lightest], hub) / 2
             pinion = Overhung(best.force[ratio_cell, heaviest], plane, stand_off)
             kg = np.fmin(kg, best.kg[lightest] + self._countershaft(stage, load, ratio, pinion)[1])
-        return np.where(first > last, np.inf, kg)
+        press, inertia = self.space.press, best.inertia_kgm2[ratio_cell, np.minimum(first, last)]
+        is_started = stage <= self.layout.clutch_shaft and energy.counts_driven_parts(press)
+        started = self.power.engagement_cell(energy.turning_j(press, inertia * is_started, self._low[before]))
+        # Few cells of A_e keep the tables few.
+        started = np.minimum(started, tuning.MOST_ADDED_ENGAGEMENTS)
+        return np.where(first > last, np.inf, kg), started
 
     def _fastest(self, shaft: int) -> float:
         most, eased = self.space.press.settings.gear_ratio, self.space.limits.of

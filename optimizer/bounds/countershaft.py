@@ -2,7 +2,7 @@
 
     d ≥ the least size that carries the torque and the moment of the gears known so far, in the best steel,
         in the strongest bearing, and within the slope at the pinion
-    m ≥ m(shaft of that d, at its least length) + m(lightest bearings on that d or a larger one)
+    m ≥ m(shaft at its least length) + m(lightest bearings that carry the load), at that d or a larger one
 
 All loads are taken in one plane and add, so a load that is not known yet can only ask for more.
 
@@ -35,6 +35,7 @@ from crankpress.model.parts.countershaft_shape import CountershaftShape
 from crankpress.model.parts.teeth import FAMILY_OF, Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, free_wheel, tuning
+from crankpress.optimizer.bounds.bearings import BearingsUnderLoad
 from crankpress.optimizer.bounds.cranks import CrankLoad
 from crankpress.optimizer.bounds.grids import Staircase
 from crankpress.optimizer.space.limits import declaring
@@ -54,12 +55,13 @@ def _lever_cell(lever: Real) -> Array:
 class Inner(NamedTuple):
     """The moment per unit torque between the bearings, which falls by ``relief`` for each mm of their width.
 
-    It has a ``share`` of the moment that the overhung gears make at their bearing.
+    It has a ``share`` of the moment that the overhung gears make at their bearing. ``force`` is one pinion's.
     """
 
     moment: Real
     relief: Real
     share: Real
+    force: Real
 
 
 class Countershafts:
@@ -88,7 +90,9 @@ class Countershafts:
         ratings = np.nan_to_num(bearings.column("static_rating"))
         loads = ratings * self._eased / service_factor(self.press)
         self._loads = Staircase(loads.max(axis=0, initial=0.0)[None])
-        self._outside, self._narrowest = least_from_here(bearings.outside), least_from_here(bearings.width)
+        self._outside = least_from_here(bearings.outside)
+        self._under_load = BearingsUnderLoad(loads, added_kg, bearings.width)
+        self._growth = np.append(np.square(self.diameters[1:] / sizes), 1.0)
         steepest = self.press.settings.pinion_slope * self._eased / MILLI
         self._stiffnesses = Staircase(np.atleast_2d(steepest * bending_stiffness(sizes)))
         inputs = Inputs(variables=countershaft_variables(shaft), parts=("countershaft",), limits=())
@@ -130,24 +134,33 @@ class Countershafts:
             # A wider bearing also moves its middle away from what overhangs it.
             relief = np.maximum(inner.relief - inner.share * force / 2, 0)
             size = np.maximum(size, self._inner_size(torque, inner.moment + inner.share * moment, relief))
+            force = countershaft_least.inner_bearing_load(self.layout, inner.force, force)
+        load, width = self._under_load.cell(force * torque), np.zeros(())
         if np.any(force):
             size = np.maximum(size, self._loads.first(0, force * torque))
-            width = self._narrowest[np.minimum(size, len(self.diameters) - 2)]
+            width = self._under_load.narrowest[load, size]
             size = np.maximum(size, self._size(torque, countershaft_least.bearing_moment(overhung, width)))
         if overhung and not self.layout.has_inner_pinions(self.shaft):
-            slope = torque * countershaft_least.pinion_slope(
-                self.layout, self.shaft, overhung, crank.frame_width
-            )
-            size = np.maximum(size, self._stiffnesses.first(0, slope))
+            for _ in range(tuning.WIDENINGS):
+                slope = countershaft_least.pinion_slope(
+                    self.layout, self.shaft, overhung, crank.frame_width, width
+                )
+                size = np.maximum(size, self._stiffnesses.first(0, torque * slope))
+                width = self._under_load.narrowest[load, size]
         diameter = self.diameters[size]
         ends = countershaft_least.ends(self.layout, self.shaft, overhung, diameter)
-        body = countershaft_shape.shaft_body(self.layout, self.shaft, diameter, crank.frame_width, ends)
-        return diameter, np.where(np.isfinite(diameter), body.mass_kg + self._bearings_kg[size], np.inf)
+        body_kg = countershaft_shape.shaft_body(
+            self.layout, self.shaft, diameter, crank.frame_width, ends
+        ).mass_kg
+        # A thicker shaft may do with a lighter series.
+        thicker_kg = (
+            np.maximum(body_kg * self._growth[size], body_kg) + self._under_load.thicker_kg[load, size]
+        )
+        kg = np.fmin(body_kg + self._under_load.kg[load, size], thicker_kg)
+        return diameter, np.where(np.isfinite(diameter), kg, np.inf)
 
     def seat_kg(self, diameter: Real) -> Real:
         """The least that the next stage's wheels add by sitting on it."""
-        if self.shaft == self.layout.stages:
-            return 0.0
         return countershaft_least.wheel_seat_kg(self.layout, self.shaft, diameter, self._next_families)
 
     @cached_property
@@ -161,7 +174,8 @@ class Countershafts:
         (most, share), (least, other_share) = (
             countershaft_least.inner_moments(self.layout, pair, walls, each) for each in (0.0, width)
         )
-        return Inner(most, (most - least) / width, np.minimum(share, other_share))
+        force = Overhung.pinion(self.layout, 1, pair, 0.0).force
+        return Inner(most, (most - least) / width, np.minimum(share, other_share), force)
 
     def between_walls(self, rows: Rows) -> Rows:
         """The rows whose inner pinions fit the least diameter that their own main shaft leaves, with that."""
@@ -271,7 +285,7 @@ class Countershafts:
         )
         # Inner pinions are weighed on the very shaft that they will have. While the main shaft is open, its
         # widest frame loads the bearings least, and its narrowest bends the shaft least.
-        is_open = layout.scheme.wheel_overhung
+        is_open = not layout.has_inner_pinions(shaft)
         wide, narrow = (
             (assumptions.WIDEST_FRAME, assumptions.NARROWEST_FRAME)
             if is_open

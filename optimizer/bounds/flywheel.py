@@ -7,7 +7,7 @@ More work, more engagement energy or a slower flywheel never makes a given belt 
 operations A_w is the one number from which the work of each follows, and rises.
 """
 
-from functools import partial, reduce
+from functools import cached_property, partial, reduce
 from itertools import pairwise
 
 import numpy as np
@@ -22,9 +22,12 @@ from crankpress.optimizer.bounds.belts import (
     least_flywheel_kg,
     motors_of,
     sized_flywheel,
+    widest_rim,
 )
+from crankpress.optimizer.bounds.memo import Memo, packed, unpacked
+from crankpress.optimizer.bounds.rims import hub_beyond_web_kg
 from crankpress.optimizer.bounds.tuning import FINE_RATIOS, RATIOS
-from crankpress.optimizer.space.rows import Rows, groups, spread
+from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import remembered
 
@@ -52,7 +55,7 @@ class PowerUnits:
             np.searchsorted(self._speeds, high, "right"),
         )
         self._cells = np.maximum(RATIOS.cell(self._speeds / space.press.rate), 0)
-        self._close: dict[int, float] = {}
+        self._close = Memo(2)
 
     def _window(self, least_ratio: Real, most_ratio: Real) -> tuple[Real, Real]:
         """The flywheel's speeds that give the stroke rate at some gear ratio within these."""
@@ -81,19 +84,19 @@ class PowerUnits:
         power_kw = motors_of(self.space)[0]
         strong = self.space.limits.may_meet([cycle.motor_check(power_kw)], assumptions.LEAST_CYCLE)
         strong = np.broadcast_to(strong, (len(cells), len(power_kw)))
-        kgs, worth = zip(*(self._with_motors(each.tobytes()) for each in strong), strict=True)
-        kg = np.array(kgs)
+        if not self.drives.size:
+            return np.zeros((len(cells), 0), np.float32)
+        # More engagement energy makes no drive lighter.
+        before = self._rough_block(work, block - 1)[-1] if block else _below(self.drives["least_kg"])
+        kg = np.where(strong[:, self.drives["motor"]], before, np.inf)
+        worth = (self._worth_weighing(kg[row]) for row in (0, -1))
         if len(near := np.flatnonzero(reduce(np.logical_or, worth))):
             kg[:, near] = np.maximum(kg[:, near], _below(self._kg(self.drives.take(near), cycle, None)))
         return kg
 
-    @remembered
-    def _with_motors(self, strong: bytes) -> tuple[Array, Array]:
-        """Each drive's mass in the lightest cycle, and which are light enough to be weighed in others."""
-        kg = np.zeros(0)
-        if self.drives.size:
-            kg = np.where(np.frombuffer(strong, bool)[self.drives["motor"]], self.drives["least_kg"], np.inf)
-        return _below(kg), kg < tuning.WORTH_WEIGHING * self._least_in_cells(kg)[self._cells]
+    def _worth_weighing(self, kg: Array) -> Array:
+        """The drives that were light enough in an easier cycle to be the lightest in this one."""
+        return kg < tuning.WORTH_WEIGHING * self._least_in_cells(kg)[self._cells]
 
     def _least_in_cells(self, kg: Array) -> Array:
         least = np.minimum.reduceat(np.append(kg, np.inf), np.column_stack([self._first, self._last]).ravel())
@@ -141,31 +144,31 @@ class PowerUnits:
             left_out[group] = np.append(kg[: counts.max() + 1], np.inf)[counts]
         return np.concatenate(owners), np.concatenate(drives), left_out
 
-    def least_kg(self, ratio: Array, work_j: Array, engagement_j: Array) -> Array:
-        """A close bound for single partial designs."""
+    def least_kg(self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array) -> Array:
+        """A close bound for single partial designs, or the budget where that is exceeded."""
         step = tuning.FINE_ENGAGEMENT_STEP * self.space.usual_work_j
-        engagement = np.fmin(engagement_j / step, 2**_KEY_BITS - 1).astype(np.intp)
         cells = (
             tuning.FINE_WORKS.cell(np.maximum(work_j, 1.0)),
-            engagement,
-            np.maximum(FINE_RATIOS.cell(ratio), 0),
+            np.fmin(engagement_j / step, 2**_KEY_BITS - 1).astype(np.intp),
+            FINE_RATIOS.cell(ratio),
         )
-        packed = (cells[0] << 2 * _KEY_BITS) + (cells[1] << _KEY_BITS) + cells[2]
-        keys, example, inverse = np.unique(packed, return_index=True, return_inverse=True)
-        least = np.array([self._close.get(key, np.nan) for key in keys.tolist()])
-        unknown = np.flatnonzero(np.isnan(least))
+        keys, same = np.unique(packed(*((cell, _KEY_BITS) for cell in cells)), return_inverse=True)
+        wanted_kg = -least_by(same, -budget_kg, len(keys))
+        # A cell is known as far as the budget with which it was last looked at.
+        least, seen_kg = self._close.get(keys).T
+        unknown = np.flatnonzero(~((least < seen_kg) | (wanted_kg <= seen_kg)))
         for start in range(0, len(unknown), tuning.CELLS_AT_ONCE):
             new = unknown[start : start + tuning.CELLS_AT_ONCE]
-            work, engagement, speed = (cell[example[new]] for cell in cells)
+            work, engagement, speed = unpacked(keys[new], *[_KEY_BITS] * 3)
             # The first cell also holds every work below 1 J.
             least_j = np.where(work > 0, tuning.FINE_WORKS.low(work), _NO_WORK_J)
-            least[new] = self._look_closely(speed, least_j, engagement * step)
-            self._close.update(zip(keys[new].tolist(), least[new].tolist(), strict=True))
-        return least[inverse]
+            least[new] = self._look_closely(speed, least_j, engagement * step, wanted_kg[new])
+        if len(unknown):
+            self._close.put(keys[unknown], np.column_stack([least[unknown], wanted_kg[unknown]]))
+        return np.minimum(least[same], budget_kg)
 
-    def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array) -> Array:
+    def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array, least: Array) -> Array:
         low, high = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed)
-        least = np.full(len(low), np.inf)
         # The first few mostly hold the lightest, and spare many of the others.
         for first, last in pairwise(tuning.CLOSELY_WEIGHED_DRIVES):
             owner, drive, left_out = self.candidates(low, work_j, engagement_j, least, slice(first, last))
@@ -174,7 +177,28 @@ class PowerUnits:
             if len(owner := owner[near]):
                 cycle = self._cycle(work_j[owner], engagement_j[owner])
                 np.minimum.at(least, owner, self._kg(self.drives.take(drive[near]), cycle, high[owner]))
+            if np.all(left_out >= least):
+                break
         return np.minimum(least, left_out)
+
+    @cached_property
+    def _thickest_webs(self) -> Array:
+        """By the cell of the ratio: of any flywheel that turns so fast or faster."""
+        rim = sized_flywheel(self.space, self.drives, self._cycle(1.0, 0.0), None)
+        webs = np.broadcast_to(rim.rim.thickest_web(widest_rim(self.space, rim)), self.drives.size)
+        from_here = np.maximum.accumulate(np.append(webs, 0.0)[::-1])[::-1]
+        return from_here[np.append(self._first, self.drives.size)]
+
+    def hub_kg(self, ratio: Real, shaft_diameter: Real) -> Real:
+        """What a hub adds to any flywheel on a shaft that turns at this ratio or faster."""
+        if not self.drives.size:
+            return 0.0
+        settings, web = (
+            self.space.press.settings,
+            self._thickest_webs[np.clip(RATIOS.cell(ratio), 0, self.cells)],
+        )
+        density = min(settings.density("iron"), settings.density("steel"))
+        return hub_beyond_web_kg(settings, density, shaft_diameter, web)
 
 
 def _below(kg: Array) -> Array:

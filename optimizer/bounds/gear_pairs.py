@@ -108,6 +108,7 @@ class Envelope(NamedTuple):
     """The best of some pairs, by cells of ratio × mass. ``kg`` is each mass cell's start.
 
     ``force`` is the least on a pinion of this or a lighter cell, and ``width`` of this or a heavier one.
+    So is ``inertia_kgm2``: of the wheels' rims, and of the solid pinions at the wheels' speed.
     """
 
     kg: Array
@@ -115,6 +116,7 @@ class Envelope(NamedTuple):
     standstill: dict[str, Array]
     force: Array
     width: Array
+    inertia_kgm2: Array
 
 
 class Pairs:
@@ -197,12 +199,18 @@ class Pairs:
         pair = self._every
         force = best(np.minimum, Overhung.pinion(self._layout, self._stage, pair, 0.0).force, np.inf)
         width = best(np.minimum, pair.width, np.inf)
+        rims = gears.wheel(self._layout, self._stage, pair, 0.0, pair.width).rim.times(
+            self._layout.wheels(self._stage)
+        )
+        pinions = gears.pinions(self._layout, self._stage, pair, {})
+        inertia = best(np.minimum, rims.inertia_kgm2 + pinions.inertia_kgm2 * self.ratio**2, np.inf)
         return Envelope(
             kg=tuning.PAIR_MASSES.low(np.arange(mass[0], mass[-1] + 1)),
             wheel_diameter=best(np.minimum, self.wheel_diameter, np.inf),
             standstill={check: best(np.maximum, torque, 0.0) for check, torque in self.standstill.items()},
             force=np.nan_to_num(np.minimum.accumulate(force, axis=1), posinf=0),
             width=np.nan_to_num(np.minimum.accumulate(width[:, ::-1], axis=1)[:, ::-1], posinf=0),
+            inertia_kgm2=np.nan_to_num(np.minimum.accumulate(inertia[:, ::-1], axis=1)[:, ::-1], posinf=0),
         )
 
 

@@ -11,6 +11,7 @@ from typing import Any
 
 import numpy as np
 
+from crankpress.model.basics.settings import Settings
 from crankpress.model.basics.solids import ring
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts.flywheel import SizedFlywheel
@@ -53,14 +54,18 @@ def _of_owners(rim: Rim, owners: Array, shape: tuple[int, ...]) -> Rim:
     return replace(rim, **taken)
 
 
-def least_hub_kg(space: Space, sized: SizedFlywheel, shaft_diameter: Real) -> Real:
-    """What the hub weighs more than the web in its place, which is at most the thickest that a rim needs."""
-    settings, rim = space.press.settings, sized.rim
+def hub_beyond_web_kg(settings: Settings, density: Real, shaft_diameter: Real, web: Real) -> Real:
+    """What a hub weighs more than the web in its place."""
     hub, length = settings.hub_diameter * shaft_diameter, settings.hub_length * shaft_diameter
-    web = rim.thickest_web(widest_rim(space, sized))
-    return np.maximum(
-        ring(rim.density, hub, shaft_diameter, length).mass_kg - ring(rim.density, hub, 0.0, web).mass_kg, 0
+    return np.fmax(
+        ring(density, hub, shaft_diameter, length).mass_kg - ring(density, hub, 0.0, web).mass_kg, 0
     )
+
+
+def least_hub_kg(space: Space, sized: SizedFlywheel, shaft_diameter: Real) -> Real:
+    """With the thickest web that a rim needs."""
+    web = sized.rim.thickest_web(widest_rim(space, sized))
+    return hub_beyond_web_kg(space.press.settings, sized.rim.density, shaft_diameter, web)
 
 
 def lightest_carried(space: Space, sized: SizedFlywheel, least_kg: Array, groups: Array) -> dict[str, Array]:

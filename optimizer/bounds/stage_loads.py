@@ -29,7 +29,7 @@ from crankpress.optimizer.space.rows import Rows
 class ShaftBefore(NamedTuple):
     """The first countershaft, where the next wheel's moment adds to its pinion's.
 
-    ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. The next three are those
+    ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. The next four are those
     of an ``Inner``. The pinion fits no more than ``largest_bore``, and
     ``counted_kg`` is the shaft's mass so far.
     """
@@ -40,6 +40,7 @@ class ShaftBefore(NamedTuple):
     moment: Real
     relief: Real
     share: Real
+    inner_force: Real
     largest_bore: Real
     counted_kg: Real
 
@@ -87,7 +88,7 @@ class StageLoad(NamedTuple):
         )
 
 
-_UNAFFECTED = ShaftBefore(*[0.0] * 8)
+_UNAFFECTED = ShaftBefore(*[0.0] * 9)
 
 
 def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore:
@@ -103,13 +104,15 @@ def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore
             tuning.LENGTHS.floor(pinion.plane),
             len(shape.pinion_sides) * pinion.bare,
         )
-        inner = Inner(0.0, 0.0, 0.0)
+        inner = Inner(0.0, 0.0, 0.0, 0.0)
     else:
         force, plane, bare = Overhung.inner_pinions(layout, shape.gear)
         walls = rows["wheel_inset"], rows["to_far_wall"]
-        moment, relief, share = sizes.inner(shape.gear, walls)
+        moment, relief, share, pinion_force = sizes.inner(shape.gear, walls)
         floor = tuning.LENGTHS.floor
-        inner = Inner(floor(moment), tuning.LENGTHS.ceil(np.maximum(relief, 1e-12)), floor(share))
+        inner = Inner(
+            floor(moment), tuning.LENGTHS.ceil(np.maximum(relief, 1e-12)), floor(share), floor(pinion_force)
+        )
     rim = gears.pinion_bore_check(layout, 1, shape.gear, 0.0)
     largest_bore = series.round_down(
         (rim.value * sizes.limits.of(rim.name) - rim.limit) / gears.pinion_bore(layout, 1, 1.0),

@@ -12,6 +12,7 @@ import numpy as np
 
 from crankpress.model.basics.units import GRAVITY, Array, Real
 from crankpress.model.parts import countershaft_shape, energy, gears
+from crankpress.model.parts.clutch_unit import ClutchLoad
 from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
@@ -78,10 +79,18 @@ class StageMasses:
             f"kg_pinion_{stage}": pinions_kg,
             f"kg_countershaft_{stage}": shaft_kg,
         }
-        left_kg = np.where(fits, budget_kg - sum(masses.values()), 0.0)
-        rest_kg = self._rest_kg(load, index, wheels.inertia_kgm2, left_kg)
-        masses["kg_rest"] = np.where(fits, rest_kg + self.countershafts.seat_kg(diameter), np.inf)
-        chosen = {"pair": index, f"countershaft_diameter_{stage}": diameter, "kg_ahead": sum(masses.values())}
+        seat_kg = self.cost_to_go.seat_kg(stage, load.slowest * pair.ratio, diameter)
+        left_kg = np.where(fits, budget_kg - sum(masses.values()) - seat_kg, 0.0)
+        driven_j = self._driven_j(load, pair, wheels.inertia_kgm2, diameter)
+        rest_kg, longer_kg = self._rest_kg(load, index, driven_j, diameter, left_kg)
+        masses["kg_rest"] = np.where(fits, rest_kg + seat_kg, np.inf)
+        chosen: dict[str, Real] = {
+            "pair": index,
+            f"countershaft_diameter_{stage}": diameter,
+            "kg_ahead": sum(masses.values()) + longer_kg,
+        }
+        if stage > 1:
+            chosen[f"countershaft_diameter_{stage - 1}"] = bore
         return Rows(len(index)).having(masses | chosen)
 
     def _least_plane(self, load: StageLoad, pair: Pair, bore: Real) -> Real:
@@ -125,7 +134,11 @@ class StageMasses:
         A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
         """
         before, bore = load.before, load.bore
-        inner = Inner(before.moment, before.relief, before.share) if np.any(before.moment) else None
+        inner = (
+            Inner(before.moment, before.relief, before.share, before.inner_force)
+            if np.any(before.moment)
+            else None
+        )
         for _ in range(tuning.THICKENINGS):
             wheel = Overhung(force, self._least_plane(load, pair, bore))
             overhung = [Overhung(before.force, before.plane, before.bare), wheel]
@@ -136,26 +149,43 @@ class StageMasses:
             bore = np.where(fits, np.maximum(diameter, bore), bore)
         return bore, np.where(fits, np.maximum(kg - before.counted_kg, 0), np.inf)
 
-    def _rest_kg(self, load: StageLoad, index: Array, wheels_kgm2: Real, budget_kg: Array) -> Array:
-        """All that follows the stage, given that the clutch may have to start its wheels."""
-        press = self.space.press
-        started = self.stage <= self.layout.clutch_shaft and energy.counts_driven_parts(press)
-        own_j = energy.turning_j(press, wheels_kgm2 * started, load.slowest)
-        engagement = self.cost_to_go.power.engagement_cell(load.engagement_j + own_j)
+    def _driven_j(self, load: StageLoad, pair: Pair, wheels_kgm2: Real, diameter: Array) -> Array:
+        """J·ω² of what the clutch starts, as far as this stage."""
+        layout, press, stage = self.layout, self.space.press, self.stage
+        if stage > layout.clutch_shaft or not energy.counts_driven_parts(press):
+            return load.engagement_j + np.zeros(len(diameter))
+        # A thicker shaft gains more than the bores of its pinions take.
+        diameter = np.nan_to_num(diameter, posinf=0)
+        pinions = gears.pinions(layout, stage, pair, {f"countershaft_diameter_{stage}": diameter})
+        shaft = countershaft_shape.shaft_body(layout, stage, diameter, load.crank.frame_width, 0.0)
+        turning = np.maximum((pinions + shaft).inertia_kgm2, 0)
+        own_j = energy.turning_j(press, wheels_kgm2 + turning * pair.ratio**2, load.slowest)
+        return np.asarray(load.engagement_j + own_j)
+
+    def _rest_kg(
+        self, load: StageLoad, index: Array, driven_j: Array, diameter: Array, budget_kg: Array
+    ) -> tuple[Array, Array]:
+        """All that follows the stage; and what the clutch adds to a shaft of just this diameter."""
+        engagement = self.cost_to_go.power.engagement_cell(driven_j)
         first = int(engagement.min())
         after = np.array([self.after(load, each) for each in range(first, engagement.max() + 1)])
-        kg = after[engagement - first, self.cells(load, index)]
+        kg, longer_kg = after[engagement - first, self.cells(load, index)], np.zeros(len(index))
         if self.stage == self.layout.stages > 1 and len(some := np.flatnonzero(kg < budget_kg)):
-            some_load, ratio = load.take(some), self.pairs.ratio[index[some]]
-            ratios, engagement_j = (
-                (some_load.slowest * ratio, some_load.fastest * ratio),
-                np.take(load.engagement_j + own_j, some),
+            own, ratio = load.take(some), self.pairs.ratio[index[some]]
+            clutch = ClutchLoad(
+                faces=np.nan,
+                brake_unit=np.nan,
+                ratio=own.slowest * ratio,
+                top_ratio=own.fastest * ratio,
+                shaft_diameter=diameter[some],
+                torque=own.crank.design_torque,
+                work_j=own.crank.most_work_j,
+                driven_j=driven_j[some],
             )
-            kg[some] = np.maximum(
-                kg[some],
-                self.cost_to_go.closely(some_load.rough_crank, some_load.crank.work_j, ratios, engagement_j),
-            )
-        return kg
+            close_kg, with_shaft_kg = self.cost_to_go.closely(clutch, own.crank.work_j, budget_kg[some])
+            kg[some] = np.maximum(kg[some], close_kg)
+            longer_kg[some] = np.fmax(with_shaft_kg - kg[some], 0)
+        return kg, longer_kg
 
     @cached_property
     def shafts_before(self) -> Countershafts:

@@ -29,20 +29,26 @@ SPEED_FACTOR_CELLS, CLUTCH_CELLS, FASTEST_SHAFT_RPM = 10, 4, 1500
 LEVERS, LEVER_CELLS = Grid(0.005), 480
 # How often a shaft under the next wheel is sized anew for the longer hub that it needs.
 THICKENINGS = 2
+# How often a shaft's slope is found anew in the wider bearing of a thicker shaft.
+WIDENINGS, BEARING_LOADS = 2, Grid(0.04)
 # So many sizes of a shaft with inner pinions are tried in their own bearings.
 INNER_STEPS = 2
 # A call of the model costs about as much as this many rows, so small batches try several diameters at once.
 WORTHWHILE_BATCH, LONGEST_STRIDE = 400, 6
 
+# The loads that share a bound for their clutch.
+CLUTCH_TORQUES, CLUTCH_RATIOS, DRIVEN_ENERGIES, CLUTCH_WORKS = Grid(0.01), Grid(0.01), Grid(0.02), Grid(0.1)
 # The drives whose idle speeds share a cell share a bound for their clutch.
 IDLE_SPEEDS = Grid(0.005)
 
 # Motor, belts and flywheel. The steps of A_e are shares of the usual A_w.
 WORKS, FINE_WORKS = Grid(0.03), Grid(0.004)
 ENGAGEMENT_STEP, STAGE_ENGAGEMENT_STEP, FINE_ENGAGEMENT_STEP, ENGAGEMENT_CELLS = 0.12, 0.02, 0.005, 32
+# The most cells of A_e that the cost to go adds for a stage's own gears.
+MOST_ADDED_ENGAGEMENTS = 8
 # For all pairs of a last stage, A_e is taken in cells of A_w + A_e. So many cells are weighed at once.
 CYCLE_ENERGIES, CELLS_AT_ONCE, ENGAGEMENTS_AT_ONCE = Grid(0.03), 200, 4
 # Drives up to this multiple of the lightest are weighed in each cycle, and so many of them closely.
-WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.6, (0, 24, 160)
+WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.45, (0, 24, 160)
 # So many units of a maker's table are tried at once, which keeps a long table's arrays small.
 BOUGHT_UNITS = 16

@@ -12,7 +12,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from crankpress.model.basics.units import Array
+from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import gears
 from crankpress.model.parts.belts import BELT_VARIABLES, BeltDrive
 from crankpress.model.parts.clutch_unit import ClutchLoad
@@ -96,7 +96,8 @@ class Tree:
             yield Level(
                 partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
             )
-            if stage == shaft_after and not is_last:
+            if stage == shaft_after == 2:
+                yield Level(partial(self._bound_countershafts, stage), tuning.FAST_SHAFT_BOUNDS)
                 yield Level(partial(self._bound_rest, stage), tuning.LATE_STAGE_BOUNDS)
             if stage == shaft_after:
                 yield from shaft
@@ -116,6 +117,8 @@ class Tree:
         elif is_overhung:
             yield from shaft
         yield Level(self._clutches, tuning.CLUTCHES, clutches.CLUTCH_CHOICES)
+        if 0 < layout.clutch_shaft < last:
+            yield Level(self._bound_clutch_shaft, tuning.FAST_SHAFT_BOUNDS)
         yield Level(self._power_units, tuning.POWER_UNITS, BELT_VARIABLES)
         yield Level(self._rims, tuning.RIMS, RIM_CHOICES)
         if is_late or last > 1:
@@ -153,8 +156,16 @@ class Tree:
             rest = bounds.least_kg(rows, budget)
             self._count(bounds.tally)
         else:
-            rest = self._cost_to_go.power.least_kg(*self._duty(rows))
+            hub_kg = self._least_hub_kg(rows)
+            left = budget - hub_kg
+            rest = self._cost_to_go.power.least_kg(*self._duty(rows), left)
+            rest = np.where(rest < left, rest + hub_kg, np.inf)
         return self._within(rows.having({"kg_rest": rest}).where(rest < budget), cutoff_kg)
+
+    def _least_hub_kg(self, rows: Rows) -> Real:
+        if not (last := self.layout.stages):
+            return 0.0
+        return self._cost_to_go.seat_kg(last, gears.ratio(rows, last), rows[f"countershaft_diameter_{last}"])
 
     @cached_property
     def _cost_to_go(self) -> CostToGo:
@@ -195,7 +206,9 @@ class Tree:
             return rows
         if stage < self.layout.clutch_shaft:
             return rows.having({"engagement_j": clutches.least_engagement_j(self.layout, rows, stage)})
-        kg, engagement = clutches.least_clutch(self.space, self.layout, ClutchLoad.of(self.layout, rows))
+        kg, _, engagement = clutches.least_clutches_of(self.space, self.layout).of(
+            ClutchLoad.of(self.layout, rows)
+        )
         return rows.having({"kg_clutch": kg, "engagement_j": engagement})
 
     def _pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
@@ -216,6 +229,10 @@ class Tree:
         """A new stage loads the countershaft before it, and its own. A main shaft has seen to the first."""
         if stage > (1 if self.layout.scheme.wheel_overhung else 2):
             rows = self._with_least_countershaft(stage - 1, rows, cutoff_kg)
+        elif stage == 2 and "bearing_outside_1" not in rows:
+            rows = rows.having(
+                {"bearing_outside_1": self._sizes(1).least_outside(rows["countershaft_diameter_1"])}
+            )
         return self._with_least_countershaft(stage, rows, cutoff_kg)
 
     def _bound_rest(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
@@ -324,6 +341,16 @@ class Tree:
         rows = self._with_rest(self.layout.stages, rows, cutoff_kg)
         return rows if self.layout.clutch_shaft else self._with_strong_shaft(rows, cutoff_kg)
 
+    def _bound_clutch_shaft(self, rows: Rows, cutoff_kg: float) -> Rows:
+        """The clutch lengthens and bends the shaft that it starts, and may be in the next one's way."""
+        for shaft in range(self.layout.clutch_shaft, self.layout.stages + 1):
+            rows = self._with_least_countershaft(shaft, rows, cutoff_kg)
+        if not rows.size:
+            return rows
+        return self._with_rest(
+            self.layout.stages, clutches.with_clutch(self.space, self.layout, rows), cutoff_kg
+        )
+
     def _flywheel(self, rows: Rows) -> SizedFlywheel:
         return sized_flywheel(self.space, rows, Cycle.of(self.layout, rows), self._duty(rows)[0])
 
@@ -345,7 +372,9 @@ class Tree:
 
     def _power_units(self, rows: Rows, cutoff_kg: float) -> Rows:
         power, duty = self._cost_to_go.power, self._duty(rows)
-        owner, drive, _ = power.candidates(*duty, cutoff_kg - self._kg(rows, "kg_rest"))
+        owner, drive, _ = power.candidates(
+            *duty, cutoff_kg - self._kg(rows, "kg_rest") - self._least_hub_kg(rows)
+        )
         if not len(owner):
             return Rows(0)
         rate = rate_check(self.press, power.drives["flywheel_rpm"][drive], duty[0][owner])
