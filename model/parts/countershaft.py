@@ -32,10 +32,8 @@ UNDER_LOAD = Declaration(
     )
 )
 # A wider frame eases the bearings of a shaft whose gears all overhang, and lets it bend more.
-OVERHUNG = Declaration(
-    never_worse_with=("frame_width",), never_better_with=(*UNDER_LOAD.never_better_with, "seat_length")
-)
-OVERHUNG_SLOPE = Declaration(never_better_with=(*OVERHUNG.never_better_with, "frame_width"))
+OVERHUNG = replace(UNDER_LOAD, never_worse_with=("frame_width",))
+OVERHUNG_SLOPE = Declaration(never_better_with=(*UNDER_LOAD.never_better_with, "frame_width"))
 
 
 def section_checks(
@@ -193,8 +191,13 @@ class Countershaft(Component):
         return loaded.part(state[self.own("countershaft_steel")], state[self.own("countershaft_joint")])
 
 
-def _declared(shape: CountershaftShape) -> Declaration:
-    return UNDER_LOAD if shape.layout.has_inner_pinions(shape.shaft) else OVERHUNG
+def _declared(shape: CountershaftShape, overhung: Declaration = OVERHUNG) -> Declaration:
+    if shape.layout.has_inner_pinions(shape.shaft):
+        return UNDER_LOAD
+    # A seat between the walls counts only through the frame's width.
+    if not shape.layout.scheme.wheel_overhung:
+        return overhung
+    return replace(overhung, never_better_with=(*overhung.never_better_with, "seat_length"))
 
 
 def joint_checks(shape: CountershaftShape, kind: Index) -> list[Check]:
@@ -402,7 +405,7 @@ class LoadedCountershaft:
                 unit="mrad",
                 formula="1000·{θ}",
                 terms={"θ": steepest},
-                declares=OVERHUNG_SLOPE if self.declares is OVERHUNG else UNDER_LOAD,
+                declares=_declared(self.shape, OVERHUNG_SLOPE),
             )
             for name, (where, own, limit) in limits.items()
         ]

@@ -4,6 +4,8 @@ Each place that drops partial designs names here what it needs of a check. One t
 takes no part there.
 """
 
+from dataclasses import replace
+
 from crankpress.model.basics.checks import Declaration
 from crankpress.model.parts.belts import BELT_VARIABLES
 from crankpress.model.parts.gears import FAMILY_NAMES, SHIFTS, TEETH
@@ -63,9 +65,13 @@ LEAST_CARRIED = Declaration(
     )
 )
 WIDEST_FRAME = Declaration(
-    never_worse_with=("frame_width",), never_better_with=(*LEAST_CARRIED.never_better_with, "seat_length")
+    never_worse_with=("frame_width",), never_better_with=LEAST_CARRIED.never_better_with
 )
-NARROWEST_FRAME = Declaration(never_better_with=(*WIDEST_FRAME.never_better_with, "frame_width"))
+NARROWEST_FRAME = Declaration(never_better_with=(*LEAST_CARRIED.never_better_with, "frame_width"))
+WIDEST_FRAME_SHORTEST_SEAT, NARROWEST_FRAME_SHORTEST_SEAT = (
+    replace(each, never_better_with=(*each.never_better_with, "seat_length"))
+    for each in (WIDEST_FRAME, NARROWEST_FRAME)
+)
 
 # The tree keeps one design of those that differ only in these: the lightest that meets its checks.
 DOMINANCE = Declaration(

@@ -285,12 +285,12 @@ class Countershafts:
         )
         # Inner pinions are weighed on the very shaft that they will have. While the main shaft is open, its
         # widest frame loads the bearings least, and its narrowest bends the shaft least.
-        is_open = not layout.has_inner_pinions(shaft)
-        wide, narrow = (
-            (assumptions.WIDEST_FRAME, assumptions.NARROWEST_FRAME)
-            if is_open
-            else [assumptions.LEAST_CARRIED] * 2
-        )
+        if layout.has_inner_pinions(shaft):
+            wide = narrow = assumptions.LEAST_CARRIED
+        elif layout.scheme.wheel_overhung:
+            wide, narrow = assumptions.WIDEST_FRAME_SHORTEST_SEAT, assumptions.NARROWEST_FRAME_SHORTEST_SEAT
+        else:
+            wide, narrow = assumptions.WIDEST_FRAME, assumptions.NARROWEST_FRAME
         joint = cheapest_joint(shaft_shape, self.space.sizes)
         rows = rows.having({"joint": joint}).where(may_meet(joint_checks(shaft_shape, joint), wide))
         if rows.size and shaft == layout.clutch_shaft:
