@@ -19,6 +19,15 @@ Sampler: TypeAlias = Literal["least-bound", "tpe", "nsga2", "random"]
 
 # A design counts as proven when nothing can be lighter by more than this share of its mass.
 PROOF_GAP = 1e-3
+# A proven front passes over no design that is better than a point by more than this share, and no heavier.
+FRONT_TOLERANCE = 5e-3
+# The gains whose price a front gives, as shares.
+GAINS = (0.1, 0.2, 0.3, 0.5)
+
+
+def gained(base: float, sense: str, share: float) -> float:
+    """The value that is better than another by a share of it. ``sense`` is ``min`` or ``max``."""
+    return base * (1 + share if sense == "max" else 1 - share)
 
 
 class Phase(StrEnum):

@@ -14,7 +14,7 @@ MISSING = "—"
 
 _CYRILLIC_SECTIONS = dict(zip(SECTIONS["key"].tolist(), SECTIONS["cyrillic"].tolist(), strict=True))
 _SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zΑ-ωА-я]+)")
-_DECIMALS = {"mass": 1, "reserve": 3, "underrun": 2, "motor_power": 2}
+_DECIMALS = {"mass": 1, "force": 1, "reserve": 3, "underrun": 2, "motor_power": 2}
 # Figures whose names alone are not plain.
 _FIGURES = {
     "working_stroke_j": "Energy of the working stroke",
