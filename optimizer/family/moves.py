@@ -8,27 +8,39 @@ offers its own parts in turn, the parts that are tried go beyond those of the pr
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import combinations, zip_longest
+from itertools import combinations, pairwise, zip_longest
+from typing import TypeAlias
 
 from crankpress.optimizer.family import tuning
 from crankpress.optimizer.family.choosing import Plan, least_kg_with
 from crankpress.optimizer.family.kinds import SharedPart
 from crankpress.optimizer.family.members import Member, Option
-from crankpress.optimizer.family.questions import Question, keeps_to
+from crankpress.optimizer.family.questions import Question, Restriction, keeps_to
+
+# Some presses, and the parts that they are to take.
+_Offer: TypeAlias = tuple[tuple[int, ...], tuple[SharedPart, ...]]
 
 # Guesses at a press's extra mass, as shares of its own: with other belts or steel, and with a part that is
 # lighter by all of its own part's mass.
 _LIGHT_CHANGE, _SMALLER_PART = 0.01, 0.8
 # Of several parts taken together, each but the dearest adds this share of what it adds alone.
 _OVERLAP = 0.3
+# The parts whose own mass says nothing of their strength.
+_LIGHT_KINDS = ("belts", "steel")
+# Beside a search with the very same restriction.
+_WEIGHT_OF_A_GUESS = 0.2
 
 
 @dataclass(frozen=True)
 class _Prospect:
-    """What a press will weigh with some parts: known, or guessed until a ``question`` is answered."""
+    """What a press will weigh with some parts: known, or guessed until a ``question`` is answered.
+
+    ``chance`` is a guess too: that the question finds a design at all.
+    """
 
     mass_kg: float
     question: Question | None = None
+    chance: float = 1.0
 
 
 @dataclass(frozen=True)
@@ -38,10 +50,18 @@ class _Move:
     count: int
     mass_kg: float
     questions: tuple[Question, ...]
+    chance: float
 
     @property
     def effort(self) -> float:
-        return sum(each.effort + tuning.QUESTION_EFFORT for each in self.questions)
+        """What one success is expected to take."""
+        return sum(each.effort + tuning.QUESTION_EFFORT for each in self.questions) / self.chance
+
+
+def opening(members: Sequence[Member], first: Plan) -> list[Question]:
+    """What a designer would try first: each press takes parts of the next heavier one."""
+    moves = _Moves(members).upwards(first)
+    return list(dict.fromkeys(question for move in moves for question in move.questions))
 
 
 def promising(members: Sequence[Member], plans: Sequence[Plan], most: int) -> list[Question]:
@@ -74,7 +94,15 @@ class _Moves:
     def __init__(self, members: Sequence[Member]) -> None:
         self._members = members
         self._by_mass = sorted(range(len(members)), key=lambda press: members[press].own.mass_kg)
+        self._near_winners = [
+            sorted(member.options.values(), key=lambda option: option.rank)[: tuning.NEAR_WINNERS]
+            for member in members
+        ]
         self._prospects: dict[tuple[Option, frozenset[SharedPart]], _Prospect | None] = {}
+
+    def upwards(self, plan: Plan) -> Iterator[_Move]:
+        for press, other in pairwise(self._by_mass):
+            yield from filter(None, (self._move(plan, *offer) for offer in _of_plan(plan, press, other)))
 
     def of(self, plans: Sequence[Plan]) -> Iterator[_Move]:
         for plan in plans:
@@ -82,26 +110,17 @@ class _Moves:
                 if (move := self._move(plan, movers, parts)) and move.questions:
                     yield move
 
-    def _offers(self, plan: Plan) -> Iterator[tuple[tuple[int, ...], tuple[SharedPart, ...]]]:
-        """Some presses, and the parts that they are to take. No parts at all sizes a press afresh."""
+    def _offers(self, plan: Plan) -> Iterator[_Offer]:
         for place, press in enumerate(self._by_mass):
-            own = plan.options[press].parts
+            # With no new part, a press is sized afresh round those that it shares.
             yield (press,), ()
             for other in self._by_mass[max(place - tuning.NEIGHBOURS, 0) : place + tuning.NEIGHBOURS + 1]:
-                new = [
-                    part for slot, part in plan.options[other].parts.items() if own.get(slot, part) != part
-                ]
-                for size in {1, len(new) - 1, len(new)} - {0, -1}:
-                    for parts in combinations(new, size):
-                        yield (press,), parts
-                        # A part goes only when all who share it give it up.
-                        yield (
-                            tuple(sorted({each for part in parts for each in plan.users[own[part.slot]]})),
-                            parts,
-                        )
+                if other != press:
+                    yield from _of_plan(plan, press, other)
+                    yield from _of_near_winners(plan, press, other, self._near_winners[other])
 
     def _move(self, plan: Plan, movers: tuple[int, ...], parts: tuple[SharedPart, ...]) -> _Move | None:
-        mass_kg, questions, count = plan.mass_kg, [], 0
+        mass_kg, questions, count, chance = plan.mass_kg, [], 0, 1.0
         used = {part for part, users in plan.users.items() if any(each not in movers for each in users)}
         for press in movers:
             member, option = self._members[press], plan.options[press]
@@ -112,11 +131,36 @@ class _Moves:
             if (prospect := self._prospects[key]) is None:
                 return None
             mass_kg += member.quantity * (prospect.mass_kg - option.mass_kg)
+            chance *= prospect.chance
             if prospect.question:
                 questions.append(prospect.question)
             used.update(kept.values())
             count += len(option.parts.keys() - kept.keys())
-        return _Move(count + len(used), mass_kg, tuple(questions))
+        return _Move(count + len(used), mass_kg, tuple(questions), chance)
+
+
+def _of_plan(plan: Plan, press: int, other: int) -> Iterator[_Offer]:
+    """One of the other's parts, all but one, or all."""
+    own = plan.options[press].parts
+    new = [part for slot, part in plan.options[other].parts.items() if own.get(slot, part) != part]
+    for size in sorted({1, len(new) - 1, len(new)} - {0, -1}):
+        for parts in combinations(new, size):
+            yield (press,), parts
+            yield _with_sharers(plan, [press], parts)
+
+
+def _of_near_winners(plan: Plan, press: int, other: int, options: Sequence[Option]) -> Iterator[_Offer]:
+    """Both take a part of a design of the other's that is not in the plan."""
+    for option in options:
+        for slot, part in option.parts.items():
+            if part not in plan.users and all(slot in plan.options[each].parts for each in (press, other)):
+                yield _with_sharers(plan, [press, other], (part,))
+
+
+def _with_sharers(plan: Plan, presses: Sequence[int], parts: tuple[SharedPart, ...]) -> _Offer:
+    """A part goes only when all who share it give it up."""
+    given_up = [plan.options[press].parts[part.slot] for press in presses for part in parts]
+    return tuple(sorted({press for part in given_up for press in plan.users[part]})), parts
 
 
 def _prospect(member: Member, option: Option, parts: Sequence[SharedPart]) -> _Prospect | None:
@@ -141,18 +185,39 @@ def _prospect(member: Member, option: Option, parts: Sequence[SharedPart]) -> _P
     guess_kg = max(
         member.own.mass_kg + tuning.OPTIMISM * (extras[-1] + _OVERLAP * sum(extras[:-1])), least_kg
     )
-    return _Prospect(known_kg) if known_kg <= guess_kg else _Prospect(guess_kg, member.question(restriction))
+    chance, likewise_kg = _by_like_searches(member, restriction, guess_kg)
+    if known_kg <= (guess_kg := max(likewise_kg, least_kg)):
+        return _Prospect(known_kg)
+    for part in parts:
+        if (own := member.own.parts.get(part.slot)) and part.slot.kind not in _LIGHT_KINDS:
+            chance *= min(part.mass_kg / own.mass_kg, 1.0) ** 2
+    return _Prospect(guess_kg, member.question(restriction), chance)
+
+
+def _by_like_searches(member: Member, restriction: Restriction, guess_kg: float) -> tuple[float, float]:
+    """The chance of a design, and its mass. Each earlier search counts by how much of this one it shares."""
+    wanted = set(restriction)
+    tries = finds = _WEIGHT_OF_A_GUESS
+    total_kg = _WEIGHT_OF_A_GUESS * guess_kg
+    for question, (_, option) in member.answers.items():
+        weight = (
+            len(wanted.intersection(question.restriction)) / len(wanted.union(question.restriction))
+        ) ** 4
+        tries += weight
+        if option:
+            finds += weight
+            total_kg += weight * option.mass_kg
+    return finds / tries, total_kg / finds
 
 
 def _extra_kg(member: Member, part: SharedPart) -> float:
-    """What one part adds to a press: as far as a design shows it, and else by the part's own mass."""
+    """What one part may add to a press: judged by its own mass, unless a design with it adds less."""
     own_kg, own = member.own.mass_kg, member.own.parts.get(part.slot)
-    if having := [each.mass_kg for each in member.options.values() if each.parts.get(part.slot) == part]:
-        return min(having) - own_kg
-    if own is None:
-        return part.mass_kg
-    if part.slot.kind in ("belts", "steel"):
-        return _LIGHT_CHANGE * own_kg
-    if part.mass_kg >= own.mass_kg:
-        return part.mass_kg - own.mass_kg
-    return _SMALLER_PART * own_kg * (1 - part.mass_kg / own.mass_kg)
+    if own and part.slot.kind in _LIGHT_KINDS:
+        guess_kg = _LIGHT_CHANGE * own_kg
+    elif own and part.mass_kg < own.mass_kg:
+        guess_kg = _SMALLER_PART * own_kg * (1 - part.mass_kg / own.mass_kg)
+    else:
+        guess_kg = part.mass_kg - (own.mass_kg if own else 0.0)
+    having = [each.mass_kg - own_kg for each in member.options.values() if each.parts.get(part.slot) == part]
+    return min([guess_kg, *having])

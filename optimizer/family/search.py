@@ -10,7 +10,7 @@ from crankpress.optimizer.family.bounding import PlanBounds
 from crankpress.optimizer.family.choosing import Plan, best_plans
 from crankpress.optimizer.family.kinds import slots_of
 from crankpress.optimizer.family.members import Member, SizedPress
-from crankpress.optimizer.family.moves import promising
+from crankpress.optimizer.family.moves import opening, promising
 from crankpress.optimizer.family.questions import Answer, Question
 
 
@@ -42,7 +42,7 @@ class FamilySearch:
         slots = slots_of(kinds)
         self._members = [Member(number, sized, slots) for number, sized in enumerate(presses)]
         self._bounds = PlanBounds(self._members, slots)
-        self._budget = factor * sum(max(sized.effort, tuning.LEAST_OWN_EFFORT) for sized in presses)
+        self._budget = factor * max(sum(sized.effort for sized in presses), tuning.LEAST_OWN_EFFORT)
         self._spent = self._spent_on_moves = 0.0
         self._is_moving = False
         self.plans = best_plans(self._members)
@@ -54,30 +54,24 @@ class FamilySearch:
 
     def questions(self) -> list[Question]:
         """The next round's. There are none when the search is over."""
-        most = math.ceil(tuning.ROUND * len(self._members))
-        while self.done < 1 and self._bounds.open_levels(self.plans):
-            self._is_moving = self._spent_on_moves < tuning.MOVES_SHARE * self._budget
-            if self._is_moving and (questions := promising(self._members, self.plans, most)):
-                return questions
-            self._is_moving = False
-            if questions := self._unfinished()[:most]:
-                return questions
-            while self.done < 1 and not self._bounds.is_finished(self.plans):
-                if questions := self._bounds.questions(self.plans):
-                    return questions
-            break
-        return []
+        if self.done >= 1 or not self._bounds.open_levels(self.plans):
+            return []
+        if self._spent_on_moves < max(tuning.MOVES_FIRST * self._budget, tuning.MOVES_SHARE * self._spent):
+            return self._of_moves() or self._of_bounds()
+        return self._of_bounds() or self._of_moves()
 
-    def _unfinished(self) -> list[Question]:
-        """A short search may have missed the lightest design with the parts that a plan gives a press."""
-        questions = [
-            member.question(restriction, is_long=True)
-            for plan in self.plans[1:]
-            for member in self._members
-            if (restriction := member.taking(plan.shared_by(member.number)))
-            and not member.is_settled(restriction)
-        ]
-        return list(dict.fromkeys(questions))
+    def _of_moves(self) -> list[Question]:
+        self._is_moving = True
+        if not self._spent and (questions := opening(self._members, self.plans[0])):
+            return questions
+        return promising(self._members, self.plans, math.ceil(tuning.ROUND * len(self._members)))
+
+    def _of_bounds(self) -> list[Question]:
+        self._is_moving = False
+        while self.done < 1 and not self._bounds.is_finished(self.plans):
+            if questions := self._bounds.questions(self.plans):
+                return questions
+        return []
 
     def learn(self, answers: Mapping[Question, Answer]) -> None:
         """Take a whole round's answers, in the order of its questions."""
