@@ -227,11 +227,11 @@ class BestSteel(_OneSteel):
         self.steel = replace(self._steels, bending_endurance=1.0, yield_strength=self._yields[steels].max())
         return self
 
-    def undominated(self) -> list["BestSteel"]:
-        """Each steel by itself, unless a later one is no worse at any of the places checked so far."""
+    def undominated(self) -> dict[int, "BestSteel"]:
+        """Each steel by its place, unless a later one is no worse at any of the places checked so far."""
         weakness = np.column_stack([-self._yields, *(each for own in self._every.values() for each in own)])
         beaten = np.triu((weakness[:, None] >= weakness).all(axis=2), 1).any(axis=1)
-        return [copy(self)._keep(steel) for steel in np.argwhere(~beaten)]
+        return {int(steel[0]): copy(self)._keep(steel) for steel in np.argwhere(~beaten)}
 
     def checks(
         self, duty: Duty, loads: ShaftLoads, shafts: Array, only: Section | None = None

@@ -2,10 +2,11 @@
 
     m(shaft) ≥ the least m of those shafts that hold the wheel and, in the best steel, bear its tooth force
 
-The weights of clutch and flywheel only add to the load, so they may be left out. A shaft's utilisation is
-convex in the tooth force, so the forces that it bears form one interval, which a few probes enclose.
+``shaft_forces.py`` gives the forces that each shaft may bear.
 """
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import cached_property, partial
 from itertools import compress
 
@@ -14,16 +15,14 @@ import numpy as np
 from crankpress.model.basics.errors import PressError
 from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts import main_shaft, shaft_strength
-from crankpress.model.parts.gears import SHIFTS
 from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.shaft_shape import ShaftShape
-from crankpress.model.parts.shaft_strength import BestSteel
 from crankpress.model.press import proportions
 from crankpress.model.press.duty import Duty, duty_of, hardest_duty_of
 from crankpress.model.press.layout import Layout
-from crankpress.model.press.schemes import Section
+from crankpress.model.press.schemes import Scheme, Section
 from crankpress.model.state import Columns
-from crankpress.optimizer.bounds import convex, tuning
+from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.assumptions import (
     CLOSER_STEP_DEG,
     LEAST_FLYWHEEL,
@@ -33,6 +32,7 @@ from crankpress.optimizer.bounds.assumptions import (
     SHAPE_KNOWN,
 )
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
+from crankpress.optimizer.bounds.shaft_forces import ShaftForces, both, hull, overhung_seat, without_seat
 from crankpress.optimizer.space.rows import Rows, crossed, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
@@ -113,43 +113,6 @@ def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Real]:
     return main_shaft.passed_on(layout, shape) | {"to_far_wall": shape.frame_width - shape.wheel_inset}
 
 
-def _shape(layout: Layout, shaft_sizes: Rows, crank: Columns) -> ShaftShape:
-    """What the shafts share stays a single value, so its tables are read once."""
-    shared = {name: crank[name] for name in CRANK_VARIABLES if name in crank}
-    return ShaftShape(layout.press, layout.scheme, {**shaft_sizes, **shared})
-
-
-def _forces(
-    space: Space,
-    layout: Layout,
-    crank: Columns,
-    shaft_sizes: Rows,
-    steel: BestSteel,
-    shafts: Array,
-    only: Section | None = None,
-) -> tuple[Array, Array]:
-    """Utilisation is convex in the tooth force, as a norm of loads that are linear in it."""
-    duty = hardest_duty_of(space.press)
-
-    def used(some: Array, force: Array | None) -> Array:
-        shape = _shape(layout, shaft_sizes.take(shafts[some]), crank)
-        loads = ShaftLoads(
-            layout, shape, duty.motion, wheel_radius=None if force is None else shape.journal / force
-        )
-        checks = steel.checks(duty, loads, shafts[some], only)
-        checks += [] if only else shaft_strength.steel_free_checks(duty, loads)
-        return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
-
-    every, probes = np.arange(len(shafts)), np.array(tuning.FORCE_PROBES)
-    # Profile shifts turn the tooth force, which the probes do not cover.
-    if not len(shafts) or (layout.stages and any(space.is_changed(f"{name}_1") for name in SHIFTS)):
-        return np.zeros(len(shafts)), np.full(len(shafts), np.inf)
-    if not layout.stages:
-        return np.where(used(every, None) <= 1 + ROUNDING, 0.0, np.inf), np.zeros(len(shafts))
-    at_probes = used(np.tile(every, len(probes)), np.repeat(probes, len(shafts)))
-    return convex.where_within(probes, at_probes.reshape(len(probes), -1), used)
-
-
 def may_hold(space: Space, layout: Layout, cranks: Rows, section: Section) -> Array:
     """Which cranks of one journal have a shaft that may hold at a section."""
     journal, holds = {"journal_diameter": cranks["journal_diameter"][:1]}, np.zeros(cranks.size, dtype=bool)
@@ -163,10 +126,49 @@ def may_hold(space: Space, layout: Layout, cranks: Rows, section: Section) -> Ar
     for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
         shaft_sizes = every.take(some).beside(known.take(every["crank"][some]))
         shaft_sizes = shaft_sizes.having(_completed(space, layout, shaft_sizes))
-        best = BestSteel(_shape(layout, shaft_sizes, journal), space.values("shaft_steel"))
-        least, most = _forces(space, layout, journal, shaft_sizes, best, np.arange(shaft_sizes.size), section)
+        forces = ShaftForces(space, layout, journal, shaft_sizes, section=section)
+        least, most = hull(*forces.of(np.arange(shaft_sizes.size)))
         holds[shaft_sizes["crank"][least <= most]] = True
     return holds
+
+
+def shaft_inputs(dimensions: Iterable[str]) -> Inputs:
+    return Inputs(
+        variables=[*dimensions, "shaft_steel"], parts=("main_shaft",), limits=("reserve", "underrun")
+    )
+
+
+def length_inputs(scheme: Scheme) -> Inputs:
+    """Of a table whose key names the cranks, so that their variables are no input."""
+    return shaft_inputs(name for name in scheme.dimensions if name not in CRANK_VARIABLES)
+
+
+def _every_shaft(space: Space, layout: Layout, crank: Columns) -> Rows:
+    return product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
+
+
+def _seat_forces(space: Space, layout: Layout, crank: Rows, shafts: Rows, seat: Section) -> Array:
+    """An overhung seat knows nothing of the other lengths."""
+    sizes = shafts["seat_length"] + 1j * shafts["fillet_radius"]
+    _, first, same = np.unique(sizes, return_index=True, return_inverse=True)
+    forces = ShaftForces(space, layout, crank, shafts.take(first), section=seat, by_steel=True)
+    return forces.of(np.arange(len(first)))[:, :, same]
+
+
+def _forces_but_the_seat(space: Space, layout: Layout, crank: Rows) -> ShaftForces:
+    """One table for all seats, wherever the clutch is."""
+    journal, pin = crank["journal_diameter"], crank["pin_diameter"]
+    sizes = {"journal_diameter": journal, "pin_diameter": pin, "seat_diameter": journal}
+
+    def build(declared: Space) -> ShaftForces:
+        shafts = _every_shaft(declared, layout, sizes)
+        if "web_width" in layout.scheme.dimensions and "web_width" not in shafts:
+            shafts = shafts.having({"web_width": proportions.web_width(layout.scheme, {**sizes, **shafts})})
+        rest = replace(layout, scheme=without_seat(layout.scheme))
+        return ShaftForces(declared, rest, sizes, shafts, by_steel=True)
+
+    kind = layout.scheme.name, layout.stages > 0
+    return space.table(("shaft forces", kind, journal[0], pin[0]), length_inputs(layout.scheme), build)
 
 
 class Shafts:
@@ -178,24 +180,25 @@ class Shafts:
 
     def __init__(self, space: Space, layout: Layout, crank: Rows) -> None:
         self._crank = crank
-        shaft_sizes = product(
-            **_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0])
-        )
+        shaft_sizes = _every_shaft(space, layout, crank)
         shaft_sizes = shaft_sizes.having(_completed(space, layout, {**crank, **shaft_sizes}))
         shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **shaft_sizes})
-        every, forces = np.arange(shaft_sizes.size), partial(_forces, space, layout, crank, shaft_sizes)
-        best = BestSteel(_shape(layout, shaft_sizes, crank), space.values("shaft_steel"))
         fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
-        fitting = every[np.broadcast_to(fits, shaft_sizes.size)]
-        least, most = forces(best, fitting)
-        if layout.stages > 1:
-            # A shaft that fails by a hair wastes a whole later stage, so there the steels are told apart.
-            near = np.flatnonzero((least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1])))
-            first, last = np.stack([forces(each, fitting[near]) for each in best.undominated()], axis=1)
-            least[near] = np.maximum(least[near], np.where(first <= last, first, np.inf).min(axis=0))
-            most[near] = np.minimum(most[near], np.where(first <= last, last, -np.inf).max(axis=0))
-        options = shaft_sizes.having(shaft_figures(layout, shape)).take(fitting)
-        options = options.having({"least_force": least, "most_force": most}).where(least <= most)
+        kept = np.flatnonzero(np.broadcast_to(fits, shaft_sizes.size))
+        if seat := overhung_seat(layout.scheme):
+            ends = _seat_forces(space, layout, crank, shaft_sizes.take(kept), seat)
+            holds = (ends[0] <= ends[1]).any(axis=0)
+            kept = kept[holds]
+            ends = both(ends[:, :, holds], _forces_but_the_seat(space, layout, crank).of(kept))
+        else:
+            ends = ShaftForces(space, layout, crank, shaft_sizes, by_steel=True).of(kept)
+        least, most = hull(*ends)
+        options = (
+            shaft_sizes.take(kept).having({"least_force": least, "most_force": most}).where(least <= most)
+        )
+        options = options.having(
+            shaft_figures(layout, ShaftShape(space.press, layout.scheme, {**crank, **options}))
+        )
         self.options = options.take(np.argsort(options["kg_main_shaft"], kind="stable")).copied()
 
     def force(self, wheel_diameter: Array) -> Array:
@@ -231,7 +234,7 @@ class Shafts:
 def _seat_may_hold(space: Space, layout: Layout, cranks: Rows, lengths: list[dict[str, Array]]) -> Array:
     """Which overhung seats carry the torque alone, in some joint and steel, at their longest."""
     scheme, duty = layout.scheme, hardest_duty_of(space.press)
-    if scheme.wheel_on != "seat" or not scheme.wheel_overhung:
+    if not (section := overhung_seat(scheme)):
         return np.ones(cranks.size, dtype=bool)
     ends = {
         name: np.array([each[name][-1 if name == "seat_length" else 0] for each in lengths])
@@ -239,7 +242,6 @@ def _seat_may_hold(space: Space, layout: Layout, cranks: Rows, lengths: list[dic
     }
     options = product(seat_joint=space.sizes["seat_joint"], shaft_steel=space.values("shaft_steel"))
     rows = crossed(cranks.having(ends), options)
-    section = next(section for section in scheme.sections if section.kind == "seat")
     loads = ShaftLoads(layout, ShaftShape(space.press, scheme, rows), duty.motion)
     holds = space.limits.may_meet(
         [shaft_strength.section_check(duty, loads, section, rows["shaft_steel"])], LEAST_SHAFT_LOAD

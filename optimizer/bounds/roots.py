@@ -5,7 +5,7 @@
 The least values may come from different shafts. Less of each never asks more of the later parts.
 """
 
-from collections.abc import Callable, Hashable, Iterable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from functools import partial
 from typing import TypeVar
 
@@ -17,10 +17,16 @@ from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES, cranks
-from crankpress.optimizer.bounds.main_shaft import PASSED_ON, Shafts, may_hold, with_sampled_shafts
+from crankpress.optimizer.bounds.main_shaft import (
+    PASSED_ON,
+    Shafts,
+    length_inputs,
+    may_hold,
+    shaft_inputs,
+    with_sampled_shafts,
+)
 from crankpress.optimizer.space.rows import Rows, groups, spread
 from crankpress.optimizer.space.space import Space
-from crankpress.optimizer.space.tables import Inputs
 
 T = TypeVar("T")
 
@@ -43,9 +49,7 @@ class Roots:
         return Rows(1).having(least | unknown | {"most_work_j": self.rows["work_j"].max()})
 
     def _table(self, key: tuple[Hashable, ...], build: Callable[[Space], T]) -> T:
-        """The key names the cranks, so their variables are no input."""
-        lengths = [name for name in self._layout.scheme.dimensions if name not in CRANK_VARIABLES]
-        return self._space.table(key, _inputs(lengths), build)
+        return self._space.table(key, length_inputs(self._layout.scheme), build)
 
     def _is_too_thin(self, number: int) -> bool:
         """The cranks of a journal that look too thin at the same section are tried there together."""
@@ -111,18 +115,12 @@ class Roots:
         return np.concatenate(owners), Rows.joined(found)
 
 
-def _kind(layout: Layout) -> tuple[str, int, bool]:
+def _kind(layout: Layout) -> tuple[str, bool, bool]:
     """What of a layout its main shaft depends on. A clutch on it has a hub of its own, and so a joint."""
-    return layout.scheme.name, min(layout.stages, 2), layout.clutch_shaft == 0
-
-
-def _inputs(dimensions: Iterable[str]) -> Inputs:
-    return Inputs(
-        variables=[*dimensions, "shaft_steel"], parts=("main_shaft",), limits=("reserve", "underrun")
-    )
+    return layout.scheme.name, layout.stages > 0, layout.clutch_shaft == 0
 
 
 def roots_of(space: Space, layout: Layout) -> Roots:
     return space.table(
-        ("roots", _kind(layout)), _inputs(layout.scheme.dimensions), partial(Roots, layout=layout)
+        ("roots", _kind(layout)), shaft_inputs(layout.scheme.dimensions), partial(Roots, layout=layout)
     )
