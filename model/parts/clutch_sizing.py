@@ -7,7 +7,9 @@ utilisation falls no faster than a known power of the radius, and the loads only
 no step passes over a unit that would do.
 """
 
+from collections import defaultdict
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 
@@ -21,8 +23,9 @@ from crankpress.model.state import Columns
 
 RADII = series.between(25, 3000)
 SIZES = ("clutch_radius", "brake_radius", "brake_torque")
-# The power of the radius by which a check eases at most. No larger radius helps any other check.
-_POWERS = {"torque": 3, "jaw_pressure": 3, "jaw_bending": 3, "pressure": 3, "heat": 2, "bore": 1, "air": 3}
+# The power of the radius by which a check eases at most. The air's has its own rule, and no other eases.
+_POWERS = {"torque": 3, "jaw_pressure": 3, "jaw_bending": 3, "pressure": 3, "heat": 2, "bore": 1}
+_ROOTS: dict[Any, Callable[[Array], Array]] = {1: np.asarray, 2: np.sqrt, 3: np.cbrt}
 _ROUNDING = 1e-9
 
 
@@ -85,19 +88,18 @@ def _needed_radii(unit: ClutchUnit, used: Callable[[list[Check]], Array]) -> tup
     needed = [np.array(radius) for radius in radii]
     excess = beyond_help = np.zeros(np.shape(unit.radius))
     for number, checks in enumerate((unit.clutch_checks, unit.brake_checks)):
-        radius = radii[number]
+        radius, alike = radii[number], defaultdict(list)
         for check in checks:
-            use, kind = used([check]), check.name.partition(".")[2]
-            excess = np.maximum(excess, use)
-            if kind not in _POWERS:
+            kind = check.name.partition(".")[2]
+            alike[kind if kind == "air" else _POWERS.get(kind)].append(check)
+        for power, own in alike.items():
+            excess = np.maximum(excess, use := used(own))
+            if power is None:
                 beyond_help = np.maximum(beyond_help, use)
-                continue
-            if kind == "air":
-                least = _radius_for_air(radius, bore, use)
-            else:
-                least = radius * use ** (1 / _POWERS[kind])
-            least = np.maximum(least * (1 - _ROUNDING), radius + 1e-6)
-            needed[number] = np.fmax(needed[number], np.where(use > 1, least, 0.0))
+            elif np.any(fails := use > 1):
+                least = _radius_for_air(radius, bore, use) if power == "air" else radius * _ROOTS[power](use)
+                least = np.maximum(least * (1 - _ROUNDING), radius + 1e-6)
+                needed[number] = np.fmax(needed[number], least * fails)
     is_separate = np.equal(unit.load.brake_unit, SEPARATE)
     return (
         [np.where(is_separate, needed[0], np.maximum(*needed)), needed[1] * is_separate],

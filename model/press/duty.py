@@ -17,7 +17,7 @@ _DRAWING_ANGLES = np.radians([70.0, 80.0])
 _CYCLE_SAMPLES = 24
 _ROLLER_LIFE_EXPONENT = 10 / 3
 _SAME_ANGLE = 1e-9
-_MUCH = 0.9
+_MUCH, _SOME = 0.9, 0.8
 
 
 @dataclass(frozen=True)
@@ -237,14 +237,16 @@ def duty_of(press: Press, step_deg: float | None, extra_angles_deg: tuple[float,
 
 
 @lru_cache(maxsize=16)
-def hardest_duty_of(press: Press) -> Duty:
+def hardest_duty_of(press: Press, step_deg: float | None = None) -> Duty:
     """A few angles of the fine grid that ask much of a shaft, for a first look.
 
-    They are the nominal zone's ends, the corners with much torque, and the angle with the most.
+    They are the nominal zone's ends, the corners with much torque, and the angle with the most. With a
+    ``step_deg``, the angles of that grid with much torque count as corners too.
     """
     duty = duty_of(press, FINE_STEP_DEG)
     torque = (duty.working_force * duty.motion.torque_arm(0.0))[:, 0]
-    kept = (torque > _MUCH * torque.max()) & np.isin(duty.angles, duty_of(press, None).angles)
+    kept = torque > (_SOME if step_deg else _MUCH) * torque.max()
+    kept &= np.isin(duty.angles, duty_of(press, step_deg).angles)
     kept[torque.argmax()] = True
     kept[duty.nominal_rows] = False
     kept[[0, duty.nominal_rows.stop - 1]] = True

@@ -8,7 +8,7 @@ with those. The unit's mass and inertia grow with its radius.
 Of a maker's table every row is tried: a heavier unit may have less inertia, or be smaller.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -33,6 +33,7 @@ CLUTCH_CHOICES = (*_DESIGNED, *_BOUGHT)
 CLUTCH_INPUTS = Inputs(variables=CLUTCH_CHOICES, parts=("clutch", "brake"), limits=("underrun",))
 # Of the cells of a rounded load: torque, ratio, the ratio's span, the shaft's diameter in mm, J·ω² and work.
 _BITS = (13, 11, 5, 12, 12, 10)
+_LEAST = ("kg_clutch", "with_shaft_kg", "engagement_j", "clutch_length", "clutch_outside")
 _THICKEST, _INSIDE = 4000, 1e-8
 
 
@@ -95,22 +96,23 @@ def _of_every_choice(space: Space, layout: Layout, load: ClutchLoad) -> Iterator
         yield _sized(space, layout, load, LEAST_CLUTCH_LOAD)
 
 
-def _least(sized: dict[str, Real]) -> tuple[Array, Array]:
-    engagement = np.where(np.isfinite(sized["kg_clutch"]), sized["engagement_j"], np.inf)
-    return np.min(sized["kg_clutch"], axis=0, initial=np.inf), engagement.min(axis=0, initial=np.inf)
+def _least(sized: dict[str, Real], names: Sequence[str] = ("kg_clutch", "engagement_j")) -> list[Array]:
+    """Of the choices that pass."""
+    passes = np.isfinite(sized["kg_clutch"])
+    return [np.where(passes, sized[name], np.inf).min(axis=0, initial=np.inf) for name in names]
 
 
 class LeastClutches:
     """``least_clutch`` for loads that are rounded, so that the many pairs of a stage share their answers.
 
-    On a countershaft the mass includes what the unit makes that shaft longer than its hub would.
+    ``with_shaft_kg`` also counts what the unit makes a countershaft longer than its hub would.
     """
 
     def __init__(self, space: Space, layout: Layout) -> None:
-        self._space, self._layout, self._memo = space, layout, Memo(3)
+        self._space, self._layout, self._memo = space, layout, Memo(len(_LEAST))
 
-    def of(self, load: ClutchLoad) -> tuple[Array, Array, Array]:
-        """The least mass; the same with the longer shaft; and the least A_e."""
+    def of(self, load: ClutchLoad) -> dict[str, Array]:
+        """Each of ``_LEAST`` at its least, whichever choice has that."""
         slowest, driven = (
             tuning.CLUTCH_RATIOS.cell(load.ratio),
             tuning.DRIVEN_ENERGIES.cell(1 + load.driven_j),
@@ -123,12 +125,12 @@ class LeastClutches:
             driven,
             tuning.CLUTCH_WORKS.cell(load.work_j),
         )
-        kg, with_shaft_kg, engagement_j = self._memo.of(
-            packed(*zip(cells, _BITS, strict=True)), self._found
-        ).T
+        found = self._memo.of(packed(*zip(cells, _BITS, strict=True)), self._found)
+        least = dict(zip(_LEAST, found.T, strict=True))
         if energy.counts_driven_parts(self._space.press):
-            engagement_j = engagement_j + np.fmax(load.driven_j + 1 - tuning.DRIVEN_ENERGIES.low(driven), 0)
-        return kg, with_shaft_kg, engagement_j
+            rounded_off = np.fmax(load.driven_j + 1 - tuning.DRIVEN_ENERGIES.low(driven), 0)
+            least["engagement_j"] = least["engagement_j"] + rounded_off
+        return least
 
     def _found(self, keys: Array) -> Array:
         torque, slowest, span, diameter, driven, work = unpacked(keys, *_BITS)
@@ -144,13 +146,11 @@ class LeastClutches:
         )
         found = []
         for sized in _of_every_choice(self._space, self._layout, load):
-            kg, engagement_j = _least(sized)
             hub = self._space.press.settings.hub_length * diameter
             longer = np.fmax(sized["clutch_length"] - hub, 0) * (self._layout.clutch_shaft > 0)
             shaft = shaft_body(self._layout, self._layout.clutch_shaft, diameter, 0.0, longer)
-            found.append(
-                [kg, np.min(sized["kg_clutch"] + shaft.mass_kg, axis=0, initial=np.inf), engagement_j]
-            )
+            sized["with_shaft_kg"] = sized["kg_clutch"] + shaft.mass_kg
+            found.append(_least(sized, _LEAST))
         return np.min(found, axis=0).T
 
 

@@ -75,15 +75,20 @@ class CostToGo:
         kg = with_shaft_kg = np.zeros(len(budget_kg))
         engagement_j, usual_j = load.driven_j, self.space.usual_work_j
         if self.layout.clutch_shaft == self.layout.stages:
-            kg, with_shaft_kg, engagement_j = least_clutches_of(self.space, self.layout).of(load)
+            least = least_clutches_of(self.space, self.layout).of(load)
+            kg, with_shaft_kg, engagement_j = (
+                least["kg_clutch"],
+                least["with_shaft_kg"],
+                least["engagement_j"],
+            )
         some = np.flatnonzero(with_shaft_kg < budget_kg)
         whole = tuning.CYCLE_ENERGIES.floor(1 + np.take(engagement_j, some) / usual_j)
         cycle = np.take(work_j, some) / self.efficiency, np.maximum(whole - 1, 0) * usual_j
         ends = np.take(load.ratio, some) * (1 + _INSIDE), np.take(load.top_ratio, some) * (1 - _INSIDE)
         left_kg, power_kg = (budget_kg - with_shaft_kg)[some], np.full(len(kg), np.inf)
         at_ends = self.power.least_kg(np.concatenate(ends), *(np.tile(each, 2) for each in (*cycle, left_kg)))
-        least = at_ends.reshape(2, -1).min(axis=0)
-        power_kg[some] = np.where(least < left_kg, least, np.inf)
+        lighter = at_ends.reshape(2, -1).min(axis=0)
+        power_kg[some] = np.where(lighter < left_kg, lighter, np.inf)
         return kg + power_kg, with_shaft_kg + power_kg
 
     def _find(self, stage: int, load: CrankLoad, engagement: int) -> Array:

@@ -18,7 +18,7 @@ from crankpress.model.parts import main_shaft, shaft_strength
 from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.shaft_shape import ShaftShape
 from crankpress.model.press import proportions
-from crankpress.model.press.duty import Duty, duty_of, hardest_duty_of
+from crankpress.model.press.duty import Duty, hardest_duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.schemes import Scheme, Section
 from crankpress.model.state import Columns
@@ -52,10 +52,12 @@ PASSED_ON = (*main_shaft.PASSED_ON, "kg_main_shaft", "seat_length", "to_far_wall
 def strong_enough(space: Space, layout: Layout, rows: Rows) -> Rows:
     """The rows whose bearings hold, and whose shaft does in some steel."""
     rows = rows.where(space.limits.may_meet(main_shaft.seat_checks(layout, rows), LEAST_FLYWHEEL))
-    closer = duty_of(space.press, CLOSER_STEP_DEG)
-    used = _least_used(space, layout, rows, hardest_duty_of(space.press))
+    first, closer = hardest_duty_of(space.press), hardest_duty_of(space.press, CLOSER_STEP_DEG)
+    used = _least_used(space, layout, rows, first)
     # A load graph may ask most between two corners, and all that follows a shaft would then be in vain.
-    if closer.demands and len(near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))):
+    if len(closer.angles) > len(first.angles) and len(
+        near := np.flatnonzero((used > tuning.NEAR_ITS_LIMIT) & (used <= 1))
+    ):
         used[near] = _least_used(space, layout, rows.take(near), closer)
     return rows.where(used <= 1)
 
@@ -258,8 +260,9 @@ def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
     ``weakness`` is the least utilisation among a few shafts, and ``weakest_section`` where that is: hints of
     where to begin, and no bounds.
     """
-    sizes = zip(cranks["journal_diameter"], cranks["pin_diameter"], strict=True)
-    lengths = [_lengths(space, layout, journal, pin) for journal, pin in sizes]
+    sizes = list(zip(cranks["journal_diameter"], cranks["pin_diameter"], strict=True))
+    of_sizes = {each: _lengths(space, layout, *each) for each in set(sizes)}
+    lengths = [of_sizes[each] for each in sizes]
     whole = np.array([all(map(len, each.values())) for each in lengths])
     cranks, lengths, steels = cranks.where(whole), list(compress(lengths, whole)), space.values("shaft_steel")
     if not cranks.size or not len(steels):

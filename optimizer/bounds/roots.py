@@ -36,8 +36,7 @@ class Roots:
 
     def __init__(self, space: Space, layout: Layout) -> None:
         self._space, self._layout = space, layout
-        rows = cranks(space, layout.scheme)
-        rows = with_sampled_shafts(space, layout, rows) if rows.size else rows
+        rows = _sampled_cranks(space, layout)
         added = {"crank": np.arange(rows.size), "most_work_j": rows.get("work_j", 0.0)}
         self.rows = rows.having(added | {"engagement_j": 0.0, "bound": 0.0})
 
@@ -113,6 +112,19 @@ class Roots:
             owners.append(group[owner])
             found.append(shafts.options.without("least_force", "most_force").take(option))
         return np.concatenate(owners), Rows.joined(found)
+
+
+def _sampled_cranks(space: Space, layout: Layout) -> Rows:
+    """The cells of a search differ in their journals alone, and share one table."""
+
+    def build(own: Space) -> Rows:
+        rows = cranks(own, layout.scheme)
+        return with_sampled_shafts(own, layout, rows).copied() if rows.size else rows
+
+    if space.focus.keys() - {"journal_diameter"}:
+        return build(space)
+    rows = space.whole.table(("sampled cranks", _kind(layout)), shaft_inputs(layout.scheme.dimensions), build)
+    return rows.where(np.isin(rows["journal_diameter"], space.journals(layout.scheme))) if rows.size else rows
 
 
 def _kind(layout: Layout) -> tuple[str, bool, bool]:

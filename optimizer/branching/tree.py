@@ -206,10 +206,9 @@ class Tree:
             return rows
         if stage < self.layout.clutch_shaft:
             return rows.having({"engagement_j": clutches.least_engagement_j(self.layout, rows, stage)})
-        kg, _, engagement = clutches.least_clutches_of(self.space, self.layout).of(
-            ClutchLoad.of(self.layout, rows)
-        )
-        return rows.having({"kg_clutch": kg, "engagement_j": engagement})
+        least = clutches.least_clutches_of(self.space, self.layout).of(ClutchLoad.of(self.layout, rows))
+        del least["with_shaft_kg"]
+        return rows.having(least | {"clutch_mass_kg": least["kg_clutch"]})
 
     def _pairs(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         bounds = stage_bounds_of(self.space, self.layout, stage)
