@@ -87,7 +87,10 @@ def journal_chart(survey: Survey) -> Chart | None:
 
 
 def practice_chart(survey: Survey) -> Chart | None:
-    """Motor, journal and stored energy, scaled by the force, over the ranges of real presses."""
+    """Motor, journal and stored energy, scaled by the force, over the ranges of real presses.
+
+    None unless some case lies outside them.
+    """
     found = survey.found[survey.found.passes]
     scaled = {
         name: pd.to_numeric(found[column]) / (found.force_kn * KN / MN) ** QUANTITIES[name].power
@@ -117,14 +120,17 @@ def practice_chart(survey: Survey) -> Chart | None:
             label = f"{ends[0]:g}–{ends[1]:g}: {', '.join(kinds)}".replace("open-", "")
             axes.text(1.01, 0.85 - 0.15 * place, label, transform=axes.transAxes, size=7, color=colour)
         axes.set(ylabel=f"{words.title(name)},\n{quantity.unit}", ylim=(0, 1.1 * axes.get_ylim()[1]))
-        outside += [f"{str(quantity.title).lower()} in {count} of {values.count()} cases"] * bool(count)
+        if count:
+            outside.append(f"{str(quantity.title).lower()} in {count} of {values.count()} cases")
+    if not outside:
+        return None
     every[-1].set_xlabel("Nominal force, kN")
     if found.force_kn.max() >= 3 * found.force_kn.min():
         _logarithmic(every[-1], "x", fine=True)
     band = Patch(color=GREY, alpha=0.3, linewidth=0, label="real range")
     figure.legend(handles=[*every[0].get_legend_handles_labels()[0], band], loc="lower center", ncols=4)
     caption = "The cases that pass. A type has no band where no real press of it is known."
-    return Chart(figure, caption + f" Outside the real range: {'; '.join(outside)}." * bool(outside))
+    return Chart(figure, f"{caption} Outside the real range: {'; '.join(outside)}.")
 
 
 def _kind_name(press_type: Any, scheme: Any, cranks: Any) -> str:
@@ -154,7 +160,7 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
     series = _series(survey, part.index, family) if family else {"": part.index}
     has_failures = any(survey.found.fails[index].any() for index in series.values())
     legend_columns = 1 if max(map(len, series)) > _LONGEST_NAME else 2
-    legend_rows = math.ceil((len(series) * bool(family) + has_failures) / legend_columns)
+    legend_rows = math.ceil(((len(series) if family else 0) + has_failures) / legend_columns)
     slant = _slant_room(survey, key)
     figure, every = panels(title, (1.45,) * len(measures), left=0.85, below=_room(legend_rows) + slant)
 

@@ -1,7 +1,7 @@
 """A sweep's report: one page, with its charts beside it as SVG files."""
 
-from collections.abc import Iterator
-from itertools import combinations, islice
+import math
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,31 +11,35 @@ from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.reports.style import chart_style, svg_text
 from crankpress.studies.results import runs
 from crankpress.studies.results.schema import json_text
-from crankpress.studies.sweeps import charts
-from crankpress.studies.sweeps.results import Results
-from crankpress.studies.sweeps.solving import PASSING
+from crankpress.studies.sweeps.results import Results, column_of
+from crankpress.studies.sweeps.selection import chosen_charts
+from crankpress.studies.sweeps.solving import BAD_INPUT, PASSING
 from crankpress.studies.sweeps.store import CHART_LIST, CHARTS, Store
-from crankpress.studies.sweeps.survey import DRIVE_MEASURES, SHAFT_MEASURES, Survey
+from crankpress.studies.sweeps.survey import Survey, axis_label
 
 _TEMPLATE = Path(__file__).parent / "templates" / "sweep.html"
-_MOST_TRENDS = 8
-_MOST_MAPPED = 3
+_MOST_SWEPT = 4
 _MOST_ROWS = 1000
 _MOST_TROUBLES = 100
-_PARTS = {"shaft": ("Mass and shaft", SHAFT_MEASURES), "drive": ("Drive", DRIVE_MEASURES)}
-_LISTED = {
+_MOST_NUMBERS = 12
+_ASKED = {
     "case": "Case",
     "name": "Name",
     "status": "Status",
     "force_kn": "Force, kN",
     "stroke_mm": "Stroke, mm",
     "rate_rpm": "Rate, 1/min",
+}
+_FOUND = {
     "mass_kg": "Mass, kg",
+    "rated_force_kn": "Rated for, kN",
     "journal_diameter": "d₀, mm",
+    "empirical_journal_diameter_mm": "Empirical d₀, mm",
     "module_1": "Module, mm",
     "flywheel_diameter": "Flywheel, mm",
     "motor_power": "Motor, kW",
     "binding_check": "Binding check",
+    "utilisation": "Utilisation",
 }
 
 
@@ -45,20 +49,22 @@ def write_report(results: Results, store: Store) -> None:
     drawn: dict[str, list[dict[str, Any]]] = {"journal": [], "trend": [], "map": []}
     files = []
     with chart_style():
-        for section, name, chart in _charts(survey):
+        for section, name, chart in chosen_charts(survey):
             svg, file = svg_text(chart.figure, name), f"sweep-{name}.svg"
             with store.replacing(Path(CHARTS, file)) as draft:
                 draft.write_text(svg, encoding="utf-8")
             label = str(chart.figure.get_label())
             drawn[section].append({"svg": inline_svg(svg, label), "caption": chart.caption})
             files.append({"file": file, "section": section, "title": label, "caption": chart.caption})
+    # An earlier release may have drawn more.
+    for path in store.folder.glob(f"{CHARTS}/sweep-*.svg"):
+        if path.name not in {each["file"] for each in files}:
+            path.unlink()
     with store.replacing(Path(CHARTS, CHART_LIST)) as draft:
         draft.write_text(json_text({"charts": files}), encoding="utf-8")
 
-    listed = [
-        [entry.row.get(column) for column in _LISTED] for entry in islice(results.entries(), _MOST_ROWS)
-    ]
-    troubles = (entry.row for entry in results.entries() if entry.row.get("reason"))
+    table = _table(results, survey)
+    troubles = _troubles(results)
     with store.replacing(runs.REPORT) as draft:
         write_page(
             draft,
@@ -69,25 +75,49 @@ def write_report(results: Results, store: Store) -> None:
             statuses=results.statuses,
             passing=sum(results.statuses[status] for status in PASSING),
             charts=drawn,
-            uncharted=survey.swept[_MOST_TRENDS:],
-            troubles=list(islice(troubles, _MOST_TROUBLES)),
-            more_troubles=next(troubles, None) is not None,
-            cases=OutputTable(list(_LISTED.values()), listed),
+            troubles=troubles[:_MOST_TROUBLES],
+            more_troubles=len(troubles) > _MOST_TROUBLES,
+            cases=table,
         )
 
 
-def _charts(survey: Survey) -> Iterator[tuple[str, str, charts.Chart]]:
-    """Each chart with its section of the page and its file's name."""
-    if journal := charts.journal_chart(survey):
-        yield "journal", "journal-diameter", journal
-    if practice := charts.practice_chart(survey):
-        yield "journal", "real-practice", practice
-    for key in survey.swept[:_MOST_TRENDS]:
-        for part, (subject, group) in _PARTS.items():
-            if measures := [name for name in survey.measures if name in group]:
-                title = f"{subject} against {words.title(key).lower()}"
-                yield "trend", f"{part}-by-{key}", charts.trend_chart(survey, key, measures, title)
-    mappable = [key for key in survey.swept if survey.is_grid or survey.is_numeric(key)]
-    for across, up in combinations(mappable[:_MOST_MAPPED], 2):
-        for measure in survey.measures[:2]:
-            yield "map", f"map-{measure}-by-{across}-{up}", charts.map_chart(survey, across, up, measure)
+def _troubles(results: Results) -> list[dict[str, Any]]:
+    """Each reason once, with the first of its cases and their count."""
+    troubles: dict[tuple[str, str], dict[str, Any]] = {}
+    for row in (entry.row for entry in results.entries() if entry.row.get("reason")):
+        key = row["status"], row["reason"]
+        if key in troubles or len(troubles) <= _MOST_TROUBLES:
+            trouble = troubles.setdefault(key, row | {"cases": [], "count": 0})
+            trouble["count"] += 1
+            if trouble["count"] <= _MOST_NUMBERS:
+                trouble["cases"].append(row["case"])
+    return list(troubles.values())
+
+
+def _table(results: Results, survey: Survey) -> OutputTable:
+    """The first cases. What was swept has a column, and what no case has, has none."""
+    entries = list(islice(results.entries(), _MOST_ROWS))
+    others = [key for key in survey.swept if column_of(key) not in _ASKED | _FOUND][:_MOST_SWEPT]
+    headings = _ASKED | {key: axis_label(key) for key in others} | _FOUND
+    # A grid's cases are named by their values.
+    if (
+        results.heading["swept"]
+        and len(others) < _MOST_SWEPT
+        and all(entry.row["status"] != BAD_INPUT for entry in entries)
+    ):
+        del headings["name"]
+    rows = [
+        entry.row | {key: entry.given.get(key, entry.row.get(key)) for key in others} for entry in entries
+    ]
+    for row in rows:
+        # Both are promises, and must not be rounded to the better.
+        if row.get("rated_force_kn"):
+            row["rated_force_kn"] = words.rounded_down(row["rated_force_kn"])
+        if row.get("utilisation"):
+            row["utilisation"] = math.ceil(1000 * row["utilisation"]) / 1000
+    columns = [column for column in headings if any(row.get(column) is not None for row in rows)]
+    if results.heading["method"]["task"] != "check" and "utilisation" in columns:
+        columns.remove("utilisation")
+    return OutputTable(
+        [headings[column] for column in columns], [[row.get(column) for column in columns] for row in rows]
+    )
