@@ -106,7 +106,7 @@ def _table(results: Results, survey: Survey) -> OutputTable:
         and all(entry.row["status"] != BAD_INPUT for entry in entries)
     ):
         del headings["name"]
-    rows = [
+    rows: list[dict[str, Any]] = [
         entry.row | {key: entry.given.get(key, entry.row.get(key)) for key in others} for entry in entries
     ]
     for row in rows:
