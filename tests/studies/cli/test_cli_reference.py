@@ -43,9 +43,10 @@ def test_every_argument_is_listed(name):
     assert f"{name}{inspect.Signature(bare)}" in " ".join(RESULTS.split())
 
 
-def test_every_option_of_a_sweep_is_listed():
-    page = (DOCS / "sweeps.md").read_text(encoding="utf-8")
-    parameters = typer.main.get_command(cli.app).commands["sweep"].params
+@pytest.mark.parametrize(("name", "file"), [("sweep", "sweeps.md"), ("family", "families.md")])
+def test_every_option_is_listed_on_its_own_page(name, file):
+    page = (DOCS / file).read_text(encoding="utf-8")
+    parameters = typer.main.get_command(cli.app).commands[name].params
     options = {one.opts[0] for one in parameters if one.opts[0].startswith("--")}
     assert {typed.split()[0] for typed in listed(page, "Options")} == options
 

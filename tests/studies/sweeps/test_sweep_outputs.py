@@ -15,6 +15,7 @@ from crankpress.studies.reports.style import chart_style, svg_text
 from crankpress.studies.sweeps import charts
 from crankpress.studies.sweeps.progress import Tally, duration
 from crankpress.studies.sweeps.results import Entry
+from crankpress.studies.sweeps.selection import chosen_charts
 from crankpress.studies.sweeps.survey import Survey
 
 ODD_NAME = "=1+1 <b>x</b> $a$ ../Прес"
@@ -45,7 +46,7 @@ def test_a_table_with_good_failing_and_bad_rows(tmp_path, crankpress):
     assert cells["mass_kg"].value == float(table[0]["mass_kg"])
     page = (out / "report.html").read_text("utf-8")
     assert "=1+1 &lt;b&gt;x&lt;/b&gt; $a$ ../Прес" in page
-    assert "0 of 3 cases pass" in page
+    assert page.index("0 of 3 cases pass") < page.index('<div id="cases">') < page.index("<h2>")
 
     (out / "report.html").unlink()
     assert crankpress("report", out).exit_code == 0
@@ -150,3 +151,41 @@ def test_a_large_map_stays_small():
         svg = svg_text(charts.map_chart(survey, "force", "stroke", "mass_kg").figure, "map")
     assert ElementTree.fromstring(svg).tag.endswith("svg")
     assert len(svg) < 200_000
+
+
+def chosen(survey):
+    with chart_style():
+        return {name: chart.caption for _, name, chart in chosen_charts(survey)}
+
+
+def test_a_table_whose_columns_grow_together_is_drawn_against_one():
+    entries = [
+        Entry(
+            {
+                "status": "passes",
+                "force_kn": force,
+                "type": "closed",
+                "mass_kg": force,
+                "motor_power": force / 100,
+            }
+            | {"module_1": 8},
+            {"force": force, "stroke": force / 10, "rate": 9000 / force},
+            1,
+            [],
+        )
+        for force in (250, 400, 630, 1000)
+    ]
+    captions = chosen(Survey(entries, (), "size"))
+    assert set(captions) - {"real-practice"} == {"shaft-by-force", "drive-by-force"}
+    assert len(told := [each for each in captions.values() if each]) == len(set(told))
+
+
+def test_a_grid_gets_no_chart_of_two_points_or_of_what_does_not_change():
+    assert chosen(made_up([1000, 2000], [10, 20])) == {}
+    # The made-up journal does not change with the stroke.
+    assert set(chosen(made_up([1000, 1500, 2000], [10, 20, 30]))) - {"real-practice"} == {
+        "journal-diameter",
+        "shaft-by-force",
+        "shaft-by-stroke",
+        "map-mass_kg-by-force-stroke",
+    }
