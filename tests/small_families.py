@@ -78,7 +78,10 @@ def every_design(row):
 
 
 def least_masses(table, kinds):
-    """The least mass of all plans with at most so many distinct parts, for each number that a plan has."""
+    """The least mass of all plans with at most so many distinct parts, for each number that a plan has.
+
+    A press with no design is left out.
+    """
     lightest = []
     for row in table:
         press, designs = every_design(row)
@@ -87,7 +90,7 @@ def least_masses(table, kinds):
             if (parts := parts_in(design, kinds)) not in lightest[-1] and passing(press, design):
                 lightest[-1][parts] = row.get("quantity", 1) * kg
     least = {}
-    for plan in itertools.product(*(each.items() for each in lightest)):
+    for plan in itertools.product(*(each.items() for each in lightest if each)):
         count = sum(len(set(slot)) for slot in zip(*(parts for parts, _ in plan), strict=True))
         least[count] = min(least.get(count, math.inf), sum(kg for _, kg in plan))
     return {count: min(kg for fewer, kg in least.items() if fewer <= count) for count in sorted(least)}

@@ -11,6 +11,7 @@ from crankpress.model.basics.units import Real
 from crankpress.model.evaluation import Evaluation
 from crankpress.model.parts import gears
 from crankpress.model.parts.belts import FASTEST_IRON_MPS
+from crankpress.model.parts.clutch import bought_unit
 from crankpress.model.press.press import Press
 from crankpress.model.press.variables import MOST_STAGES, kind_of, of_stages, stage_of
 
@@ -21,6 +22,8 @@ KINDS = ("clutch", "flywheel", "motor", "belts", "gears", "steel")
 _DECIMALS = 6
 # The keys of a press that decide how its gears are cut.
 _CUT = ("gear_cutting", "gear_grade", "gear_flanked")
+# The assumptions that stand for a designed clutch's linings and proportions. Some go by the type of press.
+_CLUTCH_BUILD = ("clutch_pressure", "lining_cover", "clutch_bore", "clutch_outside", "clutch_length")
 
 
 @dataclass(frozen=True)
@@ -97,7 +100,9 @@ def make_of(press: Press, slot: Slot) -> Dimensions:
     """Presses that differ in this cannot share the slot's part."""
     spec = press.spec
     if slot.kind == "clutch":
-        return (("clutch", "bought" if spec.clutches else spec.clutch),)
+        if spec.clutches:
+            return (("clutch", "bought"),)
+        return ("clutch", spec.clutch), *((name, getattr(press.settings, name)) for name in _CLUTCH_BUILD)
     if slot.kind == "motor":
         return (("mains_frequency", spec.mains_frequency),)
     if slot.kind != "gears":
@@ -129,6 +134,8 @@ def _mass_kg(evaluation: Evaluation, slot: Slot) -> float:
 
 
 def _derived(evaluation: Evaluation, slot: Slot) -> Mapping[str, Real | str]:
+    if slot.kind == "clutch" and evaluation.layout.press.spec.clutches:
+        return bought_unit(evaluation.layout, evaluation.state).listed
     if slot.kind in ("clutch", "motor"):
         # Neither mass depends on the shaft. It tells other proportions apart, and two makers' tables.
         return {"mass_kg": _mass_kg(evaluation, slot)}

@@ -12,6 +12,7 @@ from crankpress.optimizer.outcome import PROOF_GAP
 from crankpress.studies.brief import read_brief
 from crankpress.studies.families.pieces import Built, distinct_parts, range_pieces
 from crankpress.studies.families.request import FamilyRequest
+from crankpress.studies.reports.verdict import telling_checks
 from crankpress.studies.results.data import design_data, plain
 from crankpress.studies.results.family_types import FamilyData, FamilyPress, PlanData
 from crankpress.studies.results.origin import ORIGIN
@@ -110,6 +111,7 @@ def _plan(
 ) -> PlanData:
     by_case = {each.case: option for each, option in zip(built, plan.options, strict=True)}
     options = [by_case.get(case) for case in range(1, rows + 1)]
+    binding = {each.case: telling_checks(each.data)[0] for each in built}
     distinct, gap = Counter(part.slot.kind for part in plan.users), max(0.0, 1 - bound_kg / plan.mass_kg)
     return {
         "distinct": {kind: distinct[kind] for kind in kinds},
@@ -124,6 +126,7 @@ def _plan(
         "designs": [option.design if option else None for option in options],
         "masses_kg": [option.mass_kg if option else None for option in options],
         "costs": [option.cost if option else None for option in options],
+        "binding_checks": [binding.get(case) for case in range(1, rows + 1)],
         "parts": distinct_parts(built, kinds),
         "parts_list": range_pieces(built),
     }

@@ -61,6 +61,7 @@ def _presses(data: FamilyData) -> OutputTable:
             if design and row["brief"] and mass_kg is not None and cost is not None:
                 head = {"plan": number, "case": row["case"], "name": row["name"], "quantity": row["quantity"]}
                 figures = {"status": "passes", "mass_kg": round(mass_kg, 2), "cost": round(cost, 2)}
+                figures["binding_check"] = plan["binding_checks"][row["case"] - 1]
                 rows.append(head | figures | press_cells(row["brief"]) | design)
     sized = {name for row in rows for name in row}
     rows += [

@@ -88,6 +88,8 @@ class PlanData(TypedDict):
     """Of one press of each row."""
     costs: list[float | None]
     """Likewise."""
+    binding_checks: list[str | None]
+    """Of each press: the load check that is nearest its limit."""
     parts: list["DistinctPart"]
     """The distinct parts."""
     parts_list: list["RangePiece"]

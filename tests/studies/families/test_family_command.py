@@ -85,6 +85,7 @@ def test_a_range_with_bad_rows_its_report_and_one_of_its_presses(tmp_path, crank
     assert checked.mass_kg.tolist() == [float(row["mass_kg"]) for row in listed]
 
 
+@pytest.mark.environment
 def test_a_stopped_family_goes_on_and_repeats_no_search(tmp_path, monkeypatch):
     def run():
         return family(small_range(), "motor,clutch", out=tmp_path, report=False, jobs=1)
