@@ -1,11 +1,13 @@
 """What one design permits besides P_н: the work of a stroke, and the force at the makers' rating point."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from crankpress.model.analysis import rating
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import JOULE
 from crankpress.model.evaluation import Evaluation, screen
@@ -17,31 +19,39 @@ _HEAT_CHECKS = ("clutch.heat", "brake.heat")
 _NEAR, _MOST_STEPS = 0.004, 30
 # Of the brief's own work: less than this counts as none.
 _LEAST_WORK = 1e-3
+# The passport's rates of single strokes, as shares of the highest.
+_CURVE_SHARES = (1.0, 0.8, 0.62, 0.46, 0.32, 0.15)
 
 
 @dataclass(frozen=True)
 class PermittedWork:
-    """The useful work of one stroke in J, and the single strokes a minute for which ``single_j`` holds."""
+    """The useful work of one stroke in J, and the single strokes a minute for which ``single_j`` holds.
+
+    ``by_single_rate`` has such a rate and its work, from a few up to the most that clutch and brake can cool.
+    """
 
     continuous_j: float
     single_j: float
     single_rate_rpm: float
+    by_single_rate: list[tuple[float, float]]
 
 
-def permitted_work(evaluation: Evaluation) -> PermittedWork | None:
+def permitted_work(evaluation: Evaluation, *, by_rate: bool = False) -> PermittedWork | None:
     """The largest ``work`` that a brief may give before the motor or the flywheel fails.
 
     In continuous running every stroke works, and the clutch is never engaged. Single strokes come at the
-    press's own stroke use, or more seldom if the clutch or the brake would overheat.
+    press's own stroke use, or more seldom if the clutch or the brake would overheat. With operations, the
+    load has the shape and the force of the one that does most work.
 
     Args:
         evaluation: Of one design.
+        by_rate: Whether to find it at other rates of single strokes too.
 
     Returns:
         None unless its motor, flywheel and clutch could be computed. A work is zero where the losses of a
         stroke at the full force already take all the energy.
     """
-    press, design = evaluation.layout.press, evaluation.design()
+    press, design = _with_one_graph(evaluation.layout.press), evaluation.design()
     if "clutch" not in evaluation.parts or not np.isfinite(_used(evaluation, _ENERGY_CHECKS, np.inf)):
         return None
     # An automatic has no usual share of single strokes, so it takes that of other sheet presses.
@@ -50,12 +60,35 @@ def permitted_work(evaluation: Evaluation) -> PermittedWork | None:
     heat = _used(screen(single, design, parts=("clutch", "brake")), _HEAT_CHECKS, 0.0)
     if not np.isfinite(heat):
         return None
+    most_use = single.stroke_use / max(heat, single.stroke_use)
     single = single.changed(stroke_use=single.stroke_use / max(heat, 1.0))
+    single_j = _largest_work(single, design)
     return PermittedWork(
         continuous_j=_largest_work(press.changed(continuous=True, stroke_use=None), design),
-        single_j=_largest_work(single, design),
+        single_j=single_j,
         single_rate_rpm=single.rate * single.stroke_use,
+        by_single_rate=_by_single_rate(single, design, single_j, most_use) if by_rate else [],
     )
+
+
+def _with_one_graph(press: Press) -> Press:
+    if not (fitting := rating.within_its_plate(press)).spec.operations:
+        return fitting
+    run = fitting.heaviest_run
+    (operation,) = run.spec.operations
+    use = (fitting if run.continuous else run).engagements_rpm / press.rate or None
+    return press.changed(operations=(), load_graph=operation.points, continuous=not use, stroke_use=use)
+
+
+def _by_single_rate(
+    single: Press, design: Mapping[str, Any], single_j: float, most_use: float
+) -> list[tuple[float, float]]:
+    works = {single.stroke_use: single_j}
+    for use in (most_use * share for share in _CURVE_SHARES):
+        nearest = min(works, key=lambda known: abs(math.log(known / use)))
+        if not math.isclose(use, nearest, rel_tol=1e-6):
+            works[use] = _largest_work(single.changed(stroke_use=use), design, works[nearest])
+    return [(single.rate * use, works[use]) for use in sorted(works)]
 
 
 def _used(evaluation: Evaluation, names: tuple[str, ...], if_absent: float) -> float:
@@ -63,13 +96,13 @@ def _used(evaluation: Evaluation, names: tuple[str, ...], if_absent: float) -> f
     return max(checks[name].utilisation.item() if name in checks else if_absent for name in names)
 
 
-def _largest_work(press: Press, design: Mapping[str, Any]) -> float:
+def _largest_work(press: Press, design: Mapping[str, Any], guess_j: float = 0.0) -> float:
     def used(work_j: float) -> float:
         evaluation = screen(press.changed(work=work_j), design, parts=("motor", "flywheel"))
         return _used(evaluation, _ENERGY_CHECKS, np.inf)
 
     own = press.load_graph.useful_work / JOULE
-    return _up_to_one(used, _LEAST_WORK * own, own, press.force * press.stroke / JOULE)
+    return _up_to_one(used, _LEAST_WORK * own, guess_j or own, press.force * press.stroke / JOULE)
 
 
 def _up_to_one(used: Callable[[float], float], least: float, start: float, most: float) -> float:
@@ -94,7 +127,7 @@ def _up_to_one(used: Callable[[float], float], least: float, start: float, most:
     return passing
 
 
-def force_from(evaluation: Evaluation, angle: float) -> float:
+def force_from(evaluation: Evaluation, angle: float, force: float, torque: float) -> float:
     """The force that may act from a crank angle down to bottom dead centre: the passport curve.
 
         P = min(P_н, P_D(α), M_design/m_к(α))   over every α up to that angle
@@ -102,20 +135,21 @@ def force_from(evaluation: Evaluation, angle: float) -> float:
     Args:
         evaluation: Of one design with curves of P_D, which were evaluated at that angle too.
         angle: In radians.
+        force, torque: P_н in N and M_design in N·mm, or the less that a weak part permits.
 
     Returns:
         P, in N.
     """
     duty, state = evaluation.duty, evaluation.state
     rows = duty.angles <= angle * (1 + 1e-9)
-    by_torque = state["design_torque"] / duty.motion.torque_arm(state["friction_arm"])[rows].max()
+    by_torque = torque / duty.motion.torque_arm(state["friction_arm"])[rows].max()
     by_strength = np.min([curve[0, rows] for curve in evaluation.curves.values()])
-    return float(np.min([duty.press.force, by_torque.item(), by_strength]))
+    return float(np.min([force, by_torque.item(), by_strength]))
 
 
 def thin_strip_note(press: Press) -> Message | None:
     """None unless the press's rate has thinned the stock that its built-in load graph stands for."""
     ordinary = min(press.nominal_underrun, press.thickest_stock)
-    if press.spec.load_graph or press.spec.work or press.depth_of_work >= ordinary:
+    if press.spec.operations or press.spec.load_graph or press.spec.work or press.depth_of_work >= ordinary:
         return None
     return Message("capacity.thin_strip", work_j=press.load_graph.useful_work / JOULE)

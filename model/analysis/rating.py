@@ -22,6 +22,7 @@ _WAY_DOWN = (1 / 48, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 1)
 FORCE_RANGE = (0.01, 20.0)
 ANGLE_RANGE_DEG = (0.1, 90.0)
 _BY_ROOT_OF_FORCE = ("frame_stiffness", "knuckle_joint", "idling_power")
+AT_BOTTOM_DEG = 0.1
 _FITTINGS = ("seat_joint", "countershaft_joint", "pulley_support")
 
 
@@ -125,6 +126,31 @@ def at_force(press: Press, force: float, *, as_built: bool = False) -> Press:
         if not spec.operations:
             changes["stroke_use"] = None if press.continuous else press.stroke_use
     return _same_duty(press, settings=_for_rating(press) | kept, **changes)
+
+
+def under_load_alone(press: Press, force: float, **load: Any) -> Press:
+    """The press as it is built, asked for nothing but one ``load`` whose peak is this force.
+
+    That is a ``load_graph`` or some ``operations``. The nominal force is then asked only at the very bottom.
+    """
+    built = at_force(press, force, as_built=True)
+    settings = {name: value for name, value in built.spec.settings.items() if name != "underrun"}
+    settings |= {
+        "reserve": 1.0,
+        "drawing_force": 1e-9,
+        "idle_work": press.settings.idle_work * press.force / force,
+    }
+    no_load: dict[str, Any] = {"load_graph": None, "work": None, "operations": ()}
+    return built.changed(**no_load | load, nominal_angle=AT_BOTTOM_DEG, settings=settings)
+
+
+def within_its_plate(press: Press) -> Press:
+    """The press without the operations that its force or stroke rules out, whatever its drive."""
+    operations = press.spec.operations
+    kept = tuple(
+        each for each in operations if each.peak_force <= press.force and each.least_stroke <= press.stroke
+    )
+    return press if kept == operations else press.changed(operations=kept)
 
 
 def assumed_parts(press: Press, design: Mapping[str, Any], given: Collection[str]) -> list[str]:

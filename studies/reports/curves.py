@@ -6,7 +6,8 @@ import numpy as np
 
 from crankpress.model.basics.units import KN, KNM, Array
 from crankpress.studies.results.design_types import DesignData, ShaftData, ShaftSection
-from crankpress.studies.results.schema import present
+from crankpress.studies.results.run_types import DesignResult
+from crankpress.studies.results.schema import present, shown_design
 
 
 def permissible_curves(shown: DesignData) -> dict[str, Array]:
@@ -34,6 +35,26 @@ def least_curve(shown: DesignData) -> Array:
     if any(shown["checks"][name]["utilisation"] is None for name in curves):
         return np.full(len(present(shown["curves"])["angle_deg"]), np.nan)
     return np.fmin.reduce(list(curves.values()))
+
+
+def passport_curve(data: DesignResult) -> Array:
+    """The force in kN that every part permits at each height."""
+    shown, force = shown_design(data), data["press"]["force_kn"]
+    by_torque = design_torque_curve(shown)
+    if has_weak_parts(data):
+        passport = present(shown["passport"])
+        force = present(passport["force_kn"])
+        by_torque *= present(passport["torque_knm"]) / shown["figures"]["drive.design_torque_knm"]
+    return np.minimum(least_curve(shown), np.fmin(by_torque, force))
+
+
+def has_weak_parts(data: DesignResult) -> bool:
+    """Whether a part without a curve of its own permits less than P_н or the design torque."""
+    shown = shown_design(data)
+    if not (passport := shown["passport"]) or passport["force_kn"] is None or passport["torque_knm"] is None:
+        return False
+    torque_knm = shown["figures"]["drive.design_torque_knm"]
+    return passport["force_kn"] < data["press"]["force_kn"] or passport["torque_knm"] < torque_knm
 
 
 def notch_name(shaft: ShaftData, section: ShaftSection, joint: str | None = None) -> str:

@@ -16,12 +16,13 @@ from crankpress.studies.reports import (
     background,
     charts,
     force_charts,
+    operations,
     running,
     search_chart,
     tables,
     verdict,
 )
-from crankpress.studies.reports.curves import lettered_sections, notch_name
+from crankpress.studies.reports.curves import has_weak_parts, lettered_sections, notch_name
 from crankpress.studies.reports.drawings.chart import plan_chart
 from crankpress.studies.reports.drawings.drive_sheet import drive_sheet
 from crankpress.studies.reports.drawings.shaft_sheet import shaft_sheet
@@ -32,6 +33,7 @@ from crankpress.studies.reports.record_chart import record_chart
 from crankpress.studies.reports.shaft_chart import shaft_chart
 from crankpress.studies.reports.spreadsheets import write_workbook
 from crankpress.studies.reports.style import chart_style, svg_text
+from crankpress.studies.reports.work_chart import work_by_rate
 from crankpress.studies.results.run_types import DesignResult, SensitivityData
 from crankpress.studies.results.schema import by_utilisation, present, shown_design
 from crankpress.studies.results.upgrade import upgraded
@@ -42,6 +44,7 @@ PAGE, WORKBOOK, CHARTS = "report.html", "design.xlsx", "charts"
 _CHART_NAMES = (
     "force_by_angle",
     "force_by_travel",
+    "work_by_rate",
     "record",
     "shaft",
     "plan",
@@ -52,7 +55,7 @@ _CHART_NAMES = (
     "cycles",
     "history",
 )
-_DRAWN_IN_BACKGROUND = {"plan", "drive", "motion"}
+_DRAWN_IN_BACKGROUND = {"plan", "drive", "motion", "work_by_rate"}
 _MOST_SENSITIVE = 3
 # Figures that the page gives among the checks, the builder's needs, the gears' data or the simulation.
 _STATED_ELSEWHERE = re.compile(
@@ -101,6 +104,10 @@ def write_design_report(stored: Mapping[str, Any], folder: Path) -> Path:
         meanings=symbols.meanings,
         charts={name: inline_svg(*figure) for name, figure in figures.items()},
         force_table=tables.force_table(shown) if "force_by_angle" in drawn else None,
+        has_passport=bool({"force_by_travel", "work_by_rate"} & drawn.keys()),
+        weak_parts=has_weak_parts(data),
+        operations=operations,
+        proposal=operations.proposal(data),
         sections=lettered_sections(shown["shaft"]) if shown["shaft"] else {},
         notch_name=notch_name,
         parts_list=sheets["parts"],
@@ -167,6 +174,8 @@ def chart_makers(
     if shown["curves"] and shown["curves"]["permissible_kn"]:
         makers["force_by_travel"] = partial(force_charts.force_by_travel, data)
         makers["force_by_angle"] = partial(force_charts.force_by_angle, data)
+    if shown["passport"] and shown["passport"]["single_rate_rpm"]:
+        makers["work_by_rate"] = partial(work_by_rate, data)
     if data["record"]:
         makers["record"] = partial(record_chart, data)
     if shown["shaft"]:

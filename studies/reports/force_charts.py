@@ -1,6 +1,6 @@
 """The passport curve against slide travel, and the curve of each section and gear against crank angle."""
 
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -11,15 +11,16 @@ from crankpress.studies.reports import style
 from crankpress.studies.reports.curves import (
     curve_labels,
     design_torque_curve,
-    least_curve,
+    passport_curve,
     permissible_curves,
 )
 from crankpress.studies.reports.words import number
-from crankpress.studies.results.run_types import DesignResult
+from crankpress.studies.results.run_types import DesignResult, OperationData
 from crankpress.studies.results.schema import present, shown_design
 
 # Below this share of the axis, a linear scale would press all the work against the force's axis.
-_SHORT_UNDERRUN = 0.04
+_SHORT_UNDERRUN, _SHALLOW_OPERATION = 0.04, 0.12
+_LONGEST_LABEL, _CURVE_STEPS = 22, 8
 # The highest that the force's axis goes, over P_н, unless all curves would lie above it.
 _HIGHEST = 4.0
 
@@ -50,14 +51,15 @@ def force_by_travel(data: DesignResult) -> Figure:
         data["press"]["nominal_underrun_mm"],
     )
     figure, axes = _load_chart(data, "Permissible force against slide travel", "travel_mm", 1)
-    passport = np.minimum(least_curve(shown), np.fmin(design_torque_curve(shown), force))
+    passport, operations = passport_curve(data), data["operations"]
     travel, label = present(shown["curves"])["travel_mm"], "Slide above its lowest position, mm"
     axes.plot(travel, passport, color=style.BLUE, linewidth=2.5, label="Passport curve", zorder=3)
-    axes.set(xlabel=label, ylim=(0, 1.15 * force))
+    axes.set(xlabel=label, ylim=(0, 1.15 * max([force, *(each["peak_kn"] for each in operations)])))
     _rating_point(axes, underrun, f"Sн = {number(underrun, 3)} mm")
     style.legend_below(figure)
     longest = axes.get_xlim()[1]
-    if underrun < _SHORT_UNDERRUN * longest:
+    shallowest = min((each["travel_mm"][0] for each in operations), default=longest)
+    if underrun < _SHORT_UNDERRUN * longest or shallowest < _SHALLOW_OPERATION * longest:
         axes.set_xscale("function", functions=(_signed_root, _signed_square))
         ticks = _root_ticks(longest)
         axes.set_xticks(ticks, [number(tick) for tick in ticks])
@@ -88,21 +90,23 @@ def _load_chart(
     """P_н, the load graph and the other demands, with room in the legend for some ``more`` curves."""
     curves, graph = present(shown_design(data)["curves"]), data["load_graph"]
     demands = [each for each in data["demands"] if each["name"] not in ("nominal", "load_graph")]
-    figure, (axes,) = style.panels(
-        title, (2.9,), left=0.85, right=0.3, below=style.legend_room(more + len(demands) + 1)
-    )
+    operations = data["operations"] if along == "travel_mm" else []
+    room = style.legend_room(more + len(demands) + max(len(operations), 1))
+    figure, (axes,) = style.panels(title, (2.9,), left=0.85, right=0.3, below=room)
     x = curves[along]
-    loaded = np.clip(x, graph[along][0], graph[along][-1])
-    load = np.interp(loaded, x, curves["load_kn"])
-    axes.fill_between(
-        loaded,
-        load,
-        facecolor="#eef0f3",
-        edgecolor=style.GREY,
-        hatch="///",
-        linewidth=0.8,
-        label="Load graph",
-    )
+    for index, operation in enumerate(operations):
+        _draw_operation(axes, operation, index)
+    if not operations:
+        loaded = x if data["operations"] else np.clip(x, graph[along][0], graph[along][-1])
+        axes.fill_between(
+            loaded,
+            np.interp(loaded, x, curves["load_kn"]),
+            facecolor="#eef0f3",
+            edgecolor=style.GREY,
+            hatch="///",
+            linewidth=0.8,
+            label="The operations" if data["operations"] else "Load graph",
+        )
     for demand in demands:
         name = demand["title"].replace("_", "")
         axes.plot(
@@ -111,6 +115,28 @@ def _load_chart(
     style.level(axes, data["press"]["force_kn"], "Pн")
     axes.set(ylabel="Force on the slide, kN", xlim=(0, x[-1]))
     return figure, axes
+
+
+def operation_label(operation: OperationData) -> str:
+    """Matplotlib leaves a label that begins with an underscore out of the legend."""
+    name = operation["name"].lstrip("_ ") or operation["kind"]
+    short = name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
+    return f"{short}: no" if operation["allowed"] is False else short
+
+
+def operation_style(index: int) -> dict[str, Any]:
+    """The first colour is that of what is permitted."""
+    return style.series_style(index + 1 + index // 6) | {"linestyle": "-"}
+
+
+def _draw_operation(axes: Axes, operation: OperationData, index: int) -> None:
+    """In short steps, since a straight line bends on a square-root scale."""
+    corners = np.arange(len(operation["travel_mm"]))
+    steps = np.linspace(0, corners[-1], _CURVE_STEPS * corners[-1] + 1)
+    x, y = (np.interp(steps, corners, each) for each in (operation["travel_mm"], operation["force_kn"]))
+    look = operation_style(index)
+    axes.fill_between(x, y, color=look["color"], alpha=0.12, linewidth=0)
+    axes.plot(x, y, linewidth=1.4, markevery=[int(y.argmax())], label=operation_label(operation), **look)
 
 
 def _rating_point(axes: Axes, at: float, label: str) -> None:

@@ -8,13 +8,14 @@ from typing import Any
 import numpy as np
 
 from crankpress.model import Evaluation, Press, evaluate
-from crankpress.model.analysis import description, practice, rating
+from crankpress.model.analysis import description, operation_verdicts, practice, rating
 from crankpress.model.analysis.in_time import flywheel_test
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics import settings
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import KN
 from crankpress.model.parts.hubs import JOINTS
+from crankpress.model.parts.operation_fit import OperationFit
 from crankpress.model.press.duty import Duty
 from crankpress.optimizer.explain.causes import causes_first
 from crankpress.optimizer.outcome import PROOF_GAP, Design, Outcome, SearchOptions
@@ -23,6 +24,7 @@ from crankpress.optimizer.space.outside import outside
 from crankpress.studies.brief import Brief
 from crankpress.studies.reading.problems import InputError, Problems, refusal
 from crankpress.studies.results.design import design_details, design_summary, no_design
+from crankpress.studies.results.operations import operations_data
 from crankpress.studies.results.origin import ORIGIN
 from crankpress.studies.results.schema import FORMAT, by_utilisation
 from crankpress.studies.results.verdicts import Verdict
@@ -54,7 +56,7 @@ def design_data(
     # A new Press has read no setting yet, so that those of this design alone are listed.
     press = Press(brief.spec)
     evaluation = evaluate(press, design)
-    if not evaluation.checks:
+    if not any(part.checks for key, part in evaluation.parts.items() if key != OperationFit.name):
         raise _nothing_to_check(brief, evaluation)
     test = flywheel_test(evaluation)
     brakes = brief.design.get("brake_torque") or brief.design.get("clutch_unit", ())
@@ -65,16 +67,16 @@ def design_data(
     # A new Press again, since the settings of the space are none of this design's.
     beyond = outside(Press(brief.spec), evaluation.design())
     described |= {"outside": list(beyond), "outside_notes": list(beyond.values())}
-    return worded(
-        _head(press, _verdict(evaluation, described)) | described | _run(brief, press, command, seed)
-    )
+    verdict = _verdict(evaluation, described)
+    judged = operation_verdicts.verdicts(evaluation, passes=verdict == Verdict.PASSES)
+    return worded(_head(press, verdict) | described | _run(brief, press, command, seed, judged))
 
 
 def checked_data(brief: Brief) -> dict[str, Any]:
     """The full result of the design in a brief, with its rating. Raises ``InputError`` or ``PressError``."""
     data = design_data(brief, given := single_design(brief))
     if data["curves"]["permissible_kn"]:
-        data["rating"] = plain(_rating(brief.press, given, data))
+        data["rating"] = plain(_rating(rating.within_its_plate(brief.press), given, data))
     return data
 
 
@@ -216,14 +218,22 @@ def _head(press: Press, verdict: Verdict) -> dict[str, Any]:
     }
 
 
-def _run(brief: Brief, press: Press, command: str, seed: int | None) -> dict[str, Any]:
+def _run(
+    brief: Brief,
+    press: Press,
+    command: str,
+    seed: int | None,
+    judged: list[operation_verdicts.OperationVerdict] | None = None,
+) -> dict[str, Any]:
     graph = press.load_graph
+    press.settings.read |= brief.operations.settings_read
     return {
         "command": command,
         **ORIGIN,
         "seed": seed,
         "brief": brief.to_dict(),
         **brief.taken.to_dict(),
+        **operations_data(brief, judged),
         "load_graph": {
             "travel_mm": graph.travels,
             "force_kn": graph.forces / KN,

@@ -13,6 +13,7 @@ from crankpress.model.analysis import (
     description,
     frame_loads,
     jam,
+    passport,
     practice,
     rating,
     remarks,
@@ -21,7 +22,7 @@ from crankpress.model.analysis.in_time import FlywheelTest
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.solids import ROD, Solid
-from crankpress.model.basics.units import KN, METRE, RPM, Real
+from crankpress.model.basics.units import KN, KNM, METRE, RPM, Real
 from crankpress.model.parts import shaft_strength
 from crankpress.model.parts.shaft_shape import ShaftShape
 from crankpress.model.press import proportions
@@ -80,7 +81,7 @@ def design_details(
         "filled_in": [name for name in design if name not in named],
         "costs": {name: cost[0] for name, cost in evaluation.costs.items()},
         "figures": {name: value[0] for name, value in evaluation.figures.items()},
-        "capacity": _capacity(evaluation, over_angles, given) if extras else None,
+        **(_permitted(evaluation, over_angles, given) if extras else {"capacity": None, "passport": None}),
         "energy_j": consumption.energy_shares_j(evaluation),
         "frame_loads": frame_loads.frame_loads(evaluation, deflections.get("hinged")),
         "jam": _jam(evaluation) if extras else None,
@@ -122,6 +123,7 @@ def no_design() -> dict[str, Any]:
         "shaft",
         "simulation",
         "capacity",
+        "passport",
         "frame_loads",
         "bought_unit",
         "jam",
@@ -162,22 +164,30 @@ def _solid(solid: Solid) -> dict[str, Any]:
 
 
 def _over_all_angles(press: Press, design: dict[str, Any]) -> Evaluation:
-    graph = press.load_graph
-    whole = np.arange(np.floor(max(_CURVES_TO_DEG, np.degrees(graph.start_angle))) + 1)
-    wanted = (*whole.tolist(), *np.degrees(graph.corner_angles).tolist())
+    graphs = [run.load_graph for run in press.runs]
+    whole = np.arange(np.floor(max(_CURVES_TO_DEG, *(np.degrees(each.start_angle) for each in graphs))) + 1)
+    wanted = (*whole.tolist(), *np.degrees(np.concatenate([each.corner_angles for each in graphs])).tolist())
     if press.makers_underrun:
         wanted = (*wanted, float(np.degrees(press.linkage.angle_at(press.makers_underrun))))
     return evaluate(press, design, step_deg=None, extra_angles_deg=wanted)
 
 
-def _capacity(evaluation: Evaluation, over_angles: Evaluation, given: dict[str, Any]) -> dict[str, Any]:
+def _permitted(evaluation: Evaluation, over_angles: Evaluation, given: dict[str, Any]) -> dict[str, Any]:
+    """The ``capacity`` and the ``passport``."""
     press, force, work = evaluation.layout.press, None, None
+    caps = passport.force_and_torque(evaluation) if over_angles.curves else (math.nan, math.nan)
     if press.makers_underrun and over_angles.curves:
-        force = capacity.force_from(over_angles, float(press.linkage.angle_at(press.makers_underrun))) / KN
+        angle = float(press.linkage.angle_at(press.makers_underrun))
+        force = capacity.force_from(over_angles, angle, *caps) / KN
     # A rim that was chosen to fit the work would only give that work back.
     if "flywheel" not in rating.assumed_parts(press, evaluation.design(), given):
-        work = capacity.permitted_work(evaluation)
-    return {
+        work = capacity.permitted_work(evaluation, by_rate=True)
+    by_rate = work.by_single_rate if work else []
+    curves = {
+        "single_rate_rpm": [rate for rate, _ in by_rate],
+        "single_work_j": [joules for _, joules in by_rate],
+    }
+    figures = {
         "continuous_work_j": work and work.continuous_j,
         "single_work_j": work and work.single_j,
         "single_rate_rpm": work and work.single_rate_rpm,
@@ -185,6 +195,7 @@ def _capacity(evaluation: Evaluation, over_angles: Evaluation, given: dict[str, 
         "makers_force_kn": force,
         "note": capacity.thin_strip_note(press),
     }
+    return {"capacity": figures, "passport": {"force_kn": caps[0] / KN, "torque_knm": caps[1] / KNM} | curves}
 
 
 def _jam(evaluation: Evaluation) -> dict[str, Any] | None:
@@ -195,13 +206,12 @@ def _jam(evaluation: Evaluation) -> dict[str, Any] | None:
 
 
 def _curves(evaluation: Evaluation) -> dict[str, Any]:
-    graph = evaluation.layout.press.load_graph
     angles, rows = np.unique(evaluation.angles_deg.round(_ANGLE_DIGITS), return_index=True)
     travel = evaluation.duty.motion.travel[rows, 0]
     return {
         "angle_deg": angles,
         "travel_mm": travel,
-        "load_kn": graph.force_at(travel) / KN,
+        "load_kn": evaluation.layout.press.working_force_at(travel) / KN,
         "permissible_kn": {name: curve[0, rows] / KN for name, curve in evaluation.curves.items()},
     }
 

@@ -395,6 +395,19 @@ class Capacity(TypedDict):
     """A sentence, if the built-in work of a fast press is thin strip."""
 
 
+class Passport(TypedDict):
+    """What the passport's two charts need besides `curves` and `capacity`."""
+
+    force_kn: float | None
+    """The top of the passport curve: P_н, or less if a bearing or another part is too weak for that."""
+    torque_knm: float | None
+    """The torque that caps it: the design torque, or less if a clutch, hub or countershaft is too weak."""
+    single_rate_rpm: list[float]
+    """Some rates of single strokes, up to the most that the clutch and the brake can cool."""
+    single_work_j: list[float]
+    """The largest useful work of a stroke at each."""
+
+
 class BearingLoad(TypedDict):
     """The largest load of one main bearing on the frame."""
 
@@ -516,6 +529,8 @@ class DesignData(DesignSummary):
     """The motor, the journal and the stored energy beside real presses."""
     capacity: Capacity | None
     """The permitted work of a stroke, and the force at the makers' rating point."""
+    passport: Passport | None
+    """The permitted work against the rate, and what caps the permitted force."""
     energy_j: dict[str, float | None]
     """The figure `drive.energy_per_stroke_j` by its uses, such as `useful_work` and `engagement`."""
     frame_loads: FrameLoads | None

@@ -14,7 +14,13 @@ from crankpress.studies.results.front_types import FrontData
 from crankpress.studies.results.run_types import DesignResult
 
 _LOAD_SAMPLES = 60
-_ADDED_TO_RUNS: dict[str, Any] = {"fingerprint": "", "taken": {}, "record": None}
+_ADDED_TO_RUNS: dict[str, Any] = {
+    "fingerprint": "",
+    "taken": {},
+    "record": None,
+    "proposal": {},
+    "operations": [],
+}
 
 
 def upgraded(stored: Mapping[str, Any]) -> DesignResult:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from crankpress.model.press.variables import stage_of
-from crankpress.studies.reports import analyses, simplest, verdict
+from crankpress.studies.reports import analyses, operations, simplest, verdict
 from crankpress.studies.reports.words import (
     MISSING,
     floor,
@@ -59,7 +59,13 @@ def opening(data: RunData) -> TextBlock:
     )
     # A design has these beside its verdict.
     taken = [[f"{label}: {text}"] for label, text in _taken(data) if "front" in data]
-    return TextBlock(press["name"] or "Press", "w", [[duty], [nominal], *taken])
+    if "front" in data:
+        taken += [[f"{each['name']}: {operations.asked(each)}"] for each in data["operations"]]
+    why = [[f"{label} {value}: {reason}"] for label, value, reason in operations.proposal(data)]
+    heading = press["name"] or "Press"
+    if why:
+        heading, why = f"{heading}, proposed for the operations", [[], *why]
+    return TextBlock(heading, "w", [[duty], [nominal], *taken, *why])
 
 
 def _taken(data: RunData) -> list[tuple[str, str]]:
@@ -116,7 +122,15 @@ def closing(data: DesignResult) -> TextBlock:
         heading += ", with ASSUMED values"
     if verdict.is_unproven(data):
         heading += ", but is NOT PROVEN the lightest"
-    rows = [("Failing" if data["design"] else "Nearest fails", _miss(name, design)) for name in failing]
+    rows = _operations(data)
+    # An operation's own line tells why the press does not allow it.
+    told = {
+        each["limited_by"]
+        for each in data["operations"]
+        if (each["limited_by"] or "").startswith("operation")
+    }
+    label = "Failing" if data["design"] else "Nearest fails"
+    rows += [(label, _miss(name, design)) for name in failing if name not in told]
     rows += [("To relax", _advice(advice)) for advice in data["advice"]]
     if data["design"]:
         if data["filled_in"]:
@@ -142,6 +156,17 @@ def closing(data: DesignResult) -> TextBlock:
     labels = ["", *(label for label, _ in rows)]
     rows = [("" if label == last else label, text) for last, (label, text) in zip(labels, rows, strict=False)]
     return TextBlock(heading, "lw", rows, colour)
+
+
+def _operations(data: DesignResult) -> list[tuple[str, str]]:
+    """Where a search found no drive, its advice says what stands in the way."""
+    return [
+        (
+            "Operations",
+            f"{each['name']}: {operations.line(each) if data['design'] else operations.asked(each)}",
+        )
+        for each in data["operations"]
+    ]
 
 
 def _in_two_columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:
@@ -248,7 +273,7 @@ def _key_figures(data: DesignResult) -> Iterator[tuple[str, str]]:
 
 
 def _analyses(data: DesignResult) -> list[tuple[str, str]]:
-    """A drive that fails is permitted nothing, and its loads can wait."""
+    """A drive that fails has its passport in the report, and its loads can wait."""
     if not data["feasible"]:
         return []
     lines = [
