@@ -3,11 +3,11 @@
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import numpy as np
 
-from crankpress.model.analysis import rating
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import JOULE
 from crankpress.model.evaluation import Evaluation, screen
@@ -60,35 +60,35 @@ def permitted_work(evaluation: Evaluation, *, by_rate: bool = False) -> Permitte
     heat = _used(screen(single, design, parts=("clutch", "brake")), _HEAT_CHECKS, 0.0)
     if not np.isfinite(heat):
         return None
-    most_use = single.stroke_use / max(heat, single.stroke_use)
-    single = single.changed(stroke_use=single.stroke_use / max(heat, 1.0))
-    single_j = _largest_work(single, design)
+    largest = partial(_largest_work, design=design, shrinks=bool(evaluation.layout.press.spec.operations))
+    own_use, most_use = single.stroke_use / max(heat, 1.0), single.stroke_use / max(heat, single.stroke_use)
+    works = {own_use: largest(single.changed(stroke_use=own_use))}
+    for use in [most_use * share for share in _CURVE_SHARES] if by_rate else []:
+        nearest = min(works, key=lambda known: abs(math.log(known / use)))
+        if not math.isclose(use, nearest, rel_tol=1e-6):
+            works[use] = largest(single.changed(stroke_use=use), guess_j=works[nearest])
     return PermittedWork(
-        continuous_j=_largest_work(press.changed(continuous=True, stroke_use=None), design),
-        single_j=single_j,
-        single_rate_rpm=single.rate * single.stroke_use,
-        by_single_rate=_by_single_rate(single, design, single_j, most_use) if by_rate else [],
+        continuous_j=largest(press.changed(continuous=True, stroke_use=None)),
+        single_j=works[own_use],
+        single_rate_rpm=press.rate * own_use,
+        by_single_rate=[(press.rate * use, works[use]) for use in sorted(works)],
     )
 
 
 def _with_one_graph(press: Press) -> Press:
-    if not (fitting := rating.within_its_plate(press)).spec.operations:
-        return fitting
-    run = fitting.heaviest_run
-    (operation,) = run.spec.operations
-    use = (fitting if run.continuous else run).engagements_rpm / press.rate or None
-    return press.changed(operations=(), load_graph=operation.points, continuous=not use, stroke_use=use)
-
-
-def _by_single_rate(
-    single: Press, design: Mapping[str, Any], single_j: float, most_use: float
-) -> list[tuple[float, float]]:
-    works = {single.stroke_use: single_j}
-    for use in (most_use * share for share in _CURVE_SHARES):
-        nearest = min(works, key=lambda known: abs(math.log(known / use)))
-        if not math.isclose(use, nearest, rel_tol=1e-6):
-            works[use] = _largest_work(single.changed(stroke_use=use), design, works[nearest])
-    return [(single.rate * use, works[use]) for use in sorted(works)]
+    """In place of its operations: the heaviest that its force and stroke allow, or else its type's own."""
+    if not (operations := press.spec.operations):
+        return press
+    fitting = [
+        each for each in operations if each.peak_force <= press.force and each.least_stroke <= press.stroke
+    ]
+    if not (press := press.changed(operations=tuple(fitting))).spec.operations:
+        return press
+    run = press.heaviest_run
+    use = (press if run.continuous else run).engagements_rpm / press.rate or None
+    return press.changed(
+        operations=(), load_graph=run.spec.operations[0].points, continuous=not use, stroke_use=use
+    )
 
 
 def _used(evaluation: Evaluation, names: tuple[str, ...], if_absent: float) -> float:
@@ -96,12 +96,19 @@ def _used(evaluation: Evaluation, names: tuple[str, ...], if_absent: float) -> f
     return max(checks[name].utilisation.item() if name in checks else if_absent for name in names)
 
 
-def _largest_work(press: Press, design: Mapping[str, Any], guess_j: float = 0.0) -> float:
-    def used(work_j: float) -> float:
-        evaluation = screen(press.changed(work=work_j), design, parts=("motor", "flywheel"))
-        return _used(evaluation, _ENERGY_CHECKS, np.inf)
+def _largest_work(press: Press, design: Mapping[str, Any], shrinks: bool, guess_j: float = 0.0) -> float:
+    """A graph that ``shrinks`` does less work over a shorter travel, and so loses less to friction too."""
+    graph = press.load_graph
+    own = graph.useful_work / JOULE
 
-    own = press.load_graph.useful_work / JOULE
+    def used(work_j: float) -> float:
+        loaded = press.changed(work=work_j)
+        if shrinks and work_j < own:
+            loaded = press.changed(
+                load_graph=tuple(zip(graph.travels * work_j / own, graph.forces, strict=True))
+            )
+        return _used(screen(loaded, design, parts=("motor", "flywheel")), _ENERGY_CHECKS, np.inf)
+
     return _up_to_one(used, _LEAST_WORK * own, guess_j or own, press.force * press.stroke / JOULE)
 
 

@@ -101,6 +101,11 @@ class _Trial:
         single, stops = self._highest_single(known=self._own if passes else None)
         is_continuous = (passes and self._own is None) or not self._failing(None)
         highest = self._press.rate if is_continuous else single
+        if own and not highest:
+            # Its worst check may be one that only a lower rate would mend.
+            return OperationVerdict(
+                False, (stops or own).name, Message("operation.never", fails=_fails(stops or own))
+            )
         if own:
             return OperationVerdict(False, own.name, _fails(own), highest, single)
         if stops is None or self._own is None:

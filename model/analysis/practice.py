@@ -11,6 +11,7 @@ from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import KW, MN
 from crankpress.model.evaluation import Evaluation
 from crankpress.model.operations.proposal import needed_underrun
+from crankpress.model.parts.operation_fit import misfits
 from crankpress.model.press.press import Press
 
 
@@ -76,7 +77,7 @@ def rating_point_note(press: Press) -> Message | None:
     """None where the brief gives the rating point."""
     if press.spec.nominal_angle is not None or press.spec.nominal_underrun is not None:
         return None
-    if press.spec.operations:
+    if press.spec.operations and not misfits(press):
         needed = needed_underrun(press, press.spec.operations)[0]
         return Message("rating_point.operations", underrun_mm=press.nominal_underrun, needed_mm=needed)
     assumed = Message("rating_point.assumed", underrun_mm=press.nominal_underrun)

@@ -144,15 +144,6 @@ def under_load_alone(press: Press, force: float, **load: Any) -> Press:
     return built.changed(**no_load | load, nominal_angle=AT_BOTTOM_DEG, settings=settings)
 
 
-def within_its_plate(press: Press) -> Press:
-    """The press without the operations that its force or stroke rules out, whatever its drive."""
-    operations = press.spec.operations
-    kept = tuple(
-        each for each in operations if each.peak_force <= press.force and each.least_stroke <= press.stroke
-    )
-    return press if kept == operations else press.changed(operations=kept)
-
-
 def assumed_parts(press: Press, design: Mapping[str, Any], given: Collection[str]) -> list[str]:
     """The parts of a completed design whose sizes were not ``given``, and so were chosen to fit the force.
 

@@ -13,6 +13,7 @@ from crankpress.model.analysis.description import (
     rolling_bearings,
 )
 from crankpress.model.basics import series, settings
+from crankpress.model.basics.checks import worst_utilisation
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.units import GRAVITY, KN
 from crankpress.model.elements.rolling_bearings import needs_makers_factors
@@ -190,6 +191,9 @@ def warnings(evaluation: Evaluation, run_up_s: float) -> list[Message]:
             Message("warning.reverse_load", percent=100 * reverse, usual_percent=100 * _USUAL_REVERSE_LOAD)
         )
     found += _heavy_cuts(press)
+    fatigue = [evaluation.checks[name] for name in evaluation.curves if name.startswith("main_shaft")]
+    if reverse and any(each.cuts for each in press.spec.operations) and worst_utilisation(fatigue).max() > 1:
+        found.append(Message("warning.cutting_pull", percent=100 * reverse))
     if press.spec.method == "handbook":
         found.append(Message("warning.handbook"))
     if evaluation.layout.main_shafts > 1 or press.spec.summing_drive:

@@ -56,7 +56,7 @@ def forming(operation: Operation, settings: Settings) -> Forming:
         load=OperationLoad(
             name=operation.name,
             points=with_steady_force(graph, operation.pad_force or 0.0),
-            least_stroke=depth + thickness + settings.feed_gap,
+            least_stroke=depth + thickness + settings.least_punch_lift,
             parts_per_minute=operation.parts_per_minute,
         ),
         force=bottoming or force,

@@ -66,7 +66,7 @@ def forming(operation: Operation, settings: Settings) -> Forming:
         load=OperationLoad(
             name=operation.name,
             points=with_steady_force(graph, stripping * force),
-            least_stroke=start + settings.feed_gap,
+            least_stroke=start + settings.least_punch_lift,
             parts_per_minute=operation.parts_per_minute,
             cuts=True,
             reverse_load=pull,

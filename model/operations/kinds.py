@@ -42,7 +42,7 @@ def _of_graph(operation: Operation, settings: Settings) -> Forming:
     load = OperationLoad(
         name=operation.name,
         points=points,
-        least_stroke=points[0][0] + settings.feed_gap,
+        least_stroke=points[0][0] + settings.least_punch_lift,
         parts_per_minute=operation.parts_per_minute,
         contact_speed=operation.contact_speed,
         reverse_load=operation.reverse_load or 0.0,

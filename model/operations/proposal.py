@@ -17,7 +17,7 @@ from crankpress.model.basics.settings import Settings
 from crankpress.model.basics.units import KN, METRE, MN, RPM
 from crankpress.model.press import press_types
 from crankpress.model.press.operation_load import OperationLoad
-from crankpress.model.press.press import Press
+from crankpress.model.press.press import Press, usual_single_strokes
 from crankpress.model.press.schemes import SCHEMES
 from crankpress.model.press.spec import PressSpec
 
@@ -65,8 +65,15 @@ def propose(given: Mapping[str, Any], loads: Sequence[OperationLoad], settings: 
             values["nominal_underrun"], reasons["nominal_underrun"] = needed_underrun(
                 _bare_press(values), loads
             )
+        heavy = [
+            each for each in loads if each.reverse_load and each.peak_force > _HEAVY_CUT * values["force"]
+        ]
+        if heavy and "reverse_load" not in given:
+            pulls = max(heavy, key=lambda each: each.reverse_load)
+            values["reverse_load"] = pulls.reverse_load
+            reasons["reverse_load"] = Message("proposal.reverse_load", name=pulls.name)
     spec = PressSpec(**values, operations=tuple(loads))
-    return Proposal(replace(spec, reverse_load=given.get("reverse_load", _reverse_load(spec))), reasons)
+    return Proposal(replace(spec, reverse_load=max(spec.reverse_load, _uncovered_pull(Press(spec)))), reasons)
 
 
 def cutting_share(press_type: str, settings: Settings) -> float:
@@ -82,9 +89,8 @@ def _bare_press(values: Mapping[str, Any]) -> Press:
 
 def _asked_rate(values: Mapping[str, Any], loads: Sequence[OperationLoad]) -> float:
     """The strokes a minute that the brief gives, or that its fastest operation needs; 0 if it names none."""
-    return values.get("rate") or max(each.parts_per_minute or 0.0 for each in loads) / values.get(
-        "stroke_use", 1
-    )
+    parts = max(each.parts_per_minute or 0.0 for each in loads)
+    return values.get("rate") or parts / values.get("stroke_use", 1)
 
 
 def _type(
@@ -133,11 +139,17 @@ def _stroke(
 ) -> tuple[float, Message]:
     """The usual one for the force and the rate, unless a part needs a longer one or a cup a slower slide."""
     load, rate = max(loads, key=lambda each: each.least_stroke), _asked_rate(values, loads)
-    needed = max(load.least_stroke, 1.01 * values.get("least_stroke", 0.0))
-    least = _next_size("stroke", needed, _STROKES, load)
-    by_force = settings.usual_stroke * math.sqrt(values["force"] / MN)
-    wanted = min(by_force, settings.usual_travel / rate) if rate else by_force
+    # A given shortest stroke must be shorter, and a given rating point must lie in the lower half.
+    underrun = values["nominal_underrun"] if isinstance(values.get("nominal_underrun"), float) else 0.0
+    of_brief = max(1.01 * values.get("least_stroke", 0.0), 2 * underrun)
+    least = _next_size("stroke", max(load.least_stroke, of_brief), _STROKES, load)
+    by_force = settings.proposed_stroke * math.sqrt(values["force"] / MN)
+    if is_fed := _is_fed_by_machine(values, loads, settings):
+        by_force *= settings.fed_stroke
+    wanted = min(by_force, settings.proposed_travel / rate) if rate else by_force
     usual = float(min(_STROKES, key=lambda stroke: abs(math.log(stroke / wanted))))
+    if least >= usual and of_brief > load.least_stroke:
+        return least, Message("proposal.stroke.brief")
     if least >= usual:
         return least, Message("proposal.stroke.part", name=load.name, least_mm=load.least_stroke)
     for stroke in reversed([float(each) for each in _STROKES if least <= each <= usual]):
@@ -146,8 +158,19 @@ def _stroke(
             break
     if stroke < usual:
         return stroke, Message("proposal.stroke.cup", name=cup.name)
-    why = "proposal.stroke.usual_for_rate" if wanted < by_force else "proposal.stroke.usual_for_force"
+    if wanted < by_force:
+        return usual, Message("proposal.stroke.usual_for_rate", least_mm=load.least_stroke)
+    why = "proposal.stroke.usual_with_feed" if is_fed else "proposal.stroke.usual_for_force"
     return usual, Message(why, least_mm=load.least_stroke)
+
+
+def _is_fed_by_machine(values: Mapping[str, Any], loads: Sequence[OperationLoad], settings: Settings) -> bool:
+    """Whether every operation will run continuously, so that no hand needs room in the die."""
+    if "continuous" in values or "stroke_use" in values:
+        return bool(values.get("continuous"))
+    rate = _asked_rate(values, loads)
+    at_every_stroke = all(each.parts_per_minute == rate for each in loads)
+    return at_every_stroke and ("rate" in values or rate > usual_single_strokes(values["force"], settings))
 
 
 def _fastest_for_cups(press: Press, loads: Sequence[OperationLoad]) -> tuple[float, OperationLoad]:
@@ -174,7 +197,11 @@ def _rate(
         rate = _whole_up(parts / values["stroke_use"])
         return rate, Message("proposal.rate.stroke_use", name=name, parts=parts)
     with_pauses = _whole_up(parts / press_types.stroke_use_range("closed")[1])
-    is_too_fast = press.type == "automatic" or with_pauses > usual or parts > press.usual_single_strokes
+    is_too_fast = (
+        press.type == "automatic"
+        or with_pauses > usual
+        or parts > usual_single_strokes(press.force, settings)
+    )
     if values.get("continuous", is_too_fast):
         return parts, Message("proposal.rate.continuous", name=name, parts=parts)
     if with_pauses > usual:
@@ -186,9 +213,9 @@ def _usual_rate(
     press: Press, loads: Sequence[OperationLoad], settings: Settings
 ) -> tuple[float, Message | None]:
     """A round rate for the stroke; or a lower one that a cup needs, with that reason."""
-    rate = settings.usual_travel / press.stroke
+    rate = settings.proposed_travel / press.stroke
     if press.type != "automatic":
-        rate = min(rate, settings.usual_rate)
+        rate = min(rate, settings.most_proposed_rate)
     step = 5.0 if rate >= 25 else 1.0
     rate = step * max(round(rate / step), 1)
     fastest, cup = _fastest_for_cups(press, loads)
@@ -237,18 +264,18 @@ def needed_underrun(press: Press, loads: Sequence[OperationLoad]) -> tuple[float
     return min(rounded, longest), Message(why, name=name)
 
 
-def _reverse_load(spec: PressSpec) -> float:
-    """ρ for the shaft's fatigue: the largest of any operation that the nominal force does not cover.
+def _uncovered_pull(press: Press) -> float:
+    """ρ for the shaft's fatigue: the largest of any operation that the condition at P_н does not cover.
 
-    A load that runs from −ρ·F to F tires a shaft no more than one from 0 to (1 + ρ)·F. So a light cut within
-    the rating point asks less than the condition at P_н.
+    A load that runs from −ρ·F to F tires a shaft no more than one from 0 to (1 + ρ)·F. So a cut asks nothing
+    more if that is below P_н, and the cut lies within the rating point.
     """
-    underrun = Press(spec).nominal_underrun
     return max(
         (
             each.reverse_load
-            for each in spec.operations
-            if each.peak_force > _HEAVY_CUT * spec.force or each.first_touch > underrun
+            for each in press.spec.operations
+            if (1 + each.reverse_load) * each.peak_force > press.force
+            or each.first_touch > press.nominal_underrun
         ),
         default=0.0,
     )

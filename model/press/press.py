@@ -34,6 +34,11 @@ _STROKE_BAND = 0.15
 _LARGEST_NOMINAL_ANGLE_DEG = 90
 
 
+def usual_single_strokes(force: float, settings: Settings) -> float:
+    """n_1 = a/√P_н in 1/min, as far as parts can be fed. The force is in N."""
+    return min(settings.single_strokes / math.sqrt(force / MN), settings.feeding_rate)
+
+
 class Press:
     """A press with every default filled in. Raises ``PressError`` where its values contradict each other.
 
@@ -221,12 +226,7 @@ class Press:
         least, most = press_types.stroke_use_range(press_type)
         if least == most:
             return least
-        return min(max(self.usual_single_strokes / self.rate, least), most)
-
-    @property
-    def usual_single_strokes(self) -> float:
-        """n_1, in 1/min."""
-        return min(self.settings.single_strokes / math.sqrt(self.force / MN), self.settings.feeding_rate)
+        return min(max(usual_single_strokes(self.force, self.settings) / self.rate, least), most)
 
     def _linkage(self) -> CrankSlider:
         spec = self.spec

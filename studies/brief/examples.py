@@ -3,15 +3,18 @@
 import textwrap
 from importlib import resources
 from pathlib import Path
+from typing import Any
 
 from crankpress.model.basics import settings
 from crankpress.model.basics.units import JOULE
 from crankpress.model.press import slide
-from crankpress.studies.brief import keys
-from crankpress.studies.brief.brief import Brief
+from crankpress.studies.brief import keys, operations
+from crankpress.studies.brief.brief import Brief, press_value
+from crankpress.studies.brief.operation_keys import FIELDS
 from crankpress.studies.brief.reader import Reader
 from crankpress.studies.brief.toml_text import assignment
 from crankpress.studies.reading.documents import parse_document
+from crankpress.studies.reading.fields import Field
 from crankpress.studies.reading.names import Names
 
 DEFAULT_EXAMPLE = "open-1mn"
@@ -22,6 +25,9 @@ _INTRODUCTION = """\
 # A line that starts with # is a comment: remove the # to use the line.
 # A bare number is in mm, 1/min, degrees or kW. Any other unit goes in quotes: "5 in", "1,6 МН", "160 tf".
 """
+_WITHOUT_OPERATIONS = (
+    "# To start from the parts that the press must make: crankpress init --example from-parts\n"
+)
 _REMARK_COLUMN = 35
 _WIDTH = 110
 # The lines that the template offers, each with a value to start from.
@@ -79,17 +85,30 @@ def brief_template(example: str | None = None) -> str:
         lines += [_line(key, assignment(key, value)) for key, value in given.items()]
         if table == "press":
             lines.append("\n# Optional. What is left out takes its usual value for the type.")
-            offered = offered | _other_press_keys(brief)
+            offered = _proposed(brief) | offered | _other_press_keys(brief)
         lines += [
             _line(key, f"# {assignment(key, value)}") for key, value in offered.items() if key not in given
         ]
         parts.append("\n".join(lines) + "\n")
+        if table == "press":
+            parts += map(_operation, tables.get(operations.TABLE, []))
+            if operations.TABLE not in tables:
+                parts.append(_WITHOUT_OPERATIONS)
     return "\n".join(parts)
 
 
 def _example_text(name: str) -> str:
     known = Names("example", example_names()).read(name)
     return (_FOLDER / f"{known}.toml").read_text(encoding="utf-8")
+
+
+def _proposed(brief: Brief) -> dict[str, object]:
+    return {key: press_value(key, brief.operations.proposed[key]) for key in brief.operations.reasons}
+
+
+def _operation(given: dict[str, Any]) -> str:
+    lines = [_explained(FIELDS[key], assignment(key, value)) for key, value in given.items()]
+    return "\n".join([f"[[{operations.TABLE}]]", *lines, ""])
 
 
 def _other_press_keys(brief: Brief) -> dict[str, object]:
@@ -106,17 +125,23 @@ def _other_press_keys(brief: Brief) -> dict[str, object]:
     }
     files = {key: f"{key}.csv" for key in keys.ATTACHED}
     values = keys.PRESS_DEFAULTS | resolved | files
-    return {key: values[key] for key in keys.PRESS if key not in (*keys.REQUIRED, *_OFFERED["press"])}
+    left_out = (
+        *keys.REQUIRED,
+        *_OFFERED["press"],
+        *(("work", "load_graph") if brief.spec.operations else ()),
+    )
+    return {key: values[key] for key in keys.PRESS if key not in left_out}
 
 
 def _line(key: str, text: str) -> str:
-    if key not in keys.FLAT:
-        return text
-    field = keys.FLAT[key]
-    remark = field.description
+    return _explained(keys.FLAT[key], text) if key in keys.FLAT else text
+
+
+def _explained(field: Field, text: str) -> str:
+    key, remark = field.name, field.description
     if field.unit and not field.is_force:
         remark += f" [{field.unit}]"
-    if field.options or (field.names and key in keys.PRESS and key != "scheme"):
+    if field.options or (field.names and key not in keys.DESIGN):
         remark += f": {field.allowed}"
     if key in keys.SETTINGS and settings.definitions()[key].default[:1].isdigit():
         remark += f"; usually {settings.definitions()[key].default}"

@@ -102,7 +102,8 @@ class OperationReader:
         """None if it has a fault."""
 
         def place(*key: str) -> str:
-            return ", ".join(filter(None, (self._document.place(*path, *key), f"operation {number}")))
+            which = f"operation {number}" if len(path) > 1 else ""
+            return ", ".join(filter(None, (self._document.place(*path, *key), which)))
 
         table, faults = _Typed({"": place()}), len(self._problems.found)
         for typed, value in content.items():

@@ -2,20 +2,22 @@
 
 import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from crankpress.studies.brief import keys
+from crankpress.studies.brief import keys, operations
 from crankpress.studies.brief.brief import Brief
+from crankpress.studies.brief.operation_keys import FIELDS, KINDS
 from crankpress.studies.brief.reader import Reader
 from crankpress.studies.brief.vocabulary import NOT_KEPT, PHRASES, RESULT_COLUMNS
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.cells import ends_of, items_of
 from crankpress.studies.reading.columns import choose_columns, refuse_mistyped
 from crankpress.studies.reading.documents import Document
-from crankpress.studies.reading.fields import Cell
+from crankpress.studies.reading.fields import Cell, Field
 from crankpress.studies.reading.headers import Column
 from crankpress.studies.reading.headings import Headings
 from crankpress.studies.reading.names import nearest
@@ -29,6 +31,7 @@ _WHOLE = re.compile(r"0|-?[1-9][0-9]{0,14}")
 _DECIMAL = re.compile(r"-?(0|[1-9][0-9]{0,9})[.,][0-9]{1,9}")
 _EARLIER = "note: earlier "
 _BOUGHT = ("clutches", "clutch_unit")
+_OF_A_PART = ("kind",)
 _MOTOR = ("motor_power", "motor_speed")
 
 
@@ -50,6 +53,7 @@ class PressTable:
     """A CSV or XLSX file, a DataFrame or a list of rows. Only a fault of the whole raises ``InputError``.
 
     ``notes`` says what was passed over. ``completed`` may add to each row's values before they are read.
+    In a table of parts each row has one operation, and needs no press; with ``only_parts`` it may have none.
     """
 
     def __init__(
@@ -57,12 +61,19 @@ class PressTable:
         source: Any,
         size: limits.Size = limits.PRESSES,
         completed: Callable[[Document], Document] = lambda row: row,
+        *,
+        only_parts: bool = False,
     ) -> None:
         self._completed = completed
         source = Path(source) if isinstance(source, str | os.PathLike) else source
         self._folder = source.parent if isinstance(source, Path) else Path()
-        table = self._table = Table(source, Headings(keys.FLAT.values(), PHRASES), keys.REQUIRED, size)
+        table = self._table = _parts_table(source, size, {}) if only_parts else _either_table(source, size)
+        self._of_parts = "kind" in table.headings.fields
+        required = _OF_A_PART if self._of_parts else keys.REQUIRED
         self._is_results = {"status", "binding_check"} <= {column.heading for column in table.columns}
+        if self._is_results and any(column.heading == "operations" for column in table.columns):
+            fix = 'Check each case\'s design.toml, or sweep the brief with task = "check"'
+            raise refusal("these results do not hold their operations", fix, file=table.problems.file)
         if self._is_results:
             # Its figures, which become notes, show its decimal mark.
             if table.marks(table.columns) == {"."}:
@@ -77,12 +88,12 @@ class PressTable:
         has_design = any(column.name in keys.DESIGN and column.name not in _MOTOR for column in table.columns)
         ours = [column for column in table.columns if has_design or not _is_motor_in_words(column)]
         ours = [column for column in ours if not _is_makers_clutch(table, column)]
-        self._chosen = choose_columns(table, keys.REQUIRED, ours)
+        self._chosen = choose_columns(table, required, ours)
         harmless = {*self._chosen, "motors", *_BOUGHT, *(() if has_design else _MOTOR)}
-        refuse_mistyped(table, keys.FLAT.keys() - harmless)
+        refuse_mistyped(table, table.headings.fields.keys() - harmless)
         table.problems.raise_any()
         self._carried = table.others(self._chosen.values())
-        repeats = table.repeat(self._chosen.values(), keys.REQUIRED)
+        repeats = table.repeat(self._chosen.values(), required)
         self._rows = list(table.rows(self._chosen))
         if not self._rows:
             raise refusal(
@@ -130,7 +141,13 @@ class PressTable:
         problems.raise_any()
         tables: dict[str, dict[str, Any]] = {"press": {}}
         places: dict[tuple[str, ...], str] = {(): row.place}
+        part = {key: cell for key, cell in row.cells.items() if self._of_parts and key in FIELDS}
+        if self._of_parts:
+            tables[operations.TABLE] = part
+            places |= {(operations.TABLE, key): cell.place for key, cell in part.items()}
         for key, cell in row.cells.items():
+            if key in part:
+                continue
             with problems.at(key, cell.place):
                 for name, value in _values(key, cell, row).items():
                     table = keys.find_key(name)[0]
@@ -189,6 +206,36 @@ def read_press_table(source: Any) -> list[PressRow]:
     """Each row of a table, in order. Only a fault of the whole raises ``InputError``."""
     table = PressTable(source)
     return [table[index] for index in range(len(table))]
+
+
+def _parts_table(source: Any, size: limits.Size, others: Mapping[str, Field]) -> Table:
+    return Table(
+        source, Headings({**others, **FIELDS}.values(), PHRASES if others else None), _OF_A_PART, size
+    )
+
+
+def _either_table(source: Any, size: limits.Size) -> Table:
+    """Beside a whole press, only a column headed "kind" makes a table of parts: any other may be a note."""
+    try:
+        presses = Table(source, Headings(keys.FLAT.values(), PHRASES), keys.REQUIRED, size)
+    except InputError:
+        with suppress(InputError):
+            if _names_operations(parts := _parts_table(source, size, keys.FLAT)):
+                return parts
+        raise
+    is_whole = set(keys.REQUIRED) <= {column.name for column in presses.columns}
+    if is_whole and not any(column.heading.casefold() == "kind" for column in presses.columns):
+        return presses
+    with suppress(InputError):
+        if _names_operations(parts := _parts_table(source, size, keys.FLAT)):
+            return parts
+    return presses
+
+
+def _names_operations(table: Table) -> bool:
+    kinds = [text for column in table.columns if column.name == "kind" for text in table.texts(column)]
+    has_load = any(column.name in ("thickness", "load_graph") for column in table.columns)
+    return has_load and any(KINDS.find(text[:200]) for text in kinds)
 
 
 def _note(value: Any, decimal: DecimalMark) -> Any:

@@ -11,10 +11,14 @@ from pathlib import Path
 
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics import materials, settings
+from crankpress.model.operations.kinds import KEYS
+from crankpress.model.operations.operation import SHEET_MATERIALS
 from crankpress.model.press.press_types import PRESS_TYPES
 from crankpress.model.press.variables import stage_of
 from crankpress.studies.brief import example_names, keys, read_example, record
 from crankpress.studies.brief.attachments import ATTACHMENTS
+from crankpress.studies.brief.operation_keys import FIELDS
+from crankpress.studies.brief.operations import MOST_OPERATIONS
 from crankpress.studies.brief.schema import json_schema
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.fields import Field
@@ -23,7 +27,7 @@ from crankpress.studies.reading.quantities import USUAL_UNITS
 _GENERATED = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
 # What stands in for a key of [press] whose default is None.
 _WHEN_LEFT_OUT = {
-    **dict.fromkeys(keys.REQUIRED, "required"),
+    **dict.fromkeys(keys.REQUIRED, "required, or proposed for the operations"),
     **dict.fromkeys(("motors", "bearings"), "built in"),
     **dict.fromkeys(("name", "nominal_underrun", "least_stroke", "work", "clutches"), ""),
     "type": "by force",
@@ -55,6 +59,11 @@ def _json(value: object, depth: int) -> str:
 def _tables() -> dict[str, str]:
     return {
         "press": _table("Key|Meaning|Values|Default", map(_press_row, keys.PRESS.values())),
+        "operation": _table("Key|Meaning|Values|For", map(_operation_row, FIELDS.values())),
+        "sheet_materials": _table(
+            "Material|Rm, MPa|τ, MPa|Penetration|Contact speed, m/s|Also typed",
+            map(_sheet_row, SHEET_MATERIALS.values()),
+        ),
         "design": _table("Key|Symbol|Meaning|Values", _design_rows()),
         "limits": _settings("limits"),
         "assumptions": _settings("assumptions"),
@@ -105,6 +114,21 @@ def _press_row(field: Field) -> tuple[str, ...]:
     shown = _WHEN_LEFT_OUT.get(field.name, "by type" if default is None else str(default).lower())
     values = "a file, or rows" if field.name in ATTACHMENTS else field.allowed
     return f"`{field.name}`", field.description, values, shown
+
+
+def _operation_row(field: Field) -> tuple[str, ...]:
+    kinds = ", ".join(kind for kind, own in KEYS.items() if field.name in own) or "all"
+    return (
+        f"`{field.name}`",
+        field.description,
+        "a file, or rows" if field.name in ATTACHMENTS else field.allowed,
+        kinds,
+    )
+
+
+def _sheet_row(row: dict[str, str]) -> tuple[str, ...]:
+    key, *figures, names = row.values()
+    return f"`{key}`", *figures, names.replace(";", ", ")
 
 
 def _design_rows() -> Iterable[tuple[str, ...]]:
@@ -159,13 +183,14 @@ def _material_row(key: str) -> tuple[object, ...]:
 
 def _example_row(name: str) -> tuple[object, ...]:
     press = read_example(name).to_dict()["press"]
-    return f"`{name}`", *(press[key] for key in ("type", *keys.REQUIRED))
+    return f"`{name}`", *(press.get(key, "proposed") for key in ("type", *keys.REQUIRED))
 
 
 def _size_rows() -> tuple[tuple[str, object], ...]:
     return (
         ("A brief's file", f"{limits.BRIEF_BYTES // limits.MEGABYTE} MB"),
         ("Values, or lines, in a brief", limits.BRIEF_VALUES),
+        ("Operations in a brief", MOST_OPERATIONS),
         ("Depth of nested tables and lists", limits.NESTING),
         ("Characters in one value", limits.VALUE_LENGTH),
         ("Values in a list; rows of a maker's table", limits.LIST_LENGTH),

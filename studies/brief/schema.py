@@ -4,6 +4,8 @@ from typing import Any
 
 from crankpress.studies.brief import keys
 from crankpress.studies.brief.attachments import ATTACHMENTS, Attachment
+from crankpress.studies.brief.operation_keys import FIELDS
+from crankpress.studies.brief.operations import MOST_OPERATIONS
 from crankpress.studies.brief.record import OPTIONS
 from crankpress.studies.reading import limits
 from crankpress.studies.reading.fields import Field
@@ -23,6 +25,8 @@ def json_schema() -> Schema:
         key: {"description": meaning, "type": ["string", "number"]} for key, meaning in OPTIONS.items()
     }
     press["load_graph"]["anyOf"].append(_table(options, ("file",)))
+    operation = {name: _described(field, _value(field)) for name, field in FIELDS.items()}
+    operation["load_graph"] = {"$ref": "#/properties/press/properties/load_graph"}
     # The three stages' variables share their definitions.
     stems = {name: name.rstrip("_123") for name in keys.DESIGN}
     design = {name: _described(field, _allowed(field, stems[name])) for name, field in keys.DESIGN.items()}
@@ -30,7 +34,13 @@ def json_schema() -> Schema:
     prices = dict.fromkeys((*keys.PRICED.keys, *keys.PRICED.aliases), _value(keys.PRICE))
     tables = {
         "$schema": {"type": "string"},
-        "press": _table(press, keys.REQUIRED),
+        "press": _table(press),
+        "operation": {
+            "type": "array",
+            "items": _table(operation, ("kind",)),
+            "minItems": 1,
+            "maxItems": MOST_OPERATIONS,
+        },
         "design": _table(design),
         "limits": _SETTINGS,
         "assumptions": _SETTINGS,
@@ -41,7 +51,11 @@ def json_schema() -> Schema:
     return {
         "$schema": "https://json-schema.org/draft/2020-12/schema",
         "title": "crankpress brief",
-        **_table(tables, ("press",)),
+        **_table(tables),
+        "anyOf": [
+            {"required": ["operation"]},
+            {"required": ["press"], "properties": {"press": {"required": list(keys.REQUIRED)}}},
+        ],
         "$defs": {
             "quantity": text | {"pattern": r"^\s*[-+−]?[.,]?[0-9]", "description": 'As in "13 cm"'},
             "force": text | {"pattern": r"^\s*[.,]?[0-9].*[^0-9\s]\s*$", "description": 'As in "1 MN"'},

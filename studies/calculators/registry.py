@@ -5,6 +5,7 @@ from crankpress.studies.calculators import (
     clutches,
     couplings,
     drive,
+    operations,
     plain_bearings,
     rolling_bearings,
     rolling_elements,
@@ -15,6 +16,7 @@ from crankpress.studies.reading.names import Names, nearest
 from crankpress.studies.reading.problems import echo, refusal
 
 GROUPS: dict[str, tuple[Element, ...]] = {
+    "Operations on sheet": operations.ELEMENTS,
     "Parts of the drive": (*drive.ELEMENTS, *shafts.ELEMENTS),
     "Plain bearings": plain_bearings.ELEMENTS,
     "Rolling bearings": (*rolling_bearings.ELEMENTS, *rolling_elements.ELEMENTS),

@@ -11,6 +11,7 @@ _PROPOSED = {
     "stroke": ("Stroke", "{} mm"),
     "rate": ("Rate", "{} strokes/min"),
     "nominal_underrun": ("Rating point", "{} mm"),
+    "reverse_load": ("Reverse load", "{}"),
 }
 _COLUMNS = (
     *("name", "kind", "allowed", "limited_by", "reason", "forming_kn", "peak_kn", "work_j", "total_work_j"),
@@ -43,21 +44,23 @@ def rate(operation: OperationData) -> str:
     return f"{number(operation['parts_per_minute'], 3)} a minute {how}"
 
 
-def highest_rate(operation: OperationData) -> str:
+def highest_rate(operation: OperationData, press_rpm: float) -> str:
     """Empty if no rate will do, or none is known."""
     highest, single = operation["highest_rate_rpm"], operation["highest_single_rate_rpm"]
+    if single and single >= press_rpm:
+        return f"{permitted(single)} a minute, with every stroke"
     ways = [f"{permitted(single)} a minute in single strokes"] if single else []
     if highest and highest != single:
         ways.append(f"{permitted(highest)}{'' if single else ' a minute'} continuously")
     return ", or ".join(ways)
 
 
-def line(operation: OperationData) -> str:
+def line(operation: OperationData, press_rpm: float) -> str:
     """The answer first."""
-    sentences = [f"{answer(operation).upper()}: {asked(operation)}."]
+    sentences = [f"{answer(operation).upper()}. {asked(operation)}."]
     if operation["allowed"] is False:
         sentences.append(operation["reason"] or "")
-    if highest := highest_rate(operation):
+    if highest := highest_rate(operation, press_rpm):
         sentences.append(f"At most {highest}.")
     if operation["allowed"] and not operation["continuous"]:
         sentences.append(operation["reason"] or "")

@@ -76,7 +76,7 @@ def checked_data(brief: Brief) -> dict[str, Any]:
     """The full result of the design in a brief, with its rating. Raises ``InputError`` or ``PressError``."""
     data = design_data(brief, given := single_design(brief))
     if data["curves"]["permissible_kn"]:
-        data["rating"] = plain(_rating(rating.within_its_plate(brief.press), given, data))
+        data["rating"] = plain(_rating(_without_refused(brief.press, data), given, data))
     return data
 
 
@@ -278,6 +278,13 @@ def _settings_used(press: Press) -> dict[str, dict[str, Any]]:
         for name, setting in settings.definitions().items()
         if name in used.read
     }
+
+
+def _without_refused(press: Press, data: Mapping[str, Any]) -> Press:
+    """A part that the press cannot do must not lower its rating."""
+    judged = zip(press.spec.operations, data["operations"], strict=True)
+    kept = tuple(operation for operation, verdict in judged if verdict["allowed"] is not False)
+    return press if kept == press.spec.operations else press.changed(operations=kept)
 
 
 def _force_rating(press: Press, design: Design) -> dict[str, Any]:

@@ -160,13 +160,11 @@ def closing(data: DesignResult) -> TextBlock:
 
 def _operations(data: DesignResult) -> list[tuple[str, str]]:
     """Where a search found no drive, its advice says what stands in the way."""
-    return [
-        (
-            "Operations",
-            f"{each['name']}: {operations.line(each) if data['design'] else operations.asked(each)}",
-        )
-        for each in data["operations"]
-    ]
+    rows = []
+    for each in data["operations"]:
+        text = operations.line(each, data["press"]["rate_rpm"]) if data["design"] else operations.asked(each)
+        rows.append(("Operations", f"{each['name']}: {text}"))
+    return rows
 
 
 def _in_two_columns(rows: Sequence[Sequence[str]]) -> list[list[str]]:

@@ -28,6 +28,7 @@ def page(data, tmp_path_factory):
 
 def test_the_files_have_fixed_names_whatever_the_press_is_called(page):
     charts = "cycles drive force_by_angle force_by_travel history masses motion plan shaft start_up"
+    charts += " work_by_rate"
     written = {path.relative_to(page.parent).as_posix() for path in page.parent.rglob("*.*")}
     assert written == {
         "report.html",
