@@ -14,6 +14,7 @@ from crankpress.studies.brief import Brief
 from crankpress.studies.reading.names import Names
 from crankpress.studies.reading.problems import Problems
 from crankpress.studies.results.data import plain, press_data, slim_data
+from crankpress.studies.results.operations import operations_data
 from crankpress.studies.results.origin import ORIGIN
 from crankpress.studies.results.schema import FORMAT
 from crankpress.studies.results.verdicts import Verdict
@@ -78,6 +79,7 @@ def front_data(brief: Brief, front: Front, names: Sequence[str], options: Search
             "press": press_data(brief.press),
             "brief": brief.to_dict(),
             **brief.taken.to_dict(),
+            **operations_data(brief),
             **ORIGIN,
             "seed": options.seed,
             "objectives": [

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from crankpress.model.assembly import VARIABLES
-from crankpress.studies.reports import analyses, verdict, words
+from crankpress.studies.reports import analyses, operations, verdict, words
 from crankpress.studies.reports.curves import (
     curve_labels,
     design_torque_curve,
@@ -53,6 +53,7 @@ def sheets(data: DesignResult) -> dict[str, OutputTable]:
     }
     return {
         "summary": _summary(data),
+        **({"operations": operations.table(data)} if data["operations"] else {}),
         "dimensions": _by_name("variable", variables, ("title", "symbol", "value", "unit")),
         "checks": _by_name("check", shown["checks"], _CHECK_KEYS + _CALCULATION_KEYS),
         "curves": _curves(shown),
@@ -115,6 +116,7 @@ def _summary(data: DesignResult) -> OutputTable:
     items |= {
         f"capacity.{key}": value for key, value in (data["capacity"] or {}).items() if value is not None
     }
+    items |= {f"proposal.{key}": each["reason"] for key, each in data["proposal"].items()}
     items |= {f"jam.{key}": value for key, value in (data["jam"] or {}).items()}
     items |= {f"unchecked.{part}": needs for part, needs in shown_design(data)["unchecked"].items()}
     items |= press | {key: data.get(key) for key in ("command", "version", "model_version", "seed")}

@@ -304,6 +304,58 @@ class AdviceData(TypedDict):
     """The mass of a design that passes after it; the lightest is no heavier. Null for a reason alone."""
 
 
+class ProposedValue(TypedDict):
+    """A value of the press that was proposed for its operations."""
+
+    value: float | str
+    """As a brief would hold it."""
+    reason: str
+    """Why it was chosen."""
+
+
+class OperationData(TypedDict):
+    """One operation, and whether the press can do it."""
+
+    name: str
+    """The brief's name for it, or else its kind and number."""
+    kind: str
+    """`blanking`, `bending`, `drawing` or `graph`."""
+    forming_kn: float
+    """The largest force of the forming alone."""
+    peak_kn: float
+    """The largest force on the slide, with the holder, the pad or the stripper."""
+    work_j: float
+    """The work of the forming alone."""
+    total_work_j: float
+    """The work with the holder, the pad or the stripper. The drive is checked for this."""
+    least_stroke_mm: float
+    """The shortest stroke with which the part goes in and comes out."""
+    parts_per_minute: float
+    """As asked; or else as the press usually runs."""
+    continuous: bool
+    """Whether the clutch stays engaged."""
+    formula: str
+    """What gives `forming_kn`, in N; empty where the force is given."""
+    calculation: str
+    """The same with its numbers."""
+    values: dict[str, float]
+    """Each value that was used, given or not, by its key in a brief; in mm, N and MPa."""
+    travel_mm: list[float]
+    """Its load graph: heights above bottom dead centre, from the first touch down."""
+    force_kn: list[float]
+    """The force on the slide at each."""
+    allowed: bool | None
+    """Whether the press can do it at that rate. Null if nothing fails, but no whole drive is known."""
+    limited_by: str | None
+    """The check that fails most; where it is allowed, the one that stops a higher rate."""
+    reason: str | None
+    """That check in English."""
+    highest_rate_rpm: float | None
+    """The most parts a minute; the press's rate if it can run continuously. Null if none is known to do."""
+    highest_single_rate_rpm: float | None
+    """The most in single strokes."""
+
+
 class ResultHead(TypedDict):
     """What every result begins with."""
 
@@ -338,6 +390,10 @@ class RunData(ResultHead):
     """Null unless the load graph came from a file."""
     advice: list[AdviceData]
     """What to relax if nothing passes."""
+    proposal: dict[str, ProposedValue]
+    """Each key of `[press]` that the brief leaves to its operations."""
+    operations: list[OperationData]
+    """The brief's operations. A front's points pass them all, and have no verdict on each."""
 
 
 class DesignResult(RunData, DesignData):
@@ -346,7 +402,7 @@ class DesignResult(RunData, DesignData):
     command: str
     """`size` or `check`."""
     load_graph: LoadPoints
-    """The load graph that was used."""
+    """The load graph that was used; of operations, the one that does most work."""
     demands: list[DemandData]
     """What the shaft and the gears must permit, `nominal` first."""
     settings: dict[str, SettingData]

@@ -213,6 +213,8 @@ def design_brief(data: Mapping[str, Any]) -> str:
     if assumed := shown_design(data).get("filled_in"):
         warning += f"# Assumed, not measured: {', '.join(assumed)}.\n"
     design = known_values(shown_design(data)["design"] or {})
+    # The design is for this press, also if an operation is edited.
+    tables["press"] = tables["press"] | {key: each["value"] for key, each in data.get("proposal", {}).items()}
     return f"{warning}# Edit any value and run `crankpress check` on this file.\n\n" + toml_text(
         {"press": tables["press"], "design": design} | tables
     )

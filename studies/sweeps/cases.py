@@ -10,7 +10,8 @@ from typing import Any
 
 from crankpress.model.basics.units import KN
 from crankpress.studies.arguments import brief_to_search
-from crankpress.studies.brief import Brief, PressTable, keys, read_brief, reverse_load
+from crankpress.studies.brief import Brief, PressRow, PressTable, keys, read_brief, reverse_load
+from crankpress.studies.brief.operations import TABLE as OPERATIONS
 from crankpress.studies.brief.reader import Reader
 from crankpress.studies.brief.standards import KEY as STANDARDS
 from crankpress.studies.brief.standards import Standards
@@ -20,6 +21,7 @@ from crankpress.studies.reading.frames import is_frame
 from crankpress.studies.reading.names import skeleton
 from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
 from crankpress.studies.results.data import single_design
+from crankpress.studies.sweeps import operations
 from crankpress.studies.sweeps.axes import Axis, read_axis
 from crankpress.studies.sweeps.method import TASKS, Method
 
@@ -129,7 +131,7 @@ def _table_cases(table: PressTable, title: str = "") -> Cases:
 
 
 def _grid(document: Document, folder: Path) -> Cases:
-    axes, asked = _read_sweep(document)
+    axes, asked = _read_sweep(document, folder)
     count = _allowed(math.prod(axis.count for axis in axes), document.file)
     shared = _shared(document, folder, axes)
     base = shared.to_dict()
@@ -138,18 +140,28 @@ def _grid(document: Document, folder: Path) -> Cases:
     if not is_same_job and reverse_load.KEY in shared.taken.notes:
         del base["press"][reverse_load.KEY]
 
+    # An axis that fits no operation is a fault of the whole sweep.
+    own = {axis.key: axis.value(0) for axis in axes if operations.is_of_operations(axis.key)}
+    if OPERATIONS not in own:
+        operations.with_operation_values(base.get(OPERATIONS, []), own)
+
     def make(index: int) -> Case:
         values = dict(reversed(list(_combination(axes, index))))
         labels = {key: _label(key, value) for key, value in values.items()}
         name = ", ".join(f"{key} {_shown(key, label)}" for key, label in labels.items())
-        given = {key: _label(key, base["press"][key]) for key in keys.REQUIRED} | labels
+        given = {
+            key: _label(key, base["press"][key]) for key in keys.REQUIRED if key in base["press"]
+        } | labels
+        notes = values[OPERATIONS].notes if OPERATIONS in values else {}
+        if list(values) == [OPERATIONS]:
+            name = labels[OPERATIONS]
         try:
             brief = read_brief(_with_values(base, values), folder=folder)
             if is_same_job:
                 brief = replace(brief, spec=reverse_load.for_other_force(brief.spec, shared.taken)[0])
         except InputError as error:
-            return Case(index + 1, name, given, problem=one_line(error))
-        return Case(index + 1, name, given, _nameless(brief.to_dict()), notes=brief.taken.as_cells())
+            return Case(index + 1, name, given, problem=one_line(error), notes=notes)
+        return Case(index + 1, name, given, _nameless(brief.to_dict()), notes=notes | brief.taken.as_cells())
 
     swept = tuple(axis.key for axis in axes)
     return Cases(title or Path(document.file).name, count, make, swept, asked, tuple(shared.taken.lines()))
@@ -162,7 +174,7 @@ def _combination(axes: list[Axis], index: int) -> Iterator[tuple[str, Any]]:
         yield axis.key, axis.value(position)
 
 
-def _read_sweep(document: Document) -> tuple[list[Axis], dict[str, Any]]:
+def _read_sweep(document: Document, folder: Path) -> tuple[list[Axis], dict[str, Any]]:
     problems = Problems(document.file)
     problems.found += document.slips
     axes: dict[str, Axis] = {}
@@ -173,6 +185,10 @@ def _read_sweep(document: Document) -> tuple[list[Axis], dict[str, Any]]:
         if key in ("task", "objectives", "quantity"):
             with problems.at(key, place):
                 asked[key] = TASKS.read(given) if key == "task" else given
+            continue
+        if operations.is_line_of_operations(typed, given):
+            with problems.at(typed, place):
+                axes |= {axis.key: axis for axis in operations.operation_axes(typed, given, folder)}
             continue
         with problems.at(place=place):
             key = keys.find_key(typed)[1]
@@ -216,6 +232,13 @@ def _shared(document: Document, folder: Path, axes: list[Axis]) -> Brief:
         if axis.key in keys.REQUIRED and axis.key not in typed_keys:
             press[axis.key] = _stand_in(axis)
     tables = {name: each for name, each in document.values.items() if name != _table(document, "sweep")[0]}
+    for name in [name for name in tables if operations.is_table(name)]:
+        if operations.stand_ins(axes):
+            raise refusal(
+                "a table of parts replaces the brief's operations", "Keep one of the two", key=OPERATIONS
+            )
+        tables[name] = operations.with_first_values(tables[name], axes)
+    tables |= operations.stand_ins(axes)
     return Brief(*Reader(replace(document, values=tables | {table: press}), folder).read())
 
 
@@ -230,8 +253,13 @@ def _stand_in(axis: Axis) -> Any:
 
 
 def _with_values(base: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Any]:
-    tables = {name: dict(table) for name, table in base.items()}
+    tables: dict[str, Any] = {name: dict(table) for name, table in base.items() if name != OPERATIONS}
+    own = {key: value for key, value in values.items() if operations.is_of_operations(key)}
+    if OPERATIONS in base:
+        tables[OPERATIONS] = operations.with_operation_values(base[OPERATIONS], own)
     for typed, value in values.items():
+        if typed in own:
+            continue
         table, key = keys.find_key(typed)
         tables.setdefault(table, {})[key] = value.tolist() if hasattr(value, "tolist") else value
     return tables
@@ -253,16 +281,18 @@ def given_values(brief: Mapping[str, Any]) -> dict[str, Any]:
 
 def _label(key: str, value: Any) -> Any:
     """A value as a table's cell: a number, a flag or text. One that cannot be read stays as it was typed."""
+    if isinstance(value, PressRow):
+        return operations.part_name(value)
     if isinstance(value, Mapping):
         return f"{value.get('min', '')}..{value.get('max', '')}"
     if isinstance(value, list | tuple):
         return "; ".join(_shown(key, _label(key, item)) for item in value)
     try:
-        read = keys.FLAT[key].read(value)
+        read = operations.field_of(key).read(value)
     except InputError:
         return str(value)
     if isinstance(read, float):
-        read = read / KN if key == "force" else read
+        read = read / KN if operations.field_of(key).is_force else read
         return int(read) if read.is_integer() else read
     return read
 
@@ -270,4 +300,4 @@ def _label(key: str, value: Any) -> Any:
 def _shown(key: str, label: Any) -> str:
     if isinstance(label, bool):
         return str(label).lower()
-    return f"{label} kN" if key == "force" and not isinstance(label, str) else str(label)
+    return f"{label} kN" if operations.field_of(key).is_force and not isinstance(label, str) else str(label)

@@ -1,6 +1,7 @@
 """A sweep's report: one page, with its charts beside it as SVG files."""
 
 import math
+import re
 from itertools import islice
 from pathlib import Path
 from typing import Any
@@ -41,6 +42,15 @@ _FOUND = {
     "binding_check": "Binding check",
     "utilisation": "Utilisation",
 }
+# Where parts are tried on given presses, these stand in place of the design.
+_OF_PARTS = {
+    "allowed": "Allowed",
+    "peak_kn": "Peak, kN",
+    "work_j": "Work, J",
+    "highest_rate_rpm": "Most parts a minute",
+    "highest_single_rate_rpm": "Most in single strokes",
+    "limited_by": "Limited by",
+}
 
 
 def write_report(results: Results, store: Store) -> None:
@@ -50,7 +60,8 @@ def write_report(results: Results, store: Store) -> None:
     files = []
     with chart_style():
         for section, name, chart in chosen_charts(survey):
-            svg, file = svg_text(chart.figure, name), f"sweep-{name}.svg"
+            # An axis may hold the name of an operation.
+            svg, file = svg_text(chart.figure, name), re.sub(r"[^\w.-]", "_", f"sweep-{name}.svg")
             with store.replacing(Path(CHARTS, file)) as draft:
                 draft.write_text(svg, encoding="utf-8")
             label = str(chart.figure.get_label())
@@ -98,7 +109,8 @@ def _table(results: Results, survey: Survey) -> OutputTable:
     """The first cases. What was swept has a column, and what no case has, has none."""
     entries = list(islice(results.entries(), _MOST_ROWS))
     others = [key for key in survey.swept if column_of(key) not in _ASKED | _FOUND][:_MOST_SWEPT]
-    headings = _ASKED | {key: axis_label(key) for key in others} | _FOUND
+    of_parts = results.heading["method"]["task"] == "check" and "allowed" in results.columns
+    headings = _ASKED | {key: axis_label(key) for key in others} | (_OF_PARTS if of_parts else _FOUND)
     # A grid's cases are named by their values.
     if (
         results.heading["swept"]

@@ -18,6 +18,7 @@ from crankpress.studies.brief.vocabulary import NOT_KEPT
 from crankpress.studies.reports import spreadsheets
 from crankpress.studies.results.origin import outdated
 from crankpress.studies.results.schema import by_utilisation
+from crankpress.studies.sweeps import operations
 from crankpress.studies.sweeps.cases import Case, given_values
 from crankpress.studies.sweeps.solving import BAD_INPUT, PENDING
 from crankpress.studies.sweeps.store import FRONTS, RESULTS, WORKBOOK, Store
@@ -74,7 +75,9 @@ class Results:
         ]
         notes = [name for name in filled if name.lower().startswith(_NOTE)]
         objectives = [f"objective_{name}" for name in self.heading["method"]["objectives"]]
-        self.columns = [*_FIRST[:3], *mark, *_FIRST[3:], *optional, *design, *_LAST, *notes]
+        swept = [key for key in self.heading["swept"] if operations.is_of_operations(key)]
+        of_parts = [name for name in (*swept, *operations.COLUMNS) if name in filled]
+        self.columns = [*_FIRST[:3], *mark, *of_parts, *_FIRST[3:], *optional, *design, *_LAST, *notes]
         self._front_columns = ["case", "name", *mark, "point", "knee", "mass_kg", *objectives, *design]
 
     def entries(self) -> Iterator[Entry]:
@@ -128,7 +131,7 @@ def press_cells(brief: Mapping[str, Any], given: Mapping[str, Any] | None = None
     cells = {
         column_of(key): value
         for key, value in (given_values({**brief, "design": {}}) | dict(given or {})).items()
-        if not (keys.FLAT[key].is_numeric and isinstance(value, str))
+        if not (operations.field_of(key).is_numeric and isinstance(value, str))
     }
     return cells | {key: NOT_KEPT for key in keys.ATTACHED if key in brief["press"] and key not in cells}
 
@@ -165,6 +168,11 @@ def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
         row["lightest_mass_kg"] = round(result["within"]["lightest_mass_kg"], 2)
     shown = result["front"][result["knee"]] if front else result
     row["type"] = result["press"]["type"]
+    row |= operations.result_cells(result.get("operations", []))
+    if result.get("proposal"):
+        row |= {column: result["press"][column] for column in _PRESS_COLUMNS.values()}
+    if "nominal_underrun" in result.get("proposal", {}):
+        row["nominal_underrun"] = result["proposal"]["nominal_underrun"]["value"]
     if case.given.get("nominal_underrun") == MAKERS:
         row["nominal_underrun"] = round(result["press"]["nominal_underrun_mm"], 2)
     if shown.get("design"):

@@ -100,6 +100,8 @@ def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
         return verdict, ""
     if verdict == Verdict.PARTIAL:
         return verdict, f"not checked: {', '.join(result['unchecked'])}"
+    if refused := [each["reason"] for each in result.get("operations", ()) if each["allowed"] is False]:
+        return verdict, " ".join(refused)
     if verdict == Verdict.FAILS:
         checks = result["checks"]
         return (

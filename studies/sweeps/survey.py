@@ -8,9 +8,9 @@ from typing import Any
 
 import pandas as pd
 
-from crankpress.studies.brief import keys
 from crankpress.studies.reports import words
 from crankpress.studies.results.verdicts import Verdict
+from crankpress.studies.sweeps.operations import field_of
 from crankpress.studies.sweeps.results import STORED, Entry
 from crankpress.studies.sweeps.solving import BAD_INPUT, PASSING
 
@@ -119,7 +119,7 @@ def value_label(key: str, level: Any) -> str:
 
 
 def _unit(key: str) -> str:
-    return "kN" if key == "force" else keys.FLAT[key].unit
+    return "kN" if field_of(key).is_force else field_of(key).unit
 
 
 def _filled(values: Any) -> Any:

@@ -13,7 +13,9 @@ from crankpress.studies.brief.attachments import only_files
 from crankpress.studies.brief.narrowing import read_allowed
 from crankpress.studies.brief.record.samples import OPTIONS
 from crankpress.studies.brief.taken import Taken
+from crankpress.studies.brief.toml_text import toml_text
 from crankpress.studies.reading.cells import ends_of, items_of
+from crankpress.studies.reading.documents import parse_document
 from crankpress.studies.reading.fields import Cell
 from crankpress.studies.reading.problems import InputError, Problem, Problems
 from crankpress.studies.sweeps.axes import RANGE_PARTS
@@ -52,6 +54,9 @@ class Typed:
         for key, text in (self["design"] if design is None else design).items():
             with problems.at(key):
                 tables["design"][key] = _several(key, text)
+        if operations := self["operation"].get("tables"):
+            with problems.at("operation"):
+                tables["operation"] = parse_document(operations).values.get("operation", operations)
         press = tables["press"]
         if "scheme" in press:
             press["scheme"] = press["scheme"].split("; ")
@@ -126,6 +131,8 @@ class Typed:
 
     def _field(self, problem: Problem) -> str:
         key, _, within = problem.key.partition(", ")
+        if key == "operation" or problem.place.startswith("operation"):
+            return "operation.tables"
         if key == "load_graph" and f"record.{within}" in self._values:
             return f"record.{within}"
         for name, text in self._values.items():
@@ -171,6 +178,8 @@ def as_typed(tables: Mapping[str, Mapping[str, Any]]) -> dict[str, str]:
         for table in _BRIEF_TABLES
         for key, value in tables.get(table, {}).items()
     }
+    if "operation" in tables:
+        values["operation.tables"] = toml_text({"operation": tables["operation"]})
     axes = dict(tables.get("sweep", {}))
     values |= {f"option.{key}": _text(axes.pop(key)) for key in ("task", "objectives") if key in axes}
     for number, (key, given) in enumerate(axes.items()):
