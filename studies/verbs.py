@@ -56,7 +56,8 @@ def size(
     Parameters
     ----------
     brief : path or mapping, optional
-        A TOML or JSON file, or its tables. Its ``design`` table fixes or narrows variables.
+        A TOML or JSON file, or its tables. Its ``design`` table fixes or narrows variables. With a list
+        ``operation``, one drive passes them all, and what the brief leaves out of the press is proposed.
     example : str, optional
         A built-in brief in its place, such as ``"open-1mn"``.
     force : str, optional
@@ -178,6 +179,7 @@ def check(
     -------
     Result
         Its ``verdict`` is ``passes``, ``fails``, or ``partial`` where some part is not described.
+        ``result["operations"]`` has the answer for each of the brief's operations.
     """
     read = brief_to_check(brief, example, force=force, stroke=stroke, rate=rate, standards=standards)
     if step:

@@ -29,7 +29,7 @@ _STROKES = [math.floor(step) for step in _R10] + [step * 10**power for power in 
 _STROKES = [stroke for stroke in _STROKES if stroke <= 2500]
 # A cut that takes more than this share of the force shapes the press: its rating point and its reverse load.
 _HEAVY_CUT = 0.5
-_LEAST_UNDERRUN = 0.5
+_LEAST_UNDERRUN, _FINE_STROKES = 0.5, 5.0
 
 
 @dataclass(frozen=True)
@@ -103,13 +103,9 @@ def _type(
     if rate >= settings.automatic_rate and given.get("continuous", at_one_rate):
         return "automatic", Message("proposal.type.automatic", rate_rpm=settings.automatic_rate)
     if_open = max(_needed_force("open", each, settings) for each in loads)
-    usual, most_kn = (
-        press_types.default_type(given.get("force", if_open)),
-        press_types.LARGEST_OPEN_PRESS / KN,
-    )
-    return usual, Message(
-        "proposal.type.closed" if usual == "closed" else "proposal.type.open", force_kn=most_kn
-    )
+    usual = press_types.default_type(given.get("force", if_open))
+    why = "proposal.type.closed" if usual == "closed" else "proposal.type.open"
+    return usual, Message(why, force_kn=press_types.LARGEST_OPEN_PRESS / KN)
 
 
 def _needed_force(press_type: str, load: OperationLoad, settings: Settings) -> float:
@@ -142,22 +138,25 @@ def _stroke(
     # A given shortest stroke must be shorter, and a given rating point must lie in the lower half.
     underrun = values["nominal_underrun"] if isinstance(values.get("nominal_underrun"), float) else 0.0
     of_brief = max(1.01 * values.get("least_stroke", 0.0), 2 * underrun)
-    least = _next_size("stroke", max(load.least_stroke, of_brief), _STROKES, load)
+    needed = max(load.least_stroke, of_brief)
+    least = _next_size("stroke", needed, _STROKES, load)
     by_force = settings.proposed_stroke * math.sqrt(values["force"] / MN)
     if is_fed := _is_fed_by_machine(values, loads, settings):
         by_force *= settings.fed_stroke
     wanted = min(by_force, settings.proposed_travel / rate) if rate else by_force
     usual = float(min(_STROKES, key=lambda stroke: abs(math.log(stroke / wanted))))
+    # A shorter stroke is a slower slide. The last resort is no standard size.
+    strokes = [float(each) for each in reversed(_STROKES) if least <= each <= max(least, usual)]
+    for stroke in (*strokes, min(least, _FINE_STROKES * math.ceil(needed / _FINE_STROKES))):
+        fastest, cup = _fastest_for_cups(_bare_press({**values, "stroke": stroke}), loads)
+        if fastest >= rate:
+            break
+    if stroke < strokes[0]:
+        return stroke, Message("proposal.stroke.cup", name=cup.name)
     if least >= usual and of_brief > load.least_stroke:
         return least, Message("proposal.stroke.brief")
     if least >= usual:
         return least, Message("proposal.stroke.part", name=load.name, least_mm=load.least_stroke)
-    for stroke in reversed([float(each) for each in _STROKES if least <= each <= usual]):
-        fastest, cup = _fastest_for_cups(_bare_press({**values, "stroke": stroke}), loads)
-        if fastest >= rate:
-            break
-    if stroke < usual:
-        return stroke, Message("proposal.stroke.cup", name=cup.name)
     if wanted < by_force:
         return usual, Message("proposal.stroke.usual_for_rate", least_mm=load.least_stroke)
     why = "proposal.stroke.usual_with_feed" if is_fed else "proposal.stroke.usual_for_force"
@@ -203,7 +202,7 @@ def _rate(
         or parts > usual_single_strokes(press.force, settings)
     )
     if values.get("continuous", is_too_fast):
-        return parts, Message("proposal.rate.continuous", name=name, parts=parts)
+        return max(parts, 1.0), Message("proposal.rate.continuous", name=name, parts=parts)
     if with_pauses > usual:
         return with_pauses, Message("proposal.rate.single", name=name, parts=parts)
     return usual, reason or Message("proposal.rate.usual_single", name=name, parts=parts)

@@ -85,7 +85,8 @@ def brief_template(example: str | None = None) -> str:
         lines += [_line(key, assignment(key, value)) for key, value in given.items()]
         if table == "press":
             lines.append("\n# Optional. What is left out takes its usual value for the type.")
-            offered = _proposed(brief) | offered | _other_press_keys(brief)
+            proposed = _proposed(brief)
+            offered = proposed | offered | _other_press_keys(brief) | proposed
         lines += [
             _line(key, f"# {assignment(key, value)}") for key, value in offered.items() if key not in given
         ]

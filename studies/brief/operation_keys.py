@@ -39,7 +39,7 @@ def _force(name: str, description: str) -> Field:
 
 _FIELDS = (
     Field("name", "Name of the operation or the part, shown in reports", "text"),
-    Field("kind", "Kind of operation; piercing is blanking", "choice", names=KINDS),
+    Field("kind", "Kind of operation (piercing is blanking)", "choice", names=KINDS),
     Field("parts_per_minute", "Working strokes a minute", unit="1/min", least=0.1, most=2000),
     Field("material", "Sheet material, which gives the values that are left out", "choice", names=_MATERIALS),
     Field("thickness", "Thickness t of the sheet", unit="mm", least=0.02, most=200),

@@ -29,6 +29,8 @@ TABLE_NAMES = dict.fromkeys(("operations", "операція", "операции
 MOST_OPERATIONS = 20
 # A load graph is read as if it were for a press whose stroke is at least this many times its height.
 _STROKE_OVER_LOAD = 2.5
+# In mm. Against this a graph in metres is noticed, where the brief gives no stroke.
+_ORDINARY_STROKE = 100.0
 
 
 @dataclass(frozen=True)
@@ -216,7 +218,7 @@ def _press_to_read(readings: list[Samples], given: Mapping[str, Any]) -> Press:
     stroke = given.get("stroke", 0.0)
     is_whole_record = samples.columns and stroke >= np.ptp(samples.along) / 1.1
     if samples.axis == "travel" and not is_whole_record:
-        stroke = max(_STROKE_OVER_LOAD * float(samples.along.max()), keys.PRESS["stroke"].least)
+        stroke = max(_STROKE_OVER_LOAD * float(samples.along.max()), stroke or _ORDINARY_STROKE)
     if "least_stroke" in given and stroke == given.get("stroke"):
         kept["least_stroke"] = given["least_stroke"]
     return Press(PressSpec(force, stroke, given.get("rate", 1.0), **kept))

@@ -62,7 +62,7 @@ def line(operation: OperationData, press_rpm: float) -> str:
         sentences.append(operation["reason"] or "")
     if highest := highest_rate(operation, press_rpm):
         sentences.append(f"At most {highest}.")
-    if operation["allowed"] and not operation["continuous"]:
+    if operation["allowed"] and not (operation["limited_by"] or "").startswith("operation"):
         sentences.append(operation["reason"] or "")
     return " ".join(sentences)
 

@@ -7,12 +7,14 @@ import numpy as np
 import pytest
 
 from crankpress.model import evaluate
+from crankpress.optimizer.outcome import SearchOptions
 from crankpress.studies import check, element, pareto, size, sweep
 from crankpress.studies.brief import read_brief, read_example, read_press_table
 from crankpress.studies.reading.problems import InputError
 from crankpress.studies.reports.curves import passport_curve
 from crankpress.studies.results.data import design_data, single_design
 from crankpress.studies.results.upgrade import upgraded
+from crankpress.studies.starting import starting_from
 from crankpress.studies.sweeps.cases import read_cases
 
 EXISTING = read_example("existing-press").to_dict()
@@ -50,6 +52,11 @@ def judged(*operations, **changes):
         (BEND | {"die": "edge"}, "die_opening", "missing"),
         (BEND | {"die_opening": 8}, "die_opening", "does not fit"),
         ({"kind": "graph"}, "load_graph", "missing"),
+        (
+            {"kind": "graph", "load_graph": [[0.009, "0 kN"], [0.006, "80 kN"], [0, "0 kN"]]},
+            "load_graph",
+            "metres",
+        ),
     ],
 )
 def test_an_impossible_operation_is_refused_by_its_key(operation, key, cause):
@@ -179,6 +186,11 @@ def test_the_page_has_both_charts_and_keeps_a_name_as_text(tmp_path):
     assert passport.count("<svg") == 2
     assert passport.count("&lt;b&gt;&amp;$x$") == 3
     assert "<b>&$x$" not in page
+
+
+def test_a_search_can_start_from_a_bare_design():
+    brief = read_brief({"operation": [DISC]})
+    assert starting_from(brief, SearchOptions(), EXISTING["design"])[1].start["journal_diameter"] == 150
 
 
 def test_a_calculator_tests_a_given_press():

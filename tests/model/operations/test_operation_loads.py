@@ -117,6 +117,12 @@ def test_a_cup_sets_the_stroke_and_slows_the_press():
     assert proposal.reasons["rate"].id == "proposal.rate.cup"
 
 
+def test_a_round_stroke_is_given_up_where_it_would_tear_the_cup():
+    # 2.2 depths are 132 mm. At 40 a minute the slide reaches 0.33 m/s with 160 mm, and 0.28 with 135.
+    spec = proposed(CUP | {"diameter": 100, "blank_diameter": None, "depth": 60, "parts_per_minute": 40}).spec
+    assert (spec.stroke, spec.rate, misfits(Press(spec))) == (135, 40, [])
+
+
 @pytest.mark.parametrize(
     "given",
     [{"force": 3150e3}, {"stroke": 250.0}, {"rate": 55.0}, {"type": "trimming"}, {"nominal_angle": 25.0}],
