@@ -49,7 +49,7 @@ def _read(brief: Brief, source: StartSource) -> tuple[Design, str]:
         }
         if "scheme" in source:
             press["scheme"] = source["scheme"]
-        start = read_brief({"press": press, "design": source})
+        start = read_brief({"press": press, "operation": brief.operations.written(), "design": source})
     elif isinstance(source, Mapping | str | os.PathLike):
         start = read_brief(source)
     else:
