@@ -11,6 +11,7 @@ import numpy as np
 from crankpress.model.analysis.in_time import FlywheelTest
 from crankpress.studies.results.design import no_design
 from crankpress.studies.results.front_types import FrontData
+from crankpress.studies.results.knee import bend
 from crankpress.studies.results.run_types import DesignResult
 
 _LOAD_SAMPLES = 60
@@ -37,8 +38,16 @@ def upgraded(stored: Mapping[str, Any]) -> DesignResult:
 
 
 def upgraded_front(stored: Mapping[str, Any]) -> FrontData:
-    points = [{"flywheel_warnings": [], "messages": {}} | point for point in stored["front"]]
-    return cast(FrontData, {**_ADDED_TO_RUNS, **stored, "front": points})
+    unknown = dict.fromkeys(("rated_force_kn", "largest_diameter_mm", "lower_bound_kg"))
+    points = [{"flywheel_warnings": [], "messages": {}} | unknown | point for point in stored["front"]]
+    data: dict[str, Any] = {**_ADDED_TO_RUNS, **stored, "front": points}
+    if "has_knee" not in data:
+        data["has_knee"] = bend(data) is not None
+        unproven = dict.fromkeys(("exhaustive", "out_of_time", "prove", "provable", "proven"), False)
+        data["search"] = unproven | {"found": len(points), "space": {}} | stored.get("search", {})
+        first = points[0]["objectives"] if points else {}
+        data["objectives"] = [each | {"base": first.get(each["name"], 0.0)} for each in stored["objectives"]]
+    return cast(FrontData, data)
 
 
 def _design(old: Mapping[str, Any], run: Mapping[str, Any]) -> dict[str, Any]:

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _PRESS_COLUMNS = {"type": "type", "force": "force_kn", "stroke": "stroke_mm", "rate": "rate_rpm"}
+_OF_A_POINT = ("rated_force_kn", "largest_diameter_mm", "lower_bound_kg")
 _FIRST = ("case", "name", "status", "mass_kg", "binding_check", "utilisation", *_PRESS_COLUMNS.values())
 _LAST = ("least_permissible_force_kn", "cost", "empirical_journal_diameter_mm", "assumed", "reason")
 _NOTE = "note"
@@ -78,7 +79,8 @@ class Results:
         swept = [key for key in self.heading["swept"] if operations.is_of_operations(key)]
         of_parts = [name for name in (*swept, *operations.COLUMNS) if name in filled]
         self.columns = [*_FIRST[:3], *mark, *of_parts, *_FIRST[3:], *optional, *design, *_LAST, *notes]
-        self._front_columns = ["case", "name", *mark, "point", "knee", "mass_kg", *objectives, *design]
+        self._front_columns = ["case", "name", *mark, "point", "knee", "has_knee", "mass_kg", *objectives]
+        self._front_columns += [*_OF_A_POINT, *design]
 
     def entries(self) -> Iterator[Entry]:
         """One pass at a time: all share the scratch file's position."""
@@ -152,6 +154,8 @@ def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
         return Entry(row, case.given, None, [])
     front = [
         {"case": case.number, "name": case.name, "point": index + 1, "knee": index == result["knee"]}
+        | {"has_knee": result.get("has_knee")}
+        | {key: point.get(key) for key in _OF_A_POINT}
         | {f"objective_{name}": value for name, value in point["objectives"].items()}
         | _design_cells(point)
         for index, point in enumerate(result.get("front", ()))

@@ -95,6 +95,9 @@ def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
         if within := result.get("within"):
             is_proven = method.quick or (within["lightest_proven"] and within["simplest_proven"])
             return verdict, "" if is_proven else "not proven the simplest within its share of the least mass"
+        if "front" in result:
+            is_owed = method.prove and search.get("provable") and not search["proven"]
+            return verdict, "the front is not proven" if is_owed else ""
         if search.get("proven") is False and not method.quick:
             return verdict, f"not proven the lightest: the gap is {100 * search['gap']:.1f} %"
         return verdict, ""
