@@ -159,10 +159,11 @@ def estimated_underrun(evaluation: Evaluation) -> Array:
 
 
 @np.errstate(all="ignore")
-def largest_forces(evaluation: Evaluation) -> Array:
+def largest_forces(evaluation: Evaluation, likely: float | None = None) -> Array:
     """``largest_force`` of complete designs, in N. NaN for a design that fails as it is.
 
-    Each has passed at the force that is given, and has failed one step of the rating's scale above it.
+    Each has passed at the force that is given, and has failed one step of the rating's scale above it. A
+    force that they are ``likely`` to reach only saves time.
     """
     press, unloaded = evaluation.layout.press, rating.unloaded_checks(evaluation)
     start, most = _force_range(press)
@@ -171,7 +172,9 @@ def largest_forces(evaluation: Evaluation) -> Array:
         return ~unloaded[name] if name in unloaded else True
 
     brackets = _Brackets(evaluation, partial(_at_log_force, press), start, FINE_STEP_DEG, counted)
-    steps = np.ceil(np.array(_steps(start + _FIRST_FORCE_STEP, most, _FORCE_STEP)[:-1]) / rating.STEP)
+    first = max(np.log(likely), start) if likely else start
+    climbed = [first, *np.arange(first + _FIRST_FORCE_STEP, most, _FORCE_STEP)]
+    steps = np.ceil(np.array([each for each in climbed if start < each < most]) / rating.STEP)
     brackets.climb([*(rating.STEP * steps).tolist(), most])
     for index in np.flatnonzero(np.isfinite(brackets.high)):
         for attempt in count(1):

@@ -1,6 +1,7 @@
 """A front's own study, beside that of its lightest design: its points, and what it needs after a stop."""
 
 import hashlib
+import math
 import warnings
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
@@ -15,13 +16,14 @@ from optuna.trial import FrozenTrial
 from crankpress.model.basics.units import Array
 from crankpress.optimizer.outcome import Design
 from crankpress.optimizer.pareto.objectives import OBJECTIVES
+from crankpress.optimizer.pareto.staircase import Step, checked_step
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.completing import measures
 from crankpress.optimizer.study.parameters import Parameters
 from crankpress.optimizer.study.trials import quiet_optuna, study_name
 
 CHECKPOINT_FORMAT = 2
-_CHECKPOINT = "crankpress:checkpoint"
+_CHECKPOINT, _STEP = "crankpress:checkpoint", "crankpress:step:"
 
 
 @dataclass
@@ -39,10 +41,14 @@ class Checkpoint:
 
 
 class FrontStudy:
-    """A multi-objective study. Each checkpoint is one record, so a torn one costs a single step."""
+    """A multi-objective study. A checkpoint or a proof's step is one record, so a torn one costs little."""
 
-    def __init__(self, storage: BaseStorage, space: Space, objectives: Sequence[str], seed: int) -> None:
-        request = hashlib.sha256(repr((CHECKPOINT_FORMAT, tuple(objectives), seed)).encode()).hexdigest()
+    def __init__(
+        self, storage: BaseStorage, space: Space, objectives: Sequence[str], seed: int, prove: bool
+    ) -> None:
+        request = hashlib.sha256(
+            repr((CHECKPOINT_FORMAT, tuple(objectives), seed, prove)).encode()
+        ).hexdigest()
         self._storage, self._space, self._objectives = storage, space, list(objectives)
         self._name = f"{study_name(space)}-front-{request[:8]}"
         self._study = self._opened(storage)
@@ -68,6 +74,19 @@ class FrontStudy:
     def save_checkpoint(self, state: Checkpoint) -> None:
         stored: dict[str, Any] = {"format": CHECKPOINT_FORMAT, "state": asdict(state)}
         self._storage.set_study_system_attr(self._study._study_id, _CHECKPOINT, stored)
+
+    def stored_steps(self, name: str) -> dict[float, Step]:
+        """Those of a proof of this objective, by their limits. Every design is checked again."""
+        stored = self._storage.get_study_system_attrs(self._study._study_id)
+        steps = [each for key, each in stored.items() if key.startswith(_STEP)]
+        return {
+            limit: checked_step(self._space, name, limit, math.inf if bound_kg is None else bound_kg, design)
+            for limit, bound_kg, design in steps
+        }
+
+    def save_step(self, step: Step) -> None:
+        stored = [step.limit, step.bound_kg if math.isfinite(step.bound_kg) else None, step.design]
+        self._storage.set_study_system_attr(self._study._study_id, f"{_STEP}{step.limit!r}", stored)
 
     def add_points(self, found: list[Design], values: Array) -> None:
         """An earlier run may have stored some of them."""

@@ -3,13 +3,15 @@
 They find what small changes cannot reach, such as another module or another number of stages.
 """
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from crankpress.model import designs
+from crankpress.model.analysis.batch_rating import force_on_scale
 from crankpress.model.assembly import VARIABLES
-from crankpress.model.basics.units import Array
+from crankpress.model.basics.units import KN, Array
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.variables import kind_of
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
@@ -24,6 +26,7 @@ from crankpress.optimizer.space.space import Space, layout_focus
 _HOME_EFFORT, _ROAMING_EFFORT, _PATIENCE = 0.15, 0.4, 3.0
 # Shares of an objective's reach, in an order that leaves a fair front wherever the time runs out.
 _RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
+_NEAR_RUNG = 0.0625
 # A limit is set this share past a known design's value.
 _JUST_PAST = 0.002
 _ROUNDING = 1e-6
@@ -46,14 +49,23 @@ class Subproblem:
     roams: bool = True
 
 
+def under_limits(space: Space, limits: Mapping[str, float]) -> Space:
+    """The designs that are at least this good in some objectives."""
+    harder = {name: limit for name, limit in limits.items() if name != "motor_power"}
+    if "force" in harder:
+        harder["force"] = force_on_scale(harder["force"] * KN)
+    if harder:
+        space = space.harder(harder)
+    if "motor_power" in limits:
+        space = space.focused({"motor_power": Range(most=limits["motor_power"])})
+    return space
+
+
 def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
     """Each design that was the lightest for a while. They are still to be checked under the brief itself."""
     if clock.is_up:
         return []
-    limits, focus = dict(subproblem.limits), dict(subproblem.focus)
-    if "motor_power" in limits:
-        focus["motor_power"] = Range(most=limits.pop("motor_power"))
-    harder = (space.harder(limits) if limits else space).focused(focus)
+    harder = under_limits(space, subproblem.limits).focused(subproblem.focus)
     found: list[Found] = []
 
     def descend(among: Space, layouts: list[Layout], effort: float) -> None:
@@ -79,16 +91,18 @@ def _home(space: Space, design: Design, stronger: float = 1.0) -> dict[str, Allo
     return layout_focus(layout) | {"journal_diameter": Range(min(least, space.journals(layout.scheme)[-1]))}
 
 
-def ladder(space: Space, goals: Goals, lightest: Design, values: Array) -> list[Subproblem]:
-    """Each objective by itself, from its ``values`` in the lightest design to its reach."""
-    rungs = [
-        Subproblem(
-            {name: value * reach**rung}, home=_home(space, lightest, reach**rung if name == "reserve" else 1)
-        )
-        for rung in _RUNGS
-        for name, value in zip(goals.names, values.tolist(), strict=True)
-        if (reach := OBJECTIVES[name].reach)
-    ]
+def _rung(space: Space, goals: Goals, lightest: Design, name: str, share: float) -> Subproblem:
+    """A share of the way to the reach, or the nearby value whose price a report gives."""
+    start, way = goals.lightest[name], np.log(goals.reaches[name] / goals.lightest[name])
+    asked = min(goals.asked(name), key=lambda value: abs(np.log(value / start) / way - share))
+    limit = asked if abs(np.log(asked / start) / way - share) < _NEAR_RUNG else start * np.exp(share * way)
+    stronger = limit / start if name in ("reserve", "force") else 1.0
+    return Subproblem({name: float(limit)}, home=_home(space, lightest, stronger))
+
+
+def ladder(space: Space, goals: Goals, lightest: Design) -> list[Subproblem]:
+    """Each objective by itself, from the lightest design to its reach."""
+    rungs = [_rung(space, goals, lightest, name, share) for share in _RUNGS for name in goals.reaches]
     if "cost" in goals.names:
         # No limit holds the cost down, but cheap materials do, and so may another number of stages.
         others = sorted({layout.stages for layout in space.layouts} - {lightest["gear_stages"]})

@@ -2,19 +2,26 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import groupby
+from typing import Any
 
 import numpy as np
 import optuna
 
 from crankpress.model.analysis import rating
-from crankpress.model.basics.units import Array
+from crankpress.model.analysis.batch_rating import largest_forces
+from crankpress.model.basics.units import KN, Array
+from crankpress.model.designs import LAYOUT_VARIABLES
+from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press.duty import FINE_STEP_DEG
+from crankpress.model.press.press import Press
 from crankpress.optimizer.branching.branch_and_bound import Clock
 from crankpress.optimizer.outcome import Advice, Design
 from crankpress.optimizer.pareto import ranking
 from crankpress.optimizer.pareto.archive import Best
 from crankpress.optimizer.pareto.checkpoint import FrontStudy
-from crankpress.optimizer.pareto.objectives import Goals, objective_values, score
+from crankpress.optimizer.pareto.objectives import LEAST_GAIN, OBJECTIVES, Goals, objective_values, score
+from crankpress.optimizer.pareto.staircase import Staircase
 from crankpress.optimizer.space.lattice import Lattice
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import TaskPool
@@ -29,9 +36,16 @@ _FEWEST_RATED, _WORTH_A_PROCESS = 4, 12
 class Front:
     """Designs that pass on the fine grid, lightest first, with their ``values``: designs × objectives.
 
-    ``found`` counts the undominated designs, of which these may be a choice. ``exhaustive`` says that every
-    design of the space was looked at, and ``infeasible`` that it is proven that none passes. ``study``
-    is where the designs are stored.
+    Attributes:
+        knee: The index of the best compromise, whether or not the front bends there.
+        found: The undominated designs, of which these may be a choice.
+        exhaustive: Whether every design of the space was looked at.
+        infeasible: Whether it is proven that none passes.
+        proven: Whether it is the true staircase. ``bounds_kg`` is given wherever a proof was sought.
+        forces_kn: The force for which each design is rated.
+        bases: By objective, the value from which its gain is counted.
+        space: The values that were searched.
+        study: Where the designs are stored.
     """
 
     designs: list[Design]
@@ -41,6 +55,11 @@ class Front:
     exhaustive: bool = False
     infeasible: bool = False
     out_of_time: bool = False
+    proven: bool = False
+    bounds_kg: list[float] | None = None
+    forces_kn: list[float] = field(default_factory=list)
+    bases: dict[str, float] = field(default_factory=dict)
+    space: dict[str, list[Any]] = field(default_factory=dict)
     advice: list[Advice] = field(default_factory=list)
     study: FrontStudy | None = field(default=None, repr=False, compare=False)
 
@@ -49,38 +68,109 @@ class Front:
         return self.study.in_memory(designs) if self.study else None
 
 
+def evaluations(press: Press, found: Sequence[Design]) -> list[Evaluation]:
+    """One for each run of designs that have the same layout and variables."""
+    runs = groupby(found, lambda design: (*design, *(design[name] for name in LAYOUT_VARIABLES)))
+    batches = [list(run) for _, run in runs]
+    return [evaluate(press, {name: [each[name] for each in run] for name in run[0]}) for run in batches]
+
+
 def front_of(pool: TaskPool, best: Best, goals: Goals, clock: Clock) -> Front:
     """The most important of the best designs."""
-    is_rated = "underrun" in goals.names
-    most = _MOST_RATED if is_rated else _MOST_SHOWN[len(goals.names)]
-    chosen = ranking.most_important(goals.losses(best.scores), most)
-    found, values = _completed([best.members[index] for index in chosen], goals.names)
-    if is_rated:
-        values[:, goals.names.index("underrun")] = _underruns(pool, found, clock)
+    names, masses = goals.names, best.ties[:, 0]
+    most = _MOST_RATED if "underrun" in names else _MOST_SHOWN[len(names)]
+    wanted = _landmarks(goals, best.scores, masses)
+    distinct = ranking.distinct(best.scores, masses, np.log1p(LEAST_GAIN), wanted)
+    important = distinct[ranking.most_important(goals.losses(best.scores[distinct]), most)]
+    chosen = list(dict.fromkeys([*np.intersect1d(wanted, distinct), *important]))[:most]
+    found, values = _completed([best.members[index] for index in chosen], names)
+    forces = _forces(pool, found)
+    if "force" in names:
+        values[:, names.index("force")] = forces
+    if "underrun" in names:
+        values[:, names.index("underrun")] = _underruns(pool, found, clock)
     known = np.flatnonzero(np.isfinite(values).all(axis=1))
-    ties = best.ties[chosen]
+    scores, ties = goals.signs * score(values), best.ties[chosen]
     # A rating may reorder two points whose estimates were close.
-    kept = known[ranking.undominated(goals.signs * score(values[known]), ties[known])]
-    kept = kept[np.argsort(ties[kept, 0], kind="stable")]
+    kept = known[ranking.undominated(scores[known], ties[known])]
+    wanted = _landmarks(goals, scores[kept], ties[kept, 0])
+    kept = kept[ranking.distinct(scores[kept], ties[kept, 0], np.log1p(LEAST_GAIN), wanted)]
     return Front(
         [found[index] for index in kept],
         values[kept],
         ranking.knee(goals.signs * values[kept]),
-        len(best.members) - (len(known) - len(kept)),
+        len(distinct) - (len(known) - len(kept)),
         out_of_time=len(known) < len(found),
+        forces_kn=forces[kept].tolist(),
     )
 
 
+def front_of_staircase(pool: TaskPool, staircase: Staircase, goals: Goals) -> Front:
+    """Every point is kept that shows, since the proof needs them all."""
+    steps = [step for step in staircase.steps if step.design]
+    values = np.array(
+        [[each.mass_kg if name == "mass" else each.value for name in goals.names] for each in steps]
+    )
+    scores, masses = goals.signs * score(values), np.array([step.mass_kg for step in steps])
+    kept = ranking.undominated(scores, np.arange(len(steps))[:, None])
+    kept = kept[ranking.distinct(scores[kept], masses[kept], np.log1p(LEAST_GAIN))]
+    points = [steps[index] for index in kept]
+    found = [point.design for point in points if point.design]
+    is_sound = staircase.is_sound()
+    return Front(
+        found,
+        values[kept],
+        ranking.knee(goals.signs * values[kept]),
+        len(points),
+        proven=is_sound and staircase.proves(points),
+        bounds_kg=[min(staircase.bound_kg(each.value), each.mass_kg) for each in points]
+        if is_sound
+        else None,
+        forces_kn=[each.value for each in points]
+        if staircase.name == "force"
+        else _forces(pool, found).tolist(),
+    )
+
+
+def _landmarks(goals: Goals, scores: Array, masses: Array) -> list[int]:
+    """The lightest point, and the lightest that reaches each value which a report asks the price of."""
+    marks = [int(masses.argmin())]
+    for column, name in enumerate(goals.names):
+        for value in goals.marks(name):
+            if (reaches := scores[:, column] <= OBJECTIVES[name].sign * score(np.array(value))).any():
+                marks.append(int(np.where(reaches, masses, np.inf).argmin()))
+    return marks
+
+
 def _completed(members: list[tuple[Lattice, Array]], names: Sequence[str]) -> tuple[list[Design], Array]:
-    """Each member's design, with the sizes that the model sets, and its values."""
+    """Each member's design, with the sizes that the model sets, and its values other than ratings."""
     found: dict[int, Design] = {}
-    values = np.empty((len(members), len(names)))
+    values = np.full((len(members), len(names)), np.nan)
+    plain = [column for column, name in enumerate(names) if not OBJECTIVES[name].is_rating]
     for lattice in dict.fromkeys(lattice for lattice, _ in members):
         in_lattice = [number for number, member in enumerate(members) if member[0] is lattice]
         evaluation = lattice.evaluate(np.vstack([members[number][1] for number in in_lattice]), FINE_STEP_DEG)
-        values[in_lattice] = objective_values(evaluation, names)
+        if plain:
+            values[np.ix_(in_lattice, plain)] = objective_values(evaluation, [names[each] for each in plain])
         found |= {number: evaluation.design(index) for index, number in enumerate(in_lattice)}
     return [found[number] for number in range(len(members))], values
+
+
+def _forces(pool: TaskPool, found: list[Design]) -> Array:
+    """Designs with the same variables are rated together."""
+    kinds: dict[tuple[Any, ...], list[int]] = {}
+    for number, design in enumerate(found):
+        kinds.setdefault((*design, *(design[name] for name in LAYOUT_VARIABLES)), []).append(number)
+    submissions = [pool.submit(_rated_forces, [found[number] for number in kind]) for kind in kinds.values()]
+    forces = np.empty(len(found))
+    for kind, submission in zip(kinds.values(), submissions, strict=True):
+        forces[kind] = pool.answer(submission)
+    return forces
+
+
+def _rated_forces(space: Space, alike: list[Design]) -> Array:
+    (evaluation,) = evaluations(space.press, alike)
+    return largest_forces(evaluation) / KN
 
 
 def _underruns(pool: TaskPool, found: list[Design], clock: Clock) -> Array:

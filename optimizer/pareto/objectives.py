@@ -7,19 +7,29 @@ from typing import Literal
 
 import numpy as np
 
-from crankpress.model.analysis.batch_rating import estimated_underrun
-from crankpress.model.basics.units import Array, Real
+from crankpress.model.analysis.batch_rating import estimated_force, estimated_underrun
+from crankpress.model.basics.units import KN, Array, Real
 from crankpress.model.evaluation import Evaluation
+from crankpress.model.press.press import Press
 
 # Values that agree to this many digits are equal: two sums of the same masses may differ in the last bit.
 _DIGITS = 9
+ROUNDING = 10.0**-_DIGITS
+# Shares of an objective: the least that a point must gain to be shown, and the most that a proof passes over.
+LEAST_GAIN, TOLERANCE = 0.001, 0.005
+# The gains whose price a report gives.
+GAINS = (0.1, 0.2, 0.3, 0.5)
+# A front ends at the last of those if its reach lies no farther than this share beyond.
+_NEAR_END = 0.03
 
 
 @dataclass(frozen=True)
 class Objective:
     """``reach`` is how far the search looks, as a multiple of the lightest design's value.
 
-    More reserve, life or underrun can always be bought, so there it is also where the front ends.
+    More force, reserve, life or underrun can always be bought, so there it is also where the front ends.
+    Gains count from what the brief has ``asked``, or else from the lightest design. Of a rating, ``measure``
+    gives only an estimate.
     """
 
     name: str
@@ -28,6 +38,9 @@ class Objective:
     sense: Literal["min", "max"]
     measure: Callable[[Evaluation], Real]
     reach: float | None = None
+    asked: Callable[[Press], float] | None = None
+    is_rating: bool = False
+    is_provable: bool = True
 
     @property
     def sign(self) -> int:
@@ -39,7 +52,8 @@ def _reserve(evaluation: Evaluation) -> Array:
     return evaluation.least_permissible_force / evaluation.layout.press.force
 
 
-def _size(evaluation: Evaluation) -> Array:
+def largest_diameter(evaluation: Evaluation) -> Array:
+    """Of any wheel's pitch circle or of the flywheel, in mm."""
     stages = range(1, evaluation.layout.stages + 1)
     wheels = (evaluation.figures[f"gear_{stage}.wheel_diameter_mm"] for stage in stages)
     return reduce(np.maximum, wheels, evaluation.variables["flywheel_diameter"])
@@ -48,15 +62,62 @@ def _size(evaluation: Evaluation) -> Array:
 OBJECTIVES = {
     each.name: each
     for each in (
-        Objective("mass", "Mass", "kg", "min", lambda e: e.mass_kg),
-        Objective("cost", "Cost index", "", "min", lambda e: e.cost),
-        Objective("reserve", "Reserve P_Dmin/P_н", "", "max", _reserve, 2.0),
-        Objective("belt_life", "Belt life", "h", "max", lambda e: e.figures["belt.life_h"], 25.0),
-        Objective("motor_power", "Motor power", "kW", "min", lambda e: e.variables["motor_power"], 0.5),
-        Objective("underrun", "Largest underrun", "mm", "max", estimated_underrun, 3.0),
-        Objective("size", "Largest wheel or flywheel", "mm", "min", _size, 0.5),
+        Objective("mass", "Mass", "kg", "min", lambda e: e.mass_kg, is_provable=False),
+        Objective(
+            "force",
+            "Rated force",
+            "kN",
+            "max",
+            lambda e: estimated_force(e) / KN,
+            reach=1.5,
+            asked=lambda press: press.force / KN,
+            is_rating=True,
+        ),
+        Objective("cost", "Cost index", "", "min", lambda e: e.cost, is_provable=False),
+        Objective(
+            "reserve",
+            "Reserve P_Dmin/P_н",
+            "",
+            "max",
+            _reserve,
+            reach=2.0,
+            asked=lambda press: press.settings.reserve,
+        ),
+        Objective(
+            "belt_life",
+            "Belt life",
+            "h",
+            "max",
+            lambda e: e.figures["belt.life_h"],
+            reach=25.0,
+            asked=lambda press: press.settings.belt_life,
+        ),
+        Objective("motor_power", "Motor power", "kW", "min", lambda e: e.variables["motor_power"], reach=0.5),
+        Objective(
+            "underrun",
+            "Largest underrun",
+            "mm",
+            "max",
+            estimated_underrun,
+            reach=3.0,
+            asked=lambda press: press.nominal_underrun,
+            is_rating=True,
+            is_provable=False,
+        ),
+        Objective("size", "Largest wheel or flywheel", "mm", "min", largest_diameter, reach=0.5),
     )
 }
+
+
+def provable(names: Sequence[str]) -> str | None:
+    """The objective whose front against mass can be proven, if these are such a pair."""
+    others = [name for name in names if name != "mass"]
+    return others[0] if len(others) == 1 and OBJECTIVES[others[0]].is_provable else None
+
+
+def gained(base: float, sense: str, share: float) -> float:
+    """A value that is better than another by a share of it."""
+    return base * (1 + share if sense == "max" else 1 - share)
 
 
 def objective_values(evaluation: Evaluation, objectives: Sequence[str]) -> Array:
@@ -69,24 +130,35 @@ def objective_values(evaluation: Evaluation, objectives: Sequence[str]) -> Array
 class Goals:
     """The objectives of one search, as scores: logarithms of which less is better.
 
-    ``ends`` holds the value beyond which more of an objective counts for nothing.
+    ``lightest`` holds the lightest design's values. A front that ``is_open`` does not end at any reach.
     """
 
-    def __init__(self, names: Sequence[str], ends: dict[str, float] | None = None) -> None:
-        self.names, self.ends = tuple(names), ends or {}
-        self.signs = np.array([OBJECTIVES[name].sign for name in names])
+    def __init__(self, press: Press, names: Sequence[str], lightest: Array, *, is_open: bool) -> None:
+        self.names, every = tuple(names), [OBJECTIVES[name] for name in names]
+        self.lightest = dict(zip(names, lightest.tolist(), strict=True))
+        self.bases = {
+            each.name: each.asked(press) if each.asked else self.lightest[each.name] for each in every
+        }
+        self.signs = np.array([each.sign for each in every])
         # The objectives that pay for the others.
-        self.prices = np.array([OBJECTIVES[name].reach is None for name in names])
+        self.prices = np.array([each.reach is None for each in every])
+        self.reaches = {each.name: self._reach(each.name, each.reach) for each in every if each.reach}
+        # Beyond these, more of an objective counts for nothing.
+        self.ends = {
+            name: value for name, value in self.reaches.items() if OBJECTIVES[name].sign < 0 and not is_open
+        }
 
-    @classmethod
-    def within_reach(cls, names: Sequence[str], lightest: Array) -> "Goals":
-        """``lightest`` holds the lightest design's values."""
-        at_lightest = (
-            (OBJECTIVES[name], value) for name, value in zip(names, lightest.tolist(), strict=True)
-        )
-        return cls(
-            names, {each.name: each.reach * at for each, at in at_lightest if each.reach and each.sign < 0}
-        )
+    def _reach(self, name: str, multiple: float) -> float:
+        value, last = multiple * self.lightest[name], self.asked(name)[-1]
+        return last if abs(value / last - 1) < _NEAR_END else value
+
+    def asked(self, name: str) -> list[float]:
+        """The values whose price a report gives."""
+        return [gained(self.bases[name], OBJECTIVES[name].sense, share) for share in GAINS]
+
+    def marks(self, name: str) -> list[float]:
+        """Those, and the front's end."""
+        return [*self.asked(name), self.ends[name]] if name in self.ends else self.asked(name)
 
     def scores(self, values: Array) -> Array:
         ends = [self.ends.get(name, np.inf) for name in self.names]

@@ -1,5 +1,7 @@
 """Comparing points of which less is better in every column: dominance, importance and the knee."""
 
+from collections.abc import Sequence
+
 import moocore
 import numpy as np
 
@@ -29,6 +31,21 @@ def beaten(points: Array, front: Array, *, or_equalled: bool = False) -> Array:
     return (no_worse & better).any(axis=1)
 
 
+def distinct(front: Array, masses: Array, least: float, first: Sequence[int] = ()) -> Array:
+    """The indices of points that each beat every lighter one by ``least`` in some column, lightest first.
+
+    Of two that are too much alike, one of the ``first`` stays, or else the lighter.
+    """
+    order = np.argsort(masses, kind="stable")
+    rank, kept = np.argsort(order), np.zeros(0, dtype=np.intp)
+    for index in dict.fromkeys([*first, *order.tolist()]):
+        ahead = front[kept] - front[index]
+        gains = np.where((rank[kept] < rank[index])[:, None], ahead, -ahead)
+        if (gains.max(axis=1) >= least).all():
+            kept = np.append(kept, index)
+    return kept[np.argsort(rank[kept])]
+
+
 def scaled(points: Array) -> Array:
     """Each column from 0 at its best to 1 at its worst."""
     extent = np.ptp(points, axis=0)
@@ -55,7 +72,7 @@ def knee(front: Array) -> int:
     """The point with the least sum of scaled objectives; of several, the nearest to the best of all.
 
     For two objectives that is the point farthest from the line between the ends, on its better side.
-    The ends themselves are no compromise, and are taken only where there is nothing between them.
+    The ends are taken only where there is nothing between them. The front need not bend at the knee.
     """
     unit = scaled(front)
     is_end = (unit == 1).any(axis=1) & (front.shape[1] == 2)

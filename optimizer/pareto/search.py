@@ -1,170 +1,32 @@
-"""``find_front``: from the lightest design outwards, until the front is traced."""
+"""``find_front``: from the lightest design outwards, until the front is traced or proven."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Sequence
 from contextlib import closing
 from dataclasses import replace
-from itertools import accumulate
 
 import numpy as np
 
-from crankpress.model import designs
-from crankpress.model.basics.units import Array
-from crankpress.model.evaluation import evaluate
-from crankpress.model.press.layout import Layout
 from crankpress.model.press.press import Press
 from crankpress.optimizer.branching.branch_and_bound import Clock
 from crankpress.optimizer.explain.advice import advise
 from crankpress.optimizer.explain.causes import with_reason
-from crankpress.optimizer.outcome import Design, Phase, Progress, SearchOptions
-from crankpress.optimizer.pareto import epsilon_constraint, local_search, ranking
-from crankpress.optimizer.pareto.archive import Archive, Best, best_of
+from crankpress.optimizer.outcome import Outcome, Phase, Progress, SearchOptions
 from crankpress.optimizer.pareto.checkpoint import Checkpoint, FrontStudy
-from crankpress.optimizer.pareto.epsilon_constraint import Subproblem
-from crankpress.optimizer.pareto.front import Front, front_of
-from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals, objective_values
+from crankpress.optimizer.pareto.exploring import Exploration, is_small
+from crankpress.optimizer.pareto.front import Front, front_of, front_of_staircase
+from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals, provable
+from crankpress.optimizer.pareto.staircase import Staircase, Step, checked_step
 from crankpress.optimizer.search import lightest_by
 from crankpress.optimizer.space.allowed import Narrowing
 from crankpress.optimizer.space.lattice import Lattice
+from crankpress.optimizer.space.outside import searched_values
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.storage import open_storage
-from crankpress.optimizer.study.task_pool import Submitted, TaskPool
+from crankpress.optimizer.study.task_pool import TaskPool
 from crankpress.optimizer.study.trials import quiet_optuna
 
-# A space of up to this many designs is gone through, design by design.
-MOST_ENUMERATED = 1_000_000
-_ENUMERATED_AT_ONCE = 16_384
-# A step is one subproblem and some batches of local search. Underruns make a batch dearer.
-_STEPS, _BATCHES, _UNDERRUN_BATCHES, _OPENING_BATCHES = 16, 12, 3, 3
-# The first steps climb the ladder, whose rungs are all begun at once.
-_LADDER_STEPS, _RUNGS_A_STEP = 5, 2
-_MOST_KEPT = 600
 # The shares of a time limit by which the lightest design must be found, and the rating must begin.
 _LIGHTEST_BY, _RATING_FROM = 0.6, 0.8
-
-
-class _Search:
-    def __init__(
-        self, pool: TaskPool, names: Sequence[str], options: SearchOptions, state: Checkpoint
-    ) -> None:
-        self.pool, self.names, self.options, self.state = pool, names, options, state
-        self.space = space = pool.space
-        self._lattices: dict[Layout, Lattice] = {}
-        self._archives: dict[Layout, Archive] = {}
-        counts = accumulate(self._lattice(layout).count for layout in space.layouts)
-        self.is_small = all(count <= MOST_ENUMERATED for count in counts)
-        self._lightest = objective_values(evaluate(space.press, state.lightest), names)[0]
-        self.goals = Goals(names) if self.is_small else Goals.within_reach(names, self._lightest)
-        batches = _UNDERRUN_BATCHES if "underrun" in names else _BATCHES
-        self._restarts = 0
-        if "cost" in names:
-            self._restarts = batches // 2 if self.goals.prices.all() else 1
-        self._batches = batches - self._restarts
-        for variables, rows in state.archives:
-            self._take(dict(zip(variables, row, strict=True)) for row in rows)
-        self._take([state.lightest])
-
-    def _lattice(self, layout: Layout) -> Lattice:
-        if layout not in self._lattices:
-            self._lattices[layout] = Lattice(self.space, layout, free_sizes="underrun" in self.names)
-        return self._lattices[layout]
-
-    def _archive(self, layout: Layout) -> Archive:
-        if layout not in self._archives:
-            self._archives[layout] = Archive(self._lattice(layout), self.goals)
-        return self._archives[layout]
-
-    @property
-    def archives(self) -> list[Archive]:
-        every = (self._archives.get(layout) for layout in self.space.layouts)
-        return [archive for archive in every if archive and len(archive.places)]
-
-    @property
-    def best(self) -> Best:
-        return best_of(self.archives)
-
-    def _take(self, found: Iterable[Design]) -> None:
-        rows: dict[Layout, list[Array]] = {}
-        for design in found:
-            layout = designs.layout_of(self.space.press, design)
-            rows.setdefault(layout, []).append(self._lattice(layout).places(design))
-        for layout, places in rows.items():
-            self._archive(layout).confirm(np.vstack(places))
-
-    def tell(self, phase: Phase, done: float) -> None:
-        if self.options.progress:
-            self.options.progress(Progress(phase, done))
-
-    def enumerate(self, clock: Clock) -> bool:
-        """Look at every design, and say whether the time allowed it."""
-        done, count = 0, sum(self._lattice(layout).count for layout in self.space.layouts)
-        for layout in self.space.layouts:
-            for places in self._lattice(layout).every(_ENUMERATED_AT_ONCE):
-                if clock.is_up:
-                    return False
-                self.tell(Phase.ENUMERATING, done / count)
-                self._archive(layout).screen(places)
-                done += len(places)
-        return True
-
-    def explore(self, save: Callable[[Checkpoint], None] | None, clock: Clock) -> bool:
-        """Take the steps that are left, and say whether the time allowed it."""
-        ladder = epsilon_constraint.ladder(self.space, self.goals, self.state.lightest, self._lightest)
-        rungs = {
-            step: [self._begin(each, clock) for each in ladder[_RUNGS_A_STEP * step :][:_RUNGS_A_STEP]]
-            for step in range(self.state.steps, _LADDER_STEPS)
-        }
-        for step in range(self.state.steps, _STEPS):
-            if clock.is_up:
-                return False
-            self.pool.grow(1 + _RUNGS_A_STEP * _LADDER_STEPS)
-            self.tell(Phase.TRACING, step / _STEPS)
-            # A generator for each step lets a resumed search go on exactly as an unbroken one does.
-            random = np.random.default_rng([self.options.seed, step])
-            submissions = rungs.pop(step, [])
-            if not submissions and step < _STEPS - 1:
-                submissions = [self._begin(self._next_subproblem(random), clock)]
-            # The pool answers meanwhile. Local search comes first, so a short time still leaves a front.
-            self._improve(_OPENING_BATCHES if not step else self._batches, random, clock)
-            self._take_answers(submissions, random, clock)
-            if clock.is_up:
-                self._take_answers(
-                    [submission for later in rungs.values() for submission in later], random, clock
-                )
-                return False
-            if save:
-                save(replace(self.state, steps=step + 1, archives=[each.table() for each in self.archives]))
-        return True
-
-    def _begin(self, subproblem: Subproblem, clock: Clock) -> Submitted[list[Design]]:
-        return self.pool.submit(epsilon_constraint.answers, subproblem, clock)
-
-    def _next_subproblem(self, random: np.random.Generator) -> Subproblem:
-        scores, ties, members = self.best
-        explored = np.reshape(self.state.explored, (-1, len(self.names)))
-        point = None if self.goals.prices.all() else epsilon_constraint.least_explored(scores, explored)
-        lattice, row = members[random.integers(len(members)) if point is None else point]
-        design = designs.decode(lattice.layout, lattice.variables(row), 0)
-        if point is None:
-            return epsilon_constraint.restart(self.space, design, random)
-        self.state.explored.append(scores[point].tolist())
-        return epsilon_constraint.past(self.space, self.goals, scores, np.exp(ties[:, 0]), point, design)
-
-    def _take_answers(
-        self, submissions: list[Submitted[list[Design]]], random: np.random.Generator, clock: Clock
-    ) -> None:
-        for found in map(self.pool.answer, submissions):
-            self._take(found)
-            # A subproblem is answered with the lightest design, which is yet to be made cheap.
-            last = {designs.layout_of(self.space.press, each): each for each in found if self._restarts}
-            for layout, design in last.items():
-                archive = self._archive(layout)
-                local_search.restart(archive, archive.lattice.places(design), self._restarts, random, clock)
-
-    def _improve(self, batches: int, random: np.random.Generator, clock: Clock) -> None:
-        local_search.improve(self.archives, self.best.scores, batches, random, clock)
-        for archive in self.archives:
-            if len(archive.places) > _MOST_KEPT:
-                archive.keep(np.sort(ranking.most_important(self.goals.losses(archive.scores), _MOST_KEPT)))
 
 
 def find_front(
@@ -175,44 +37,102 @@ def find_front(
 ) -> Front:
     """The front of two or three ``OBJECTIVES`` among the designs that ``narrowing`` allows.
 
-    A search found in ``options.storage`` is resumed. Raises ``PressError`` and ``StorageError``.
+    With ``options.prove``, a front that is ``provable`` is proven. A search found in ``options.storage`` is
+    resumed. Raises ``PressError`` and ``StorageError``.
     """
     names, options = tuple(objectives), options or SearchOptions()
     if len(names) not in (2, 3) or len(OBJECTIVES.keys() & names) < len(names):
         raise ValueError(f"the objectives must be two or three of {', '.join(OBJECTIVES)}")
 
-    def seconds(share: float) -> float | None:
-        return None if options.time_limit is None else share * options.time_limit
+    def after(share: float) -> Clock:
+        return Clock.after(None if options.time_limit is None else share * options.time_limit)
 
-    last_clock = Clock.after(options.time_limit)
-    clock = Clock.after(seconds(_RATING_FROM if "underrun" in names else 1.0))
-    space = Space(press, narrowing)
+    first_clock, last_clock = after(_LIGHTEST_BY), after(1.0)
+    clock = after(_RATING_FROM) if "underrun" in names else last_clock
+    space, to_prove = Space(press, narrowing), provable(names) if options.prove else None
     with (
         closing(TaskPool(space, options.jobs)) as pool,
         quiet_optuna(),
         open_storage(options.storage) as storage,
     ):
-        study = FrontStudy(storage, space, names, options.seed)
-        state, hurried = study.last_checkpoint(), False
-        if state is None:
-            light = lightest_by(pool, replace(options, explain=False), Clock.after(seconds(_LIGHTEST_BY)))
-            if light.design is None:
-                if options.explain and light.nearest:
-                    advice = advise(space, light.nearest, clock, lambda *_: None)
-                    light.advice = with_reason(space, light.nearest, advice)
-                front = Front([], np.zeros((0, len(names))), infeasible=light.lower_bound_kg == np.inf)
-                return replace(front, out_of_time=light.out_of_time, advice=light.advice, study=study)
-            state, hurried = Checkpoint(light.design), light.out_of_time
-        # What starts from a design found in a hurry is not what an unbroken search would have found.
-        save = None if options.storage is None or hurried else study.save_checkpoint
-        if save and not state.steps:
-            save(state)
-        search = _Search(pool, names, options, state)
-        ended = search.enumerate(clock) if search.is_small else search.explore(save, clock)
-        search.tell(Phase.CHOOSING_POINTS, 0.0)
-        front = front_of(pool, search.best, search.goals, last_clock)
+        study = FrontStudy(storage, space, names, options.seed, options.prove)
+        if state := study.last_checkpoint():
+            front = _explored(pool, study, names, options, state, clock, last_clock)
+        elif (light := lightest_by(pool, replace(options, explain=False), first_clock)).design is None:
+            front = _nothing(space, names, options, light, clock)
+        elif to_prove:
+            front = _proven(pool, study, names, to_prove, options, light, clock)
+        else:
+            # What starts from a design found in a hurry is not what an unbroken search would have found.
+            own = replace(options, storage=None) if light.out_of_time else options
+            front = _explored(pool, study, names, own, Checkpoint(light.design), clock, last_clock)
+            front.out_of_time |= light.out_of_time and not front.exhaustive
         study.add_points(front.designs, front.values)
-        front.study = study
-    front.exhaustive = search.is_small and ended
-    front.out_of_time |= not (ended and (search.is_small or not hurried))
+    front.study, front.space = study, searched_values(space)
+    return front
+
+
+def _nothing(
+    space: Space, names: Sequence[str], options: SearchOptions, light: Outcome, clock: Clock
+) -> Front:
+    advice = light.advice
+    if options.explain and light.nearest:
+        advice = with_reason(space, light.nearest, advise(space, light.nearest, clock, lambda *_: None))
+    infeasible = light.lower_bound_kg == np.inf
+    front = Front([], np.zeros((0, len(names))), infeasible=infeasible, proven=infeasible)
+    return replace(front, out_of_time=light.out_of_time, advice=advice)
+
+
+def _explored(
+    pool: TaskPool,
+    study: FrontStudy,
+    names: Sequence[str],
+    options: SearchOptions,
+    state: Checkpoint,
+    clock: Clock,
+    last_clock: Clock,
+) -> Front:
+    save = None if options.storage is None else study.save_checkpoint
+    if save and not state.steps:
+        save(state)
+    search = Exploration(pool, names, options, state)
+    ended = search.enumerate(clock) if search.is_small else search.explore(save, clock)
+    search.tell(Phase.CHOOSING_POINTS, 0.0)
+    front = front_of(pool, search.best, search.goals, last_clock)
+    front.exhaustive, front.bases = search.is_small and ended, search.goals.bases
+    front.out_of_time |= not ended
+    return front
+
+
+def _proven(
+    pool: TaskPool,
+    study: FrontStudy,
+    names: Sequence[str],
+    name: str,
+    options: SearchOptions,
+    light: Outcome,
+    clock: Clock,
+) -> Front:
+    space, stored = pool.space, study.stored_steps(name)
+    lightest = checked_step(space, name, None, light.lower_bound_kg, light.design)
+    is_open = is_small(Lattice(space, layout) for layout in space.layouts)
+    values = np.array([lightest.mass_kg if each == "mass" else lightest.value for each in names])
+    goals = Goals(space.press, names, values, is_open=is_open)
+    staircase = Staircase(name, lightest, goals.asked(name), None if is_open else goals.reaches[name])
+
+    def tell(phase: Phase, done: float) -> None:
+        if options.progress:
+            options.progress(Progress(phase, done))
+
+    def on_step(step: Step, done: float) -> None:
+        if step.whole and step.limit not in stored:
+            study.save_step(step)
+        tell(Phase.PROVING, done)
+
+    tell(Phase.PROVING, 0.0)
+    staircase.climb(pool, stored, on_step, clock)
+    tell(Phase.CHOOSING_POINTS, 0.0)
+    front = front_of_staircase(pool, staircase, goals)
+    front.bases = goals.bases
+    front.out_of_time = not front.proven and (light.out_of_time or clock.is_up)
     return front

@@ -13,6 +13,16 @@ from crankpress.model.press.schemes import SCHEMES
 from crankpress.studies.brief import read_brief, read_example
 from crankpress.studies.results.data import single_design
 
+EXISTING = read_example("existing-press").to_dict()
+OPERATIONS = [
+    {"kind": "blanking", "diameter": 200, "thickness": 3, "shear_strength": 350, "parts_per_minute": 20},
+    {"kind": "blanking", "diameter": 100, "thickness": 5, "shear_strength": 350, "parts_per_minute": 40},
+]
+BRIEFS = DRIVES | {
+    "operations": EXISTING | {"operation": OPERATIONS},
+    "operations, engagement": EXISTING | {"operation": OPERATIONS, "limits": {"engagement_share": 2}},
+}
+
 
 def utilisations(evaluation):
     return {name: check.utilisation.item() for name, check in evaluation.checks.items()}
@@ -26,17 +36,17 @@ def a_random_design(seed):
 
 
 def a_searched_design(name):
-    brief = read_brief(DRIVES[name])
+    brief = read_brief(BRIEFS[name])
     return evaluate(brief.press, single_design(brief))
 
 
 @pytest.mark.parametrize(
     "which",
-    [*DRIVES, *(pytest.param(seed, marks=pytest.mark.environment) for seed in range(3 * len(SCHEMES)))],
+    [*BRIEFS, *(pytest.param(seed, marks=pytest.mark.environment) for seed in range(3 * len(SCHEMES)))],
 )
 def test_an_uprated_press_asks_what_the_brief_and_the_rating_ask_together(which):
     """A front's proof rests on this: it weighs a design alike, and fails none that those two pass."""
-    own = a_searched_design(which) if which in DRIVES else a_random_design(which)
+    own = a_searched_design(which) if which in BRIEFS else a_random_design(which)
     press, design = own.layout.press, own.design()
     force = 1.4 * press.force
     uprated = evaluate(batch_rating.uprated(press, force), design)
