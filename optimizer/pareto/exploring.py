@@ -1,7 +1,7 @@
 """A front without a proof: every design of a small space, or else harder limits and local search."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import accumulate
 
 import numpy as np
@@ -16,18 +16,40 @@ from crankpress.optimizer.pareto import epsilon_constraint, local_search, rankin
 from crankpress.optimizer.pareto.archive import Archive, Best, best_of
 from crankpress.optimizer.pareto.checkpoint import Checkpoint
 from crankpress.optimizer.pareto.epsilon_constraint import Subproblem
-from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals, objective_values
+from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals, objective_values, provable
 from crankpress.optimizer.space.lattice import Lattice
 from crankpress.optimizer.study.task_pool import Submitted, TaskPool
 
 # A space of up to this many designs is gone through, design by design.
 MOST_ENUMERATED = 1_000_000
 _ENUMERATED_AT_ONCE = 16_384
-# A step is one subproblem and some batches of local search. Ratings make a batch dearer.
-_STEPS, _BATCHES, _RATED_BATCHES, _OPENING_BATCHES = 16, 12, 3, 3
-# The first steps climb the ladder, whose rungs are all begun at once.
-_LADDER_STEPS, _RUNGS_A_STEP = 5, 2
+_OPENING_BATCHES, _RUNGS_A_STEP = 3, 2
 _MOST_KEPT = 600
+
+
+@dataclass(frozen=True)
+class Budget:
+    """Each of the ``steps`` is some ``batches`` of local search, beside searches under harder limits.
+
+    The first steps climb a ladder of so many ``rungs``, which are all begun at once. Each later one has so
+    many ``searches``.
+    """
+
+    steps: int
+    rungs: int
+    batches: int
+    searches: int = 1
+
+
+def budget_for(names: Sequence[str]) -> Budget:
+    """Mass against one limit is the easiest front, since a search under that limit gives a point of it."""
+    if provable(names) == "force":
+        # More force needs all parts to grow together, which small changes seldom do.
+        return Budget(steps=8, rungs=6, batches=0, searches=2)
+    if provable(names):
+        return Budget(steps=7, rungs=6, batches=4)
+    # A rating makes a batch several times as dear.
+    return Budget(steps=16, rungs=10, batches=3 if any(OBJECTIVES[name].is_rating for name in names) else 12)
 
 
 def is_small(lattices: Iterable[Lattice]) -> bool:
@@ -46,7 +68,8 @@ class Exploration:
         self.is_small = is_small(map(self._lattice, space.layouts))
         lightest = objective_values(evaluate(space.press, state.lightest), names)[0]
         self.goals = Goals(space.press, names, lightest, is_open=self.is_small)
-        batches = _RATED_BATCHES if self._is_rated else _BATCHES
+        self._budget = budget_for(names)
+        batches = self._budget.batches
         self._restarts = 0
         if "cost" in names:
             self._restarts = batches // 2 if self.goals.prices.all() else 1
@@ -100,23 +123,26 @@ class Exploration:
 
     def explore(self, save: Callable[[Checkpoint], None] | None, clock: Clock) -> bool:
         """Take the steps that are left, and say whether the time allowed it."""
-        ladder = epsilon_constraint.ladder(self.space, self.goals, self.state.lightest)
+        budget = self._budget
+        ladder = epsilon_constraint.ladder(self.space, self.goals, self.state.lightest)[: budget.rungs]
         rungs = {
             step: [self._begin(each, clock) for each in ladder[_RUNGS_A_STEP * step :][:_RUNGS_A_STEP]]
-            for step in range(self.state.steps, _LADDER_STEPS)
+            for step in range(self.state.steps, budget.rungs // _RUNGS_A_STEP)
         }
-        for step in range(self.state.steps, _STEPS):
+        for step in range(self.state.steps, budget.steps):
             if clock.is_up:
                 return False
-            self.pool.grow(1 + _RUNGS_A_STEP * _LADDER_STEPS)
-            self.tell(Phase.TRACING, step / _STEPS)
+            self.pool.grow(1 + budget.rungs)
+            self.tell(Phase.TRACING, step / budget.steps)
             # A generator for each step lets a resumed search go on exactly as an unbroken one does.
             random = np.random.default_rng([self.options.seed, step])
             submissions = rungs.pop(step, [])
-            if not submissions and step < _STEPS - 1:
-                submissions = [self._begin(self._next_subproblem(random), clock)]
+            if not submissions and (step < budget.steps - 1 or not budget.batches):
+                submissions = [
+                    self._begin(self._next_subproblem(random), clock) for _ in range(budget.searches)
+                ]
             # The pool answers meanwhile. Local search comes first, so a short time still leaves a front.
-            self._improve(_OPENING_BATCHES if not step else self._batches, random, clock)
+            self._improve(self._batches if step else min(self._batches, _OPENING_BATCHES), random, clock)
             self._take_answers(submissions, random, clock)
             if clock.is_up:
                 self._take_answers(
@@ -133,12 +159,16 @@ class Exploration:
     def _next_subproblem(self, random: np.random.Generator) -> Subproblem:
         scores, ties, members = self.best
         explored = np.reshape(self.state.explored, (-1, len(self.names)))
-        point = None if self.goals.prices.all() else epsilon_constraint.least_explored(scores, explored)
+        point = (
+            None if self.goals.prices.all() else epsilon_constraint.next_point(self.goals, scores, explored)
+        )
         lattice, row = members[random.integers(len(members)) if point is None else point]
         design = designs.decode(lattice.layout, lattice.variables(row), 0)
         if point is None:
             return epsilon_constraint.restart(self.space, design, random)
         self.state.explored.append(scores[point].tolist())
+        if provable(self.names):
+            return epsilon_constraint.halfway(self.space, self.goals, scores, point, design)
         return epsilon_constraint.past(self.space, self.goals, scores, np.exp(ties[:, 0]), point, design)
 
     def _take_answers(

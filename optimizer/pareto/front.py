@@ -26,10 +26,12 @@ from crankpress.optimizer.space.lattice import Lattice
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import TaskPool
 
-# By the number of objectives; and where each point's underrun has to be rated by itself.
-_MOST_SHOWN, _MOST_RATED = {2: 100, 3: 200}, 40
+# By the number of objectives. An underrun has to be rated point by point, so those are as few as of two.
+_MOST_SHOWN = {2: 40, 3: 120}
+_MOST_OF_EVERY_DESIGN = 200
 # However short the time, this many points are rated. Fewer than the other number do not pay for a process.
 _FEWEST_RATED, _WORTH_A_PROCESS = 4, 12
+_RATED_TOGETHER = 32
 
 
 @dataclass
@@ -78,7 +80,9 @@ def evaluations(press: Press, found: Sequence[Design]) -> list[Evaluation]:
 def front_of(pool: TaskPool, best: Best, goals: Goals, clock: Clock) -> Front:
     """The most important of the best designs."""
     names, masses = goals.names, best.ties[:, 0]
-    most = _MOST_RATED if "underrun" in names else _MOST_SHOWN[len(names)]
+    most = _MOST_OF_EVERY_DESIGN if goals.is_open else _MOST_SHOWN[len(names)]
+    if "underrun" in names:
+        most = _MOST_SHOWN[2]
     wanted = _landmarks(goals, best.scores, masses)
     distinct = ranking.distinct(best.scores, masses, np.log1p(LEAST_GAIN), wanted)
     important = distinct[ranking.most_important(goals.losses(best.scores[distinct]), most)]
@@ -161,10 +165,13 @@ def _forces(pool: TaskPool, found: list[Design]) -> Array:
     kinds: dict[tuple[Any, ...], list[int]] = {}
     for number, design in enumerate(found):
         kinds.setdefault((*design, *(design[name] for name in LAYOUT_VARIABLES)), []).append(number)
-    submissions = [pool.submit(_rated_forces, [found[number] for number in kind]) for kind in kinds.values()]
+    batches = [
+        some for kind in kinds.values() for some in np.array_split(kind, 1 + len(kind) // _RATED_TOGETHER)
+    ]
+    submissions = [pool.submit(_rated_forces, [found[number] for number in some]) for some in batches]
     forces = np.empty(len(found))
-    for kind, submission in zip(kinds.values(), submissions, strict=True):
-        forces[kind] = pool.answer(submission)
+    for some, submission in zip(batches, submissions, strict=True):
+        forces[some] = pool.answer(submission)
     return forces
 
 

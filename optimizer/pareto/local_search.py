@@ -20,6 +20,7 @@ _NEAR_MISS_SLACK, _NEAR_MISS_OVERLOAD, _OVERLOAD_PENALTY, _MOST_NEAR_MISSES = 0.
 _SLACK_OF_ONE_POINT = 0.06
 # How far along the front a mate is sought, as a share of its points.
 _MATE_DISTANCE = 0.08
+_LEAST_GAP = 1e-6
 
 
 def improve(
@@ -51,6 +52,15 @@ def _near(archive: Archive, front: Array) -> Array:
     return np.flatnonzero(~beaten(_favoured(archive, archive.scores, _NEAR_FRONT), front))
 
 
+def _loneliness(scores: Array) -> Array:
+    """Each point's share of the length of the front. Most is left to find beside its widest gaps."""
+    if len(scores) < 2:
+        return np.ones(len(scores))
+    gaps = np.abs(np.diff(scores, axis=0)).sum(axis=1) + _LEAST_GAP
+    shares = np.append(gaps, gaps.mean()) + np.append(gaps.mean(), gaps)
+    return shares / shares.sum()
+
+
 def _distinct(places: Array) -> Array:
     rows = np.ascontiguousarray(places).view(f"V{places.shape[1] * places.itemsize}")
     return places[np.sort(np.unique(rows, return_index=True)[1])]
@@ -61,7 +71,8 @@ def _improve(archive: Archive, front: Array, batches: int, random: np.random.Gen
     for _ in range(batches):
         if clock.is_up or barren == _MOST_BARREN:
             return
-        chosen, size = random.choice(_near(archive, front), _BATCH), len(archive.places)
+        near, size = _near(archive, front), len(archive.places)
+        chosen = random.choice(near, _BATCH, p=_loneliness(archive.scores[near]))
         away = np.rint(random.laplace(0, 1 + _MATE_DISTANCE * size, _BATCH)).astype(np.intp)
         parents, mates = archive.places[chosen], archive.places.take(chosen + away, axis=0, mode="clip")
         if len(near_misses):

@@ -135,6 +135,7 @@ class Goals:
 
     def __init__(self, press: Press, names: Sequence[str], lightest: Array, *, is_open: bool) -> None:
         self.names, every = tuple(names), [OBJECTIVES[name] for name in names]
+        self.is_open = is_open
         self.lightest = dict(zip(names, lightest.tolist(), strict=True))
         self.bases = {
             each.name: each.asked(press) if each.asked else self.lightest[each.name] for each in every
