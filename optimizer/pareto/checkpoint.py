@@ -28,7 +28,7 @@ _CHECKPOINT, _STEP = "crankpress:checkpoint", "crankpress:step:"
 
 @dataclass
 class Checkpoint:
-    """A search after some whole ``steps``. ``explored`` holds the scores of the points constrained so far.
+    """A search after some whole ``steps``. ``explored`` holds the scores that were constrained so far.
 
     ``archives`` has, for each layout, the names of the variables and a row of values for each design.
     Every design is checked again when it is read.

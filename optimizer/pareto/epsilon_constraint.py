@@ -5,7 +5,6 @@ They find what small changes cannot reach, such as another module or another num
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import zip_longest
 
 import numpy as np
 
@@ -18,18 +17,16 @@ from crankpress.model.press.variables import kind_of
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.leaves import Found
 from crankpress.optimizer.outcome import Design
-from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals, provable, score
+from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals
 from crankpress.optimizer.pareto.ranking import scaled
 from crankpress.optimizer.space.allowed import Allowed, Range
 from crankpress.optimizer.space.space import Space, layout_focus
 
 # As for a search: in seconds of an ordinary core. One that has found nothing may take some times longer.
 _HOME_EFFORT, _ROAMING_EFFORT, _PATIENCE = 0.15, 0.4, 3.0
-# Of a search whose answer is meant to be a point as it is.
-_THOROUGH_EFFORT = 0.6
 # Shares of an objective's reach, in an order that leaves a fair front wherever the time runs out.
-_RUNGS = (1.0, 0.75, 0.5, 0.25, 0.125, 0.375, 0.625, 0.875, 0.0625)
-_NEAR_RUNG = 0.09
+_RUNGS = (1.0, 0.5, 0.25, 0.75, 0.125, 0.375, 0.625, 0.875, 0.0625)
+_NEAR_RUNG = 0.0625
 # A limit is set this share past a known design's value.
 _JUST_PAST = 0.002
 _ROUNDING = 1e-6
@@ -43,7 +40,7 @@ class Subproblem:
     """Find a design that meets the ``limits``, given by objective, and is lighter than ``cutoff_kg``.
 
     ``home`` is the focus of a layout to search first. A subproblem that ``roams`` then searches the others.
-    ``effort`` is for the home.
+    One that ``proves`` has that effort to rule out all else at home, which is quick under a close cutoff.
     """
 
     limits: dict[str, float]
@@ -51,7 +48,7 @@ class Subproblem:
     cutoff_kg: float = np.inf
     home: dict[str, Allowed] = field(default_factory=dict)
     roams: bool = True
-    effort: float = _HOME_EFFORT
+    proves: float = 0.0
 
 
 def under_limits(space: Space, limits: Mapping[str, float]) -> Space:
@@ -75,8 +72,7 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
 
     def descend(among: Space, layouts: list[Layout], effort: float) -> None:
         cutoff_kg = found[-1].mass_kg if found else subproblem.cutoff_kg
-        # Under a known design's mass, a proof is quicker than a dive.
-        gap = 0.0 if effort == _THOROUGH_EFFORT and cutoff_kg < np.inf else None
+        gap = 0.0 if subproblem.proves else None
         search = BranchAndBound(among, layouts=layouts, cutoff_kg=cutoff_kg, gap=gap, on_better=found.append)
         search.run(effort, clock)
         while cutoff_kg == np.inf and search.effort < _PATIENCE * effort:
@@ -85,7 +81,7 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
             search.run(search.effort + effort / 2, clock)
 
     home = harder.focused(subproblem.home).layouts if subproblem.home else []
-    descend(harder.focused(subproblem.home), home, subproblem.effort)
+    descend(harder.focused(subproblem.home), home, subproblem.proves or _HOME_EFFORT)
     if subproblem.roams:
         descend(harder, [layout for layout in harder.layouts if layout not in home], _ROAMING_EFFORT)
     return [each.design for each in found]
@@ -98,27 +94,21 @@ def _home(space: Space, design: Design, stronger: float = 1.0) -> dict[str, Allo
     return layout_focus(layout) | {"journal_diameter": Range(min(least, space.journals(layout.scheme)[-1]))}
 
 
-def _rung(space: Space, goals: Goals, lightest: Design, name: str, limit: float) -> Subproblem:
-    stronger = limit / goals.lightest[name] if name in ("reserve", "force") else 1.0
-    is_a_point = provable(goals.names) and (name == "force" or limit in goals.asked(name))
-    effort = _THOROUGH_EFFORT if is_a_point else _HOME_EFFORT
-    return Subproblem({name: limit}, home=_home(space, lightest, stronger), effort=effort)
-
-
-def _limits(goals: Goals, name: str) -> list[float]:
-    """Steps to the reach. The values whose price a report gives take the place of those near them."""
-    start, way = goals.lightest[name], np.log(goals.reaches[name] / goals.lightest[name])
-    shares = {value: np.log(value / start) / way for value in goals.asked(name)}
-    asked = [value for value, share in shares.items() if _NEAR_RUNG < share <= 1]
-    others = [share for share in _RUNGS if all(abs(share - shares[value]) > _NEAR_RUNG for value in asked)]
-    limits = [goals.reaches[name] if share == 1 else float(start * np.exp(share * way)) for share in others]
-    return [*limits[:1], *asked[::-1], *limits[1:]]
+def _rung(space: Space, goals: Goals, lightest: Design, name: str, share: float) -> Subproblem:
+    """A share of the way to the reach, or the nearby value whose price a report gives."""
+    start, limit = goals.lightest[name], goals.reaches[name]
+    way = np.log(limit / start)
+    if share < 1:
+        misses = {value: abs(np.log(value / start) / way - share) for value in goals.asked(name)}
+        asked = min(misses, key=misses.__getitem__)
+        limit = asked if misses[asked] < _NEAR_RUNG else float(start * np.exp(share * way))
+    stronger = limit / start if name in ("reserve", "force") else 1.0
+    return Subproblem({name: limit}, home=_home(space, lightest, stronger))
 
 
 def ladder(space: Space, goals: Goals, lightest: Design) -> list[Subproblem]:
     """Each objective by itself, from the lightest design to its reach."""
-    limits = zip_longest(*([(name, limit) for limit in _limits(goals, name)] for name in goals.reaches))
-    rungs = [_rung(space, goals, lightest, *each) for row in limits for each in row if each]
+    rungs = [_rung(space, goals, lightest, name, share) for share in _RUNGS for name in goals.reaches]
     if "cost" in goals.names:
         # No limit holds the cost down, but cheap materials do, and so may another number of stages.
         others = sorted({layout.stages for layout in space.layouts} - {lightest["gear_stages"]})
@@ -139,40 +129,11 @@ def _no_dearer(space: Space, design: Design) -> dict[str, Allowed]:
     return focus
 
 
-def next_point(goals: Goals, front: Array, explored: Array) -> int | None:
-    """The point to do better than, unless all have been ``explored``.
-
-    Against mass alone it is the one before the largest step in mass; else the farthest from those explored.
-    """
+def least_explored(front: Array, explored: Array) -> int | None:
+    """The point of a front that is farthest from all that were constrained, unless all of them were."""
     unit = scaled(np.vstack([front, explored]))
     away = np.abs(unit[: len(front), None] - unit[len(front) :]).sum(axis=2).min(axis=1, initial=np.inf)
-    if away.max() == 0:
-        return None
-    if not provable(goals.names):
-        return int(away.argmax())
-    order, gaps = np.argsort(front[:, goals.prices.argmax()]), np.zeros(len(front))
-    gaps[order[:-1]] = np.diff(unit[order, goals.prices.argmax()])
-    # A front that falls short of its reach has its widest gap there.
-    gaps[order[-1]] = (
-        np.inf if front[order[-1], goals.prices.argmin()] > _at_reach(goals) + _JUST_PAST else 0.0
-    )
-    return int(np.where(away > 0, gaps, -1).argmax())
-
-
-def _at_reach(goals: Goals) -> float:
-    ((name, value),) = goals.reaches.items()
-    return OBJECTIVES[name].sign * float(score(np.array(value)))
-
-
-def halfway(space: Space, goals: Goals, front: Array, point: int, design: Design) -> Subproblem:
-    """Of mass and one other objective: get halfway from a point to the next, and be lighter than that."""
-    (name,), masses, scores = goals.reaches, front[:, goals.prices.argmax()], front[:, goals.prices.argmin()]
-    better = scores < scores[point]
-    cutoff_kg = float(np.exp(masses[better].min(initial=np.inf)))
-    # Where nothing known does better, the point's own layout may be at its end.
-    wanted = (scores[point] + scores[better].max()) / 2 if better.any() else scores[point] - _JUST_PAST
-    limits = {name: float(np.exp(OBJECTIVES[name].sign * wanted))}
-    return Subproblem(limits, {}, cutoff_kg, _home(space, design), not better.any(), _THOROUGH_EFFORT)
+    return int(away.argmax()) if away.max() > 0 else None
 
 
 def past(

@@ -12,7 +12,7 @@ from crankpress.model.evaluation import evaluate
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.branching.branch_and_bound import Clock
 from crankpress.optimizer.outcome import Design, Phase, Progress, SearchOptions
-from crankpress.optimizer.pareto import epsilon_constraint, local_search, ranking
+from crankpress.optimizer.pareto import epsilon_constraint, gaps, local_search, ranking
 from crankpress.optimizer.pareto.archive import Archive, Best, best_of
 from crankpress.optimizer.pareto.checkpoint import Checkpoint
 from crankpress.optimizer.pareto.epsilon_constraint import Subproblem
@@ -45,9 +45,9 @@ def budget_for(names: Sequence[str]) -> Budget:
     """Mass against one limit is the easiest front, since a search under that limit gives a point of it."""
     if provable(names) == "force":
         # More force needs all parts to grow together, which small changes seldom do.
-        return Budget(steps=8, rungs=6, batches=0, searches=2)
+        return Budget(steps=8, rungs=4, batches=0, searches=4)
     if provable(names):
-        return Budget(steps=7, rungs=6, batches=4)
+        return Budget(steps=7, rungs=4, batches=3, searches=4)
     # A rating makes a batch several times as dear.
     return Budget(steps=16, rungs=10, batches=3 if any(OBJECTIVES[name].is_rating for name in names) else 12)
 
@@ -138,9 +138,8 @@ class Exploration:
             random = np.random.default_rng([self.options.seed, step])
             submissions = rungs.pop(step, [])
             if not submissions and (step < budget.steps - 1 or not budget.batches):
-                submissions = [
-                    self._begin(self._next_subproblem(random), clock) for _ in range(budget.searches)
-                ]
+                wanted = [self._next_subproblem(random) for _ in range(budget.searches)]
+                submissions = [self._begin(each, clock) for each in wanted if each]
             # The pool answers meanwhile. Local search comes first, so a short time still leaves a front.
             self._improve(self._batches if step else min(self._batches, _OPENING_BATCHES), random, clock)
             self._take_answers(submissions, random, clock)
@@ -156,19 +155,17 @@ class Exploration:
     def _begin(self, subproblem: Subproblem, clock: Clock) -> Submitted[list[Design]]:
         return self.pool.submit(epsilon_constraint.answers, subproblem, clock)
 
-    def _next_subproblem(self, random: np.random.Generator) -> Subproblem:
+    def _next_subproblem(self, random: np.random.Generator) -> Subproblem | None:
+        if provable(self.names):
+            return gaps.next_gap(self.goals, self.best, self.state.explored)
         scores, ties, members = self.best
         explored = np.reshape(self.state.explored, (-1, len(self.names)))
-        point = (
-            None if self.goals.prices.all() else epsilon_constraint.next_point(self.goals, scores, explored)
-        )
+        point = None if self.goals.prices.all() else epsilon_constraint.least_explored(scores, explored)
         lattice, row = members[random.integers(len(members)) if point is None else point]
         design = designs.decode(lattice.layout, lattice.variables(row), 0)
         if point is None:
             return epsilon_constraint.restart(self.space, design, random)
         self.state.explored.append(scores[point].tolist())
-        if provable(self.names):
-            return epsilon_constraint.halfway(self.space, self.goals, scores, point, design)
         return epsilon_constraint.past(self.space, self.goals, scores, np.exp(ties[:, 0]), point, design)
 
     def _take_answers(
