@@ -15,7 +15,7 @@ from crankpress.model.basics.units import KN, Array
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.variables import kind_of
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
-from crankpress.optimizer.branching.leaves import Found
+from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials
 from crankpress.optimizer.outcome import Design
 from crankpress.optimizer.pareto.objectives import OBJECTIVES, Goals
 from crankpress.optimizer.pareto.ranking import scaled
@@ -84,6 +84,9 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
     descend(harder.focused(subproblem.home), home, subproblem.proves or _HOME_EFFORT)
     if subproblem.roams:
         descend(harder, [layout for layout in harder.layouts if layout not in home], _ROAMING_EFFORT)
+    if "force" in subproblem.limits:
+        # A search takes the strongest materials, and little local search follows to make them cheaper.
+        found = [in_cheapest_materials(harder, each) for each in found]
     return [each.design for each in found]
 
 

@@ -45,7 +45,7 @@ def budget_for(names: Sequence[str]) -> Budget:
     """Mass against one limit is the easiest front, since a search under that limit gives a point of it."""
     if provable(names) == "force":
         # More force needs all parts to grow together, which small changes seldom do.
-        return Budget(steps=8, rungs=4, batches=0, searches=4)
+        return Budget(steps=6, rungs=4, batches=0, searches=4)
     if provable(names):
         return Budget(steps=7, rungs=4, batches=3, searches=4)
     # A rating makes a batch several times as dear.

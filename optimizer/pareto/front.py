@@ -1,5 +1,6 @@
 """The front that is shown: a choice of the designs found, with the values that ``check`` gives."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from itertools import groupby
@@ -16,11 +17,21 @@ from crankpress.model.evaluation import Evaluation, evaluate
 from crankpress.model.press.duty import FINE_STEP_DEG
 from crankpress.model.press.press import Press
 from crankpress.optimizer.branching.branch_and_bound import Clock
+from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials
 from crankpress.optimizer.outcome import Advice, Design
 from crankpress.optimizer.pareto import ranking
 from crankpress.optimizer.pareto.archive import Best
 from crankpress.optimizer.pareto.checkpoint import FrontStudy
-from crankpress.optimizer.pareto.objectives import LEAST_GAIN, OBJECTIVES, Goals, objective_values, score
+from crankpress.optimizer.pareto.epsilon_constraint import under_limits
+from crankpress.optimizer.pareto.objectives import (
+    LEAST_GAIN,
+    OBJECTIVES,
+    ROUNDING,
+    Goals,
+    objective_values,
+    provable,
+    score,
+)
 from crankpress.optimizer.pareto.staircase import Staircase
 from crankpress.optimizer.space.lattice import Lattice
 from crankpress.optimizer.space.space import Space
@@ -88,6 +99,12 @@ def front_of(pool: TaskPool, best: Best, goals: Goals, clock: Clock) -> Front:
     important = distinct[ranking.most_important(goals.losses(best.scores[distinct]), most)]
     chosen = list(dict.fromkeys([*np.intersect1d(wanted, distinct), *important]))[:most]
     found, values = _completed([best.members[index] for index in chosen], names)
+    if (name := provable(names)) and name != "force":
+        priced = [number for number, index in enumerate(chosen) if index in wanted]
+        limits = values[:, names.index(name)]
+        submissions = {each: pool.submit(_cheapest, found[each], name, limits[each]) for each in priced}
+        for number, submission in submissions.items():
+            found[number] = pool.answer(submission)
     forces = _forces(pool, found)
     if "force" in names:
         values[:, names.index("force")] = forces
@@ -158,6 +175,17 @@ def _completed(members: list[tuple[Lattice, Array]], names: Sequence[str]) -> tu
             values[np.ix_(in_lattice, plain)] = objective_values(evaluation, [names[each] for each in plain])
         found |= {number: evaluation.design(index) for index, number in enumerate(in_lattice)}
     return [found[number] for number in range(len(members))], values
+
+
+def _cheapest(space: Space, design: Design, name: str, value: float) -> Design:
+    """The same point in the materials that ``size`` would give it, so that its price can be compared."""
+    harder = under_limits(space, {name: value * (1 + OBJECTIVES[name].sign * ROUNDING)})
+    cheaper = in_cheapest_materials(
+        harder, Found(design, evaluate(space.press, design).mass_kg.item())
+    ).design
+    result = evaluate(space.press, cheaper)
+    is_same = result.feasible.item() and math.isclose(objective_values(result, [name]).item(), value)
+    return cheaper if is_same else design
 
 
 def _forces(pool: TaskPool, found: list[Design]) -> Array:

@@ -7,10 +7,10 @@ import numpy as np
 
 from crankpress.model import designs
 from crankpress.model.basics.units import Array
-from crankpress.optimizer.outcome import Design
+from crankpress.optimizer.outcome import FRONT_TOLERANCE, Design
 from crankpress.optimizer.pareto.archive import Best
 from crankpress.optimizer.pareto.epsilon_constraint import Subproblem
-from crankpress.optimizer.pareto.objectives import OBJECTIVES, ROUNDING, TOLERANCE, Goals, score
+from crankpress.optimizer.pareto.objectives import OBJECTIVES, ROUNDING, Goals, score
 from crankpress.optimizer.space.allowed import Allowed, Range
 
 # In seconds of an ordinary core.
@@ -36,7 +36,7 @@ def next_gap(goals: Goals, best: Best, tried: list[list[float]]) -> Subproblem |
         ends = np.append(scores[1:], min(end, scores[-1]))
         ends = np.maximum(ends, [limits[limits < each].max(initial=-np.inf) for each in scores])
         widths, rises = scores - ends, np.diff(masses, append=masses[-1] + scores[-1] - end)
-        areas = np.where(widths > TOLERANCE, widths * rises, 0.0)
+        areas = np.where(widths > FRONT_TOLERANCE, widths * rises, 0.0)
         if areas.max() <= 0:
             return None
         wanted = scores[areas.argmax()] - widths[areas.argmax()] / 2

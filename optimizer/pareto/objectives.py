@@ -11,15 +11,14 @@ from crankpress.model.analysis.batch_rating import estimated_force, estimated_un
 from crankpress.model.basics.units import KN, Array, Real
 from crankpress.model.evaluation import Evaluation
 from crankpress.model.press.press import Press
+from crankpress.optimizer.outcome import GAINS, gained
 
 # Values that agree to this many digits are equal: two sums of the same masses may differ in the last bit.
 _DIGITS = 9
 ROUNDING = 10.0**-_DIGITS
-# Shares of an objective: the least that a point must gain to be shown, and the most that a proof passes over.
-LEAST_GAIN, TOLERANCE = 0.001, 0.005
-# The gains whose price a report gives.
-GAINS = (0.1, 0.2, 0.3, 0.5)
-# A front ends at the last of those if its reach lies no farther than this share beyond.
+# The least share of an objective that a point must gain to be shown.
+LEAST_GAIN = 0.001
+# A front ends at the last of ``GAINS`` if its reach lies no farther than this share beyond.
 _NEAR_END = 0.03
 
 
@@ -113,11 +112,6 @@ def provable(names: Sequence[str]) -> str | None:
     """The objective whose front against mass can be proven, if these are such a pair."""
     others = [name for name in names if name != "mass"]
     return others[0] if len(others) == 1 and OBJECTIVES[others[0]].is_provable else None
-
-
-def gained(base: float, sense: str, share: float) -> float:
-    """A value that is better than another by a share of it."""
-    return base * (1 + share if sense == "max" else 1 - share)
 
 
 def objective_values(evaluation: Evaluation, objectives: Sequence[str]) -> Array:

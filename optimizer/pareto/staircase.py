@@ -2,8 +2,8 @@
 
     no design that meets a step's limit is lighter than that step's bound
 
-The next limit lies ``TOLERANCE`` beyond what the step's design reaches. So any design at all is matched by a
-point that is no heavier, and falls short of it by no more than that.
+The next limit lies ``FRONT_TOLERANCE`` beyond what the step's design reaches. So any design at all is matched
+by a point that is no heavier, and falls short of it by no more than that.
 """
 
 import math
@@ -23,20 +23,19 @@ from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials, passing, report_false_bound
 from crankpress.optimizer.branching.regions import regions_of
-from crankpress.optimizer.outcome import PROOF_GAP, Design
+from crankpress.optimizer.outcome import FRONT_TOLERANCE, PROOF_GAP, Design
 from crankpress.optimizer.pareto.epsilon_constraint import under_limits
 from crankpress.optimizer.pareto.objectives import (
     LEAST_GAIN,
     OBJECTIVES,
     ROUNDING,
-    TOLERANCE,
     objective_values,
 )
 from crankpress.optimizer.space.allowed import Allowed
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import Submitted, TaskPool
 
-_STRIDE = math.log1p(TOLERANCE) - 1e-6
+_STRIDE = math.log1p(FRONT_TOLERANCE) - 1e-6
 _HIDDEN = math.log1p(LEAST_GAIN)
 # Runs of steps start at so many even marks, besides those that are asked for. Each can have a core.
 _EVEN_MARKS = 8
@@ -192,14 +191,12 @@ class Staircase:
         return None
 
     def _next_limit(self, step: Step, asked: list[float]) -> float | None:
-        """None where the step ends its run: the front ends, or another run has begun there."""
-        own = self._height(step.limit)
-        reached = self._height(step.value) if step.design else own
-        if max(own, reached) >= self._end - ROUNDING or step.bound_kg == math.inf:
+        """None where the step ends its run: it found nothing, the front ends, or another has begun."""
+        own, reached = self._height(step.limit), self._height(step.value)
+        if not step.design or max(own, reached) >= self._end - ROUNDING:
             return None
-        if self._end == math.inf and (not step.design or reached < own - _STRIDE):
-            return None
-        if not step.design and step.limit not in self._marks:
+        # With no end, a design that keeps falling short of its limit would be found for ever.
+        if self._end == math.inf and reached < own - _STRIDE:
             return None
         # A mark's point may be too near the one before it to be shown, which must then stand in for it.
         height = max(own, reached) + _STRIDE - (_HIDDEN if step.limit in self._marks else 0.0)
@@ -241,7 +238,7 @@ class Staircase:
         steps = sorted(self.steps, key=lambda step: self._height(step.limit))
         bounds = np.maximum.accumulate([step.bound_kg for step in steps]).tolist()
         # Between one limit and the next, the designs are bounded by the first and reach less than the second.
-        wanted = [self._height(step.limit) - math.log1p(TOLERANCE) for step in steps[1:]] + [self._end]
+        wanted = [self._height(step.limit) - math.log1p(FRONT_TOLERANCE) for step in steps[1:]] + [self._end]
         return all(map(is_matched, wanted, bounds)) and all(
             point.mass_kg * (1 - PROOF_GAP) <= self.bound_kg(point.value) for point in points
         )

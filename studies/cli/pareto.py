@@ -11,7 +11,9 @@ def pareto_command(
     brief: options.BriefFile = None,
     objectives: Annotated[
         str | None,
-        typer.Option("--objectives", metavar="A,B", help="Two or three objectives; mass,reserve by default."),
+        typer.Option(
+            "--objectives", metavar="A,B", help="Two or three, such as mass,force; mass,reserve by default."
+        ),
     ] = None,
     example: options.Example = None,
     force: options.Force = None,
@@ -22,6 +24,12 @@ def pareto_command(
     standards: options.Standards = None,
     out: options.Out = None,
     as_json: options.Json = False,
+    prove: Annotated[
+        bool,
+        typer.Option(
+            "--prove", help="Prove a front of mass against force, reserve, size, motor_power or belt_life."
+        ),
+    ] = False,
     seed: options.Seed = 0,
     jobs: options.Jobs = None,
     time_limit: options.TimeLimit = None,
@@ -30,8 +38,9 @@ def pareto_command(
 ) -> None:
     """Show what more mass would buy: a Pareto front.
 
-    The objectives are mass, cost, reserve, belt_life, motor_power, underrun and size. Every point is a
-    complete design that passes every check. The same command resumes a stopped search.
+    For the price of more margin, give --objectives mass,force. The others are cost, reserve, belt_life,
+    motor_power, underrun and size. Every point is a complete design that passes every check. The same
+    command resumes a stopped search.
     """
     with options.exit_codes(as_json):
         from crankpress.studies import arguments
@@ -50,7 +59,9 @@ def pareto_command(
             nominal_underrun=underrun,
             standards=standards,
         )
-        search = arguments.search_options(seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
+        search = arguments.search_options(
+            prove=prove, seed=seed, jobs=jobs, time_limit=time_limit, storage=storage
+        )
         with progress_bar() as bar:
             output = Output(out, not no_report, example, bar.update, bar.note)
             result = verbs.pareto_in_folder(read, names, search, output)

@@ -29,7 +29,7 @@ class FrontResult(BaseResult):
 
     @property
     def knee(self) -> int | None:
-        """The knee's index in ``front``."""
+        """The index in ``front`` of the best compromise. ``["has_knee"]`` says whether it is a real bend."""
         return self["knee"]
 
     def table(self) -> "pd.DataFrame":

@@ -29,6 +29,7 @@ def pareto(
     type: str | None = None,
     underrun: float | str | None = None,
     standards: StandardsSource | None = None,
+    prove: bool = False,
     seed: int = 0,
     jobs: int | None = None,
     time_limit: float | str | None = None,
@@ -41,8 +42,11 @@ def pareto(
     Parameters
     ----------
     objectives : str or sequence of str, optional
-        Two or three of mass (kg), cost, reserve, belt_life (h), motor_power (kW), underrun (mm) and size
-        (mm); mass and reserve by default.
+        Two or three of mass (kg), force (kN), cost, reserve, belt_life (h), motor_power (kW), underrun (mm)
+        and size (mm); mass and reserve by default. Mass and force give the price of more margin.
+    prove : bool
+        Prove a front of mass against force, reserve, size, motor_power or belt_life. Of any other front,
+        only the lightest design is proven.
     brief, example, force, stroke, rate, type, underrun, standards
         As for ``size``.
     seed, jobs, time_limit, storage, out, report
@@ -65,7 +69,7 @@ def pareto(
         standards=standards,
     )
     names = read_objectives(objectives)
-    options = search_options(seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
+    options = search_options(prove=prove, seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
     if out is None:
         return _search(read, names, options)
     return pareto_in_folder(read, names, options, Output(Path(out), report))

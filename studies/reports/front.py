@@ -1,18 +1,23 @@
-"""The Pareto report: a front whose points show their designs, with its charts and its table beside it."""
+"""The Pareto report. Its first screen gives the price of more; below that, each point shows its design."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any
 
 import numpy as np
-from matplotlib.figure import Figure
 
 from crankpress.model.assembly import VARIABLES
+from crankpress.model.designs import LAYOUT_VARIABLES
+from crankpress.model.press.variables import kind_of
 from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.reports import style, words
+from crankpress.studies.reports import front_words, style, words
+from crankpress.studies.reports.front_chart import front_chart
+from crankpress.studies.reports.front_prices import GROUPS, Prices, changes, prices_of
+from crankpress.studies.reports.front_words import PriceRow
 from crankpress.studies.reports.page import inline_svg, write_page
-from crankpress.studies.reports.spreadsheets import write_workbook
+from crankpress.studies.reports.spreadsheets import OutputTable, write_workbook
 from crankpress.studies.reports.tables import front_table, front_variables
 from crankpress.studies.results.front_types import FrontData, FrontPoint, ObjectiveData
 from crankpress.studies.results.runs import design_brief
@@ -24,6 +29,8 @@ PAGE, WORKBOOK, CHARTS = "report.html", "front.xlsx", "charts"
 
 _NEAREST_CHECKS = 4
 _MOST_LEVELS = 8
+# A variable gets a chart if its parts make up this share of the change of mass, and it follows the front.
+_MOST_CHARTS, _WEIGHTY, _FOLLOWING = 6, 0.08, 0.7
 
 
 @dataclass(frozen=True)
@@ -36,6 +43,7 @@ class Trend:
     texts: list[str]
     heights: list[float | None]
     span: str
+    is_choice: bool
 
     @property
     def varies(self) -> bool:
@@ -50,7 +58,7 @@ def write_front_report(data: Mapping[str, Any], folder: Path) -> Path:
         write_text(folder / CHARTS / f"{chart['name']}.svg", chart["file"])
     page = write_page(folder / PAGE, "front.html", **shown)
     with replacing(folder / WORKBOOK) as draft:
-        write_workbook(draft, {"front": front_table(data)})
+        write_workbook(draft, {"front": front_table(data), **_price_sheets(shown["tables"])})
     return page
 
 
@@ -58,57 +66,109 @@ def front_page(stored: Mapping[str, Any]) -> dict[str, Any]:
     """What ``front.html`` is filled with."""
     data = upgraded_front(stored)
     front, (first, *others) = data["front"], data["objectives"]
+    prices = prices_of(data)
+    tables = [(each, front_words.price_rows(data, each)) for each in prices]
     charts = []
     for number, other in enumerate(others if front else (), 1):
         name = "front" if number == 1 else f"front_{number}"
         with style.chart_style():
-            figure, places = _chart(data, first, other)
+            figure, places = front_chart(data, first, other, _labels(data, tables, (first, other)))
         svg = style.svg_text(figure, name)
         charts.append(
             {"name": name, "file": svg, "svg": inline_svg(svg, figure.get_label()), "places": places}
         )
     trends = _trends(front)
+    order = sorted(range(len(front)), key=lambda index: front[index]["objectives"][first["name"]])
     return {
         "data": data,
+        "say": front_words,
+        "tables": tables,
+        "findings": front_words.findings(data, prices),
         "charts": charts,
         "trends": trends,
-        "order": sorted(range(len(front)), key=lambda index: _score(front[index], first)),
+        "charted": _that_matter(front, trends, order),
+        "order": order,
+        "first_shown": _first_shown(data, prices),
         "points": [_point(data, point, trends, index) for index, point in enumerate(front)],
         "brief": toml_text(data["brief"]),
     }
 
 
-def _score(point: FrontPoint, objective: ObjectiveData) -> float:
-    value = point["objectives"][objective["name"]]
-    return np.inf if value is None else value
+def _first_shown(data: FrontData, prices: list[Prices]) -> int:
+    if data["has_knee"]:
+        return present(data["knee"])
+    return front_words.leading(prices[0])[1].index if prices else 0
 
 
-def _chart(
-    data: FrontData, across: ObjectiveData, up: ObjectiveData
-) -> tuple[Figure, list[tuple[int, float, float]]]:
-    """Two objectives, and where each point lies: its index, and its % from the left and from the top."""
-    values = np.array([[_score(point, each) for each in (across, up)] for point in data["front"]])
-    figure, (axes,) = style.panels("Pareto front", (3.1,), left=0.85, below=style.legend_room(2) + 0.1)
-    axes.plot(*values.T, "o", markersize=4.5, label="A design that passes")
-    if data["knee"] is not None:
-        look: dict[str, Any] = {"markersize": 9, "markerfacecolor": "none", "markeredgewidth": 1.6}
-        axes.plot(*values[data["knee"]], "D", color=style.ORANGE, label="The knee", **look)
-    axes.margins(0.07)
-    axes.locator_params(axis="x", nbins=5)
-    axes.set(xlabel=_axis_label(across), ylabel=_axis_label(up))
-    style.legend_below(figure)
-    axes.autoscale_view()
-    shares = (axes.transData - figure.transFigure).transform(values)
-    return figure, [
-        (index, round(100 * x, 2), round(100 * (1 - y), 2))
-        for index, (x, y) in enumerate(shares.tolist())
-        if np.isfinite(x + y)
+def _labels(
+    data: FrontData, tables: list[tuple[Prices, list[PriceRow]]], axes: Sequence[ObjectiveData]
+) -> dict[int, str]:
+    """The points that a chart names. One that reaches several gains is named by the largest."""
+    labels: dict[int, str] = {}
+    for prices, rows in tables:
+        if prices.objective in axes:
+            labels |= {row.index: row.label for row in rows[1:] if row.index is not None}
+    for prices, _ in tables:
+        if prices.objective in axes and prices.bargain:
+            labels.setdefault(prices.bargain[1].index, "bargain")
+    if data["has_knee"]:
+        knee = present(data["knee"])
+        labels[knee] = f"{labels[knee]}, knee" if knee in labels else "knee"
+    return labels
+
+
+def _price_sheets(tables: list[tuple[Prices, list[PriceRow]]]) -> dict[str, OutputTable]:
+    rows = []
+    for prices, shown in tables:
+        offers = {offer.index: offer for offer in prices.every}
+        for row in shown[1:]:
+            if row.index is not None:
+                offer = offers[row.index]
+                shares = (100 * each for each in (offer.gain, offer.more_mass, offer.more_price))
+                rows.append(
+                    [prices.objective["name"], row.label, row.index + 1, offer.added_kg, *shares, row.changes]
+                )
+    columns = [
+        "objective",
+        "asked",
+        "point",
+        "added_kg",
+        "gain_percent",
+        "mass_percent",
+        "price_percent",
+        "changes",
     ]
+    return {"prices": OutputTable(columns, rows)} if rows else {}
 
 
-def _axis_label(objective: ObjectiveData) -> str:
-    better = "more" if objective["sense"] == "max" else "less"
-    return f"{words.with_unit(objective['title'].replace('_', ''), objective['unit'])} ({better} is better)"
+def _that_matter(front: Sequence[FrontPoint], trends: list[Trend], order: list[int]) -> list[Trend]:
+    """Of the parts whose mass changes most, the first variables that rise or fall along the front."""
+    if len(front) < 2:
+        return []
+    moved = changes(front[0], front[-1])
+    least_kg = _WEIGHTY * sum(abs(each.added_kg) for each in moved)
+    kinds = {group.title: group.variables for group in GROUPS}
+    by_group = [
+        [
+            trend
+            for kind in kinds.get(each.title, ())
+            for trend in trends
+            if kind_of(trend.name) == kind and _follows(trend, order)
+        ][:2]
+        for each in moved
+        if abs(each.added_kg) >= least_kg
+    ]
+    layout = [trend for trend in trends if trend.name in LAYOUT_VARIABLES and trend.varies]
+    ranked = [*layout, *(trend for row in zip_longest(*by_group) for trend in row if trend)]
+    names = list(dict.fromkeys(trend.name for trend in ranked))[:_MOST_CHARTS]
+    return [trend for trend in trends if trend.name in names]
+
+
+def _follows(trend: Trend, order: list[int]) -> bool:
+    heights = [height for index in order if (height := trend.heights[index]) is not None]
+    if trend.is_choice or len(set(heights)) < 2 or 2 * len(heights) < len(order):
+        return False
+    return bool(abs(np.corrcoef(heights, np.arange(len(heights)))[0, 1]) >= _FOLLOWING)
 
 
 def _trends(front: Sequence[FrontPoint]) -> list[Trend]:
@@ -116,7 +176,7 @@ def _trends(front: Sequence[FrontPoint]) -> list[Trend]:
     for name in front_variables(front):
         values = [present(point["design"]).get(name) for point in front]
         levels = sorted({value for value in values if value is not None})
-        if VARIABLES[name].kind == "choice":
+        if is_choice := VARIABLES[name].kind == "choice":
             place = {value: float(index) for index, value in enumerate(levels)}
             named = ", ".join(words.variable(value, name) for value in levels)
             span = named if len(levels) <= _MOST_LEVELS else f"{len(levels)} choices"
@@ -126,7 +186,9 @@ def _trends(front: Sequence[FrontPoint]) -> list[Trend]:
         highest = max(place.values(), default=0) or 1
         heights = [None if value is None else place[value] / highest for value in values]
         texts = [words.variable(value, name) for value in values]
-        trends.append(Trend(name, VARIABLES[name].title, VARIABLES[name].unit, texts, heights, span))
+        trends.append(
+            Trend(name, VARIABLES[name].title, VARIABLES[name].unit, texts, heights, span, is_choice)
+        )
     return trends
 
 
@@ -138,6 +200,8 @@ def _point(data: FrontData, point: FrontPoint, trends: list[Trend], index: int) 
         "objectives": [
             words.objective(point["objectives"][each["name"]], each) for each in data["objectives"]
         ],
+        "force": words.permitted(point["rated_force_kn"]),
+        "size": words.number(point["largest_diameter_mm"], 3),
         "values": {trend.name: trend.texts[index] for trend in trends},
         "checks": [[checks[name]["title"], words.percent(checks[name]["utilisation"])] for name in nearest],
         "brief": design_brief({**point, "brief": data["brief"]}),

@@ -16,7 +16,7 @@ from crankpress.studies.brief import example_names, keys, read_example
 from crankpress.studies.brief.examples import DEFAULT_EXAMPLE
 from crankpress.studies.brief.record.samples import OPTIONS
 from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.fronts.data import USUAL_OBJECTIVES
+from crankpress.studies.fronts.data import LEADING_OBJECTIVES
 from crankpress.studies.reading.problems import InputError, echo, refusal
 from crankpress.studies.reports import verdict
 from crankpress.studies.reports.front import front_page
@@ -93,7 +93,7 @@ def ask(request: Request) -> Response:
         values = as_typed(run.brief_and_taken()[0]) | {"base.run": run.name}
         values |= {f"option.{key}": str(text) for key, text in options.items()}
     fallback = {
-        "option.objectives": "; ".join(USUAL_OBJECTIVES),
+        "option.objectives": "; ".join(LEADING_OBJECTIVES),
         "option.task": "size",
         "option.source": "ranges",
     }

@@ -1,11 +1,12 @@
 // `kept` is the point last clicked. Pointing shows another only for the while.
-let kept = knee ?? order[0];
+let kept = firstShown;
 const each = (selector, action) => document.querySelectorAll(selector).forEach(action);
 
 function show(index) {
   const point = points[index];
   each("[data-number]", (place) => (place.textContent = index + 1));
   each("[data-objective]", (place) => (place.textContent = point.objectives[place.dataset.objective]));
+  each("[data-figure]", (place) => (place.textContent = point[place.dataset.figure]));
   each("[data-variable]", (place) => (place.textContent = point.values[place.dataset.variable]));
   each("[data-point]", (place) => place.classList.toggle("shown", Number(place.dataset.point) === index));
   each(".cursor", (line) => line.setAttribute("d", `M${order.indexOf(index) + 0.5} 0v1`));
@@ -40,7 +41,7 @@ each(".plot", (plot) => {
   plot.addEventListener("click", (event) =>
     keep(event.detail ? nearestPoint(plot, event) : Number(event.target.dataset.point ?? kept)));
 });
-each("#points tbody tr", (row) => row.addEventListener("click", () => keep(Number(row.dataset.point))));
+each("tr[data-point]", (row) => row.addEventListener("click", () => keep(Number(row.dataset.point))));
 
 document.getElementById("save").addEventListener("click", () => {
   const file = new Blob([points[kept].brief], { type: "application/toml" });

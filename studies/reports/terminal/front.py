@@ -1,72 +1,68 @@
 """What the terminal says of a front."""
 
-from collections.abc import Iterator
-
 import numpy as np
 
+from crankpress.studies.reports import front_words
+from crankpress.studies.reports.front_prices import Prices, prices_of
 from crankpress.studies.reports.terminal.design import VERDICTS, TextBlock
 from crankpress.studies.reports.verdict import among
-from crankpress.studies.reports.words import number, objective, with_unit
+from crankpress.studies.reports.words import number, objective, permitted, with_unit
 from crankpress.studies.results.front_types import FrontData
-from crankpress.studies.results.schema import present
 from crankpress.studies.results.verdicts import Verdict
 
-_MOST_LISTED = 14
-_VARIABLES = {
-    "journal_diameter": "Journal, mm",
-    "gear_stages": "Stages",
-    "module_1": "Module",
-    "flywheel_diameter": "Flywheel, mm",
-}
+_MOST_LISTED = 8
 
 
 def sections(data: FrontData) -> list[TextBlock]:
-    return [_points(data), _closing(data)] if data["front"] else [_nothing(data)]
+    if not data["front"]:
+        return [_nothing(data)]
+    tables = prices_of(data)
+    return [_points(data, tables), *(_prices(data, each) for each in tables), _closing(data, tables)]
 
 
-def _points(data: FrontData) -> TextBlock:
+def _points(data: FrontData, tables: list[Prices]) -> TextBlock:
+    """Those that the other sections name, and some from end to end."""
     front, objectives = data["front"], data["objectives"]
-    listed = sorted(
-        {*np.linspace(0, len(front) - 1, _MOST_LISTED).round().astype(int).tolist(), present(data["knee"])}
-    )
-    # Three objectives leave room for fewer variables.
-    variables = list(_VARIABLES)[: 8 - 2 * len(objectives)]
+    named = {
+        row.index for each in tables for row in front_words.price_rows(data, each) if row.index is not None
+    }
+    named |= {each.bargain[1].index for each in tables if each.bargain}
+    if data["has_knee"] and data["knee"] is not None:
+        named.add(data["knee"])
+    spread = np.linspace(0, len(front) - 1, max(_MOST_LISTED - len(named) + 1, 2)).round().astype(int)
+    listed = range(len(front)) if len(front) <= _MOST_LISTED else sorted({*spread.tolist(), *named})
+    names = [each["name"] for each in objectives]
     titles = [with_unit(each["name"].replace("_", " ").capitalize(), each["unit"]) for each in objectives]
-    rows = [["Point", *titles, *(_VARIABLES[name] for name in variables), ""]]
+    others = {
+        "force": ("Rated, kN", [permitted(point["rated_force_kn"]) for point in front]),
+        "size": ("Largest wheel, mm", [number(point["largest_diameter_mm"], 3) for point in front]),
+    }
+    columns = [column for name, column in others.items() if name not in names]
+    rows = [["Point", *titles, *(title for title, _ in columns)]]
     for index in listed:
-        point = front[index]
-        cells = [objective(point["objectives"][each["name"]], each) for each in objectives]
-        cells += [number(present(point["design"]).get(name)) for name in variables]
-        rows.append([str(index + 1), *cells, "knee" * (index == data["knee"] and len(front) > 2)])
+        cells = [objective(front[index]["objectives"][each["name"]], each) for each in objectives]
+        rows.append([str(index + 1), *cells, *(texts[index] for _, texts in columns)])
     heading = "Front" if len(listed) == len(front) else f"Front: {len(listed)} of its {len(front)} points"
-    return TextBlock(heading, "r" * (len(rows[0]) - 1) + "l", rows)
+    return TextBlock(heading, "r" * len(rows[0]), rows)
 
 
-def _closing(data: FrontData) -> TextBlock:
+def _prices(data: FrontData, prices: Prices) -> TextBlock:
+    rows = [["Gain", "Point", "Mass", "Price", "What changes most"]]
+    for row in front_words.price_rows(data, prices)[1:]:
+        if row.index is None:
+            rows.append([row.label, "", "", "", "not reached"])
+        else:
+            rows.append([row.label, str(row.index + 1), row.more_mass, row.more_price, row.parts])
+    return TextBlock(front_words.heading(prices), "rrrrw", rows)
+
+
+def _closing(data: FrontData, tables: list[Prices]) -> TextBlock:
     count = len(data["front"])
     heading = f"{count} designs PASS every check" if count > 1 else "1 design PASSES every check"
-    return TextBlock(heading, "lw", list(_remarks(data)), "green")
-
-
-def _remarks(data: FrontData) -> Iterator[tuple[str, str]]:
-    front, search = data["front"], data["search"]
-    if len(front) > 2:
-        knee = front[present(data["knee"])]["objectives"]
-        values = (
-            f"{each['name']} {objective(knee[each['name']], each)} {each['unit']}".rstrip()
-            for each in data["objectives"]
-        )
-        yield "Knee", f"point {present(data['knee']) + 1}: {', '.join(values)}"
-    elif len(front) == 1 and not search["out_of_time"]:
-        yield "No trade-off", "this design is the best found in every objective"
-    if search["found"] > len(front):
-        yield "Chosen", f"from {search['found']} designs, none better than another in every objective"
-    if search["out_of_time"]:
-        yield "Search", "ended by the time limit: the front may have few points, or end early"
-    elif search["exhaustive"]:
-        yield "Search", "every design that the brief allows was tried"
-    else:
-        yield "Search", "not proven: a better design may exist near any point"
+    rows = [("Answer", front_words.headline(each)) for each in tables]
+    return TextBlock(
+        heading, "lw", [*rows, *front_words.findings(data, tables), front_words.proof(data)], "green"
+    )
 
 
 def _nothing(data: FrontData) -> TextBlock:

@@ -10,7 +10,7 @@ import pytest
 from crankpress.model import Press, PressSpec, evaluate
 from crankpress.model.analysis import rating
 from crankpress.optimizer.outcome import SearchOptions
-from crankpress.optimizer.pareto import OBJECTIVES, find_front, objective_values, search
+from crankpress.optimizer.pareto import OBJECTIVES, exploring, find_front, objective_values
 from crankpress.optimizer.search import find_lightest
 from crankpress.optimizer.space.allowed import Range
 from crankpress.optimizer.space.lattice import Lattice
@@ -90,10 +90,8 @@ def signed(front, names):
 @pytest.fixture
 def searched(monkeypatch):
     """The search of a large space, cut short, in place of enumeration."""
-    monkeypatch.setattr(search, "MOST_ENUMERATED", 0)
-    monkeypatch.setattr(search, "_STEPS", 4)
-    monkeypatch.setattr(search, "_BATCHES", 2)
-    monkeypatch.setattr(search, "_LADDER_STEPS", 2)
+    monkeypatch.setattr(exploring, "MOST_ENUMERATED", 0)
+    monkeypatch.setattr(exploring, "budget_for", lambda _: exploring.Budget(steps=4, rungs=4, batches=2))
 
 
 @pytest.mark.parametrize("objectives", SETS)
@@ -102,7 +100,13 @@ def test_a_small_space_gives_its_true_front(objectives):
     front, true = find_front(PRESS, NARROWING, names), true_front(names)
     assert front.exhaustive
     assert len(true) > 1
-    assert np.unique(signed(front, names), axis=0) == pytest.approx(np.unique(true, axis=0))
+    shown = signed(front, names)
+    assert all(np.isclose(true, point, rtol=1e-9).all(axis=1).any() for point in shown)
+    # A point is left out only where one that is shown is as good to 0.1 %.
+    for point in true:
+        assert (shown <= point + 0.001 * np.abs(point)).all(axis=1).any()
+    for heavier, point in enumerate(shown):
+        assert (shown[:heavier] - point >= 0.00099 * np.abs(point)).any(axis=1).all()
 
 
 @pytest.mark.parametrize("objectives", SETS)
@@ -211,7 +215,7 @@ def test_a_time_limit_leaves_the_front_so_far(searched, monkeypatch):
     def run_out(progress):
         if progress.phase == "Tracing the front":
             steps.append(progress.done)
-            monkeypatch.setattr(search.Clock, "is_up", len(steps) > 1)
+            monkeypatch.setattr(exploring.Clock, "is_up", len(steps) > 1)
 
     steps = []
     front = find_front(PRESS, NARROWING, options=SearchOptions(jobs=1, time_limit=1e6, progress=run_out))

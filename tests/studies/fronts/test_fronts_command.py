@@ -85,6 +85,9 @@ def test_check_confirms_the_points(front):
         assert point["objectives"] == pytest.approx(
             own | {"belt_life": checked.checks["belt.tensioned_life"]["value"]}
         )
+        assert point["rated_force_kn"] == pytest.approx(checked["rating"]["force_kn"], rel=1e-12)
+        wheel = point["design"]["module_1"] * point["design"]["wheel_teeth_1"]
+        assert point["largest_diameter_mm"] == max(wheel, point["design"]["flywheel_diameter"])
     assert front.check(-1).to_dict() == checked.to_dict()
 
 
@@ -96,7 +99,7 @@ def test_the_light_end_weighs_what_size_finds(front):
 
 
 def test_a_front_shows_and_saves_itself(front, tmp_path):
-    assert f"point {front.knee + 1}: mass" in str(front)
+    assert "more belt life costs" in str(front) and "Not proven" in str(front)
     assert "&lt;b&gt;Press" in front._repr_html_()
     front.save(tmp_path, report=False)
     assert json.loads((tmp_path / "result.json").read_bytes()) == front.to_dict()
@@ -116,7 +119,7 @@ def test_the_command_writes_its_files_and_resumes(run):
     assert all((folder / name).exists() for name in ("report.html", "front.csv", "charts/front.svg"))
 
     again = run("press.toml", "--no-report")
-    assert "Resuming" in again.stderr and "every design that the brief allows was tried" in again.stdout
+    assert "Resuming" in again.stderr and "every design that the brief allows" in again.stdout
     assert json.loads((folder / "result.json").read_bytes()) == data
     assert run("press.toml", "--objectives", "mass,cost", "--out", str(folder)).exit_code == 2
 

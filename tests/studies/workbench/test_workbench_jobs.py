@@ -131,7 +131,7 @@ def test_an_existing_press_is_rated_as_it_is_typed(browser, server):
 def test_a_front_is_drawn_and_a_point_is_worked_on(browser, server, tmp_path):
     with tab(browser, server, "/pareto") as page:
         open_brief(page, write_brief(tmp_path / "narrowed.toml", NARROWED))
-        page.uncheck("[value=reserve]")
+        page.uncheck("[name='option.objectives'][value=force]")
         assert "two or three" in problem(page, "option.objectives")
         page.check("[value=belt_life]")
         page.click("text=Draw the front")
