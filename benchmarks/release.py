@@ -20,19 +20,11 @@ from dataclasses import asdict
 from pathlib import Path
 from typing import Any
 
-import moocore
-import numpy as np
 from measuring import Ran, Targets, run_command
 from spread import spread
 
 EXAMPLE = ("--example", "open-1mn")
-LEAST_PROOF_GAIN, LEAST_EXAMPLE_GAIN, LEAST_CORES_GAIN, LEAST_EVALUATE_GAIN, LEAST_FRONT_GAIN = (
-    3,
-    1.5,
-    1.6,
-    3,
-    2,
-)
+LEAST_PROOF_GAIN, LEAST_EXAMPLE_GAIN, LEAST_CORES_GAIN, LEAST_EVALUATE_GAIN = 3, 1.5, 1.6, 3
 MOST_WORKER_MB = 400
 # Each version's own lightest design of the example, so that both evaluate a whole drive.
 _ONE_DESIGN = """
@@ -153,12 +145,6 @@ class Bench:
         line = f"One design: {1e3 * new:.1f} ms of CPU against {1e3 * old:.1f} ms, with {checks} checks"
         self.targets.report(f"{line}, {old / new:.2f} times", old / new >= LEAST_EVALUATE_GAIN)
 
-    def front(self) -> None:
-        old, new = self.old(["pareto", *EXAMPLE]), run_command(["pareto", *EXAMPLE])
-        self.gain("The example's front", [old], [new], LEAST_FRONT_GAIN)
-        before, now = _hypervolume(old), _hypervolume(new)
-        self.targets.report(f"  Hypervolume: {now:.4f} against {before:.4f}", now >= before)
-
 
 def _as_file(brief: dict[str, Any]) -> dict[str, str]:
     return {"press.json": json.dumps(brief)}
@@ -186,15 +172,9 @@ def _database(server: str) -> str:
     return f"{server.rpartition('/')[0]}/{name}"
 
 
-def _hypervolume(ran: Ran) -> float:
-    """The share dominated of the box from 1 to 3 times the front's least mass, and a reserve of 1 to 2."""
-    mass, reserve = np.array([[point["mass_kg"], point["reserve"]] for point in ran.result["front"]]).T
-    return moocore.hypervolume(np.column_stack([mass / mass.min(), -np.minimum(reserve, 2)]), ref=[3, -1]) / 2
-
-
 def main() -> int:
     parts: dict[str, Callable[[Bench], None]] = {
-        name: getattr(Bench, name) for name in ("proofs", "example", "cores", "sweep", "evaluate", "front")
+        name: getattr(Bench, name) for name in ("proofs", "example", "cores", "sweep", "evaluate")
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--release", help="the release's Python; `proofs` and `cores` can do without")

@@ -28,6 +28,7 @@ FRONT_TABLE = "front.csv"
 
 _TEXTBOOK_ANGLES = range(0, 91, 10)
 _HEADLINE_KEYS = ("outdated", "verdict", "mass_kg", "cost", "least_permissible_force_kn", "reserve")
+_OF_A_POINT = ("mass_kg", "rated_force_kn", "largest_diameter_mm", "lower_bound_kg")
 _CHECK_KEYS = ("title", "value", "relation", "limit", "unit", "utilisation", "passes", "kind")
 _CALCULATION_KEYS = ("equation", "formula", "calculation")
 
@@ -141,12 +142,13 @@ def front_table(stored: Mapping[str, Any]) -> OutputTable:
     objectives, variables = [each["name"] for each in data["objectives"]], front_variables(data["front"])
     mark = [key for key in ("outdated",) if key in data]
     return OutputTable(
-        ["name", *mark, "point", "knee", *objectives, "mass_kg", *variables],
+        ["name", *mark, "point", "knee", "has_knee", *objectives, *_OF_A_POINT, *variables],
         [
             [
                 *(data["press"]["name"], *map(data.get, mark), index + 1, index == data["knee"]),
+                data["has_knee"],
                 *(point["objectives"][name] for name in objectives),
-                point["mass_kg"],
+                *map(point.get, _OF_A_POINT),
                 *(present(point["design"]).get(name) for name in variables),
             ]
             for index, point in enumerate(data["front"])
