@@ -107,7 +107,7 @@ def _labels(
     labels: dict[int, str] = {}
     for prices, rows in tables:
         if prices.objective in axes:
-            labels |= {row.index: row.label for row in rows[1:] if row.index is not None}
+            labels |= {row.index: row.label for row in rows[1:]}
     for prices, _ in tables:
         if prices.objective in axes and prices.bargain:
             labels.setdefault(prices.bargain[1].index, "bargain")
@@ -122,12 +122,11 @@ def _price_sheets(tables: list[tuple[Prices, list[PriceRow]]]) -> dict[str, Outp
     for prices, shown in tables:
         offers = {offer.index: offer for offer in prices.every}
         for row in shown[1:]:
-            if row.index is not None:
-                offer = offers[row.index]
-                shares = (100 * each for each in (offer.gain, offer.more_mass, offer.more_price))
-                rows.append(
-                    [prices.objective["name"], row.label, row.index + 1, offer.added_kg, *shares, row.changes]
-                )
+            offer = offers[row.index]
+            shares = (100 * each for each in (offer.gain, offer.more_mass, offer.more_price))
+            rows.append(
+                [prices.objective["name"], row.label, row.index + 1, offer.added_kg, *shares, row.changes]
+            )
     columns = [
         "objective",
         "asked",

@@ -69,4 +69,5 @@ def _label(axes: Axes, labels: dict[int, str], values: Array, shares: Array, *, 
 
 
 def _axis_label(objective: ObjectiveData) -> str:
-    return words.with_unit(objective["title"].replace("_", ""), objective["unit"])
+    """Without symbols, which a chart cannot set as subscripts."""
+    return words.with_unit(objective["title"].partition(" P_")[0], objective["unit"])

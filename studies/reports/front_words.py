@@ -14,7 +14,8 @@ from crankpress.studies.results.schema import present
 
 # The gain that the headline prices, if the front reaches it.
 _USUAL_GAIN = 0.2
-_MOST_CHANGES = 2
+# So many parts are described. The others are named if they make up this share of the added mass.
+_MOST_CHANGES, _WORTH_NAMING = 2, 0.1
 _NOUNS = {"force": "rated force", "size": "wheel diameter", "cost": "price"}
 _SHORT = {
     "journal_diameter": "journal",
@@ -28,10 +29,10 @@ _OWN_WORDS = ("countershaft", "clutch", "motor", "belt", "flywheel")
 
 @dataclass(frozen=True)
 class PriceRow:
-    """A row of the table of prices, as texts. ``index`` is None where no point reaches the gain."""
+    """A row of the table of prices, as texts."""
 
     label: str
-    index: int | None = None
+    index: int
     more_mass: str = ""
     more_price: str = ""
     changes: str = ""
@@ -72,6 +73,8 @@ def _more(prices: Prices, value: float) -> str:
 
 def _costs(prices: Prices, offer: Offer) -> str:
     mass = f"{share(offer.more_mass)} in mass ({offer.added_kg:.0f}\u00a0kg)"
+    if not round(offer.added_kg):
+        mass = "nothing in mass"
     if prices.objective["name"] == "cost":
         return f"costs {mass}"
     if min(offer.more_mass, offer.more_price) >= 0:
@@ -107,20 +110,20 @@ def heading(prices: Prices) -> str:
 def counted_from(prices: Prices) -> str:
     """What the table's percentages are of."""
     objective = prices.objective
-    base = f"{words.number(objective['base'])} {objective['unit']}".rstrip()
-    return f"Gains count from the {noun(objective)} {base}; mass and price from the {_first(prices)} design."
+    base = words.number(objective["base"])
+    base = f"{base} {objective['unit']}" if objective["unit"] else f"a {noun(objective)} of {base}"
+    return f"Gains count from {base}; mass and price from the {_first(prices)} design."
 
 
 def price_rows(data: FrontData, prices: Prices) -> list[PriceRow]:
     """The base and each asked gain; and the front's end, where those say little of it."""
 
-    def row(label: str, offer: Offer | None) -> PriceRow:
-        if offer is None:
-            return PriceRow(label)
+    def row(label: str, offer: Offer) -> PriceRow:
         if offer is prices.base:
             return PriceRow(label, offer.index, _kg(0), share(0), "Nothing", "nothing")
         base, point = (data["front"][each.index] for each in (prices.base, offer))
-        shown, others = offer.changes[:_MOST_CHANGES], offer.changes[_MOST_CHANGES:]
+        shown, least_kg = offer.changes[:_MOST_CHANGES], _WORTH_NAMING * abs(offer.added_kg)
+        others = [each for each in offer.changes[_MOST_CHANGES:] if abs(each.added_kg) >= least_kg]
         texts = [_change(each, base, point) for each in shown]
         if others:
             texts.append(f"also {', '.join(each.title for each in others)}")
@@ -135,13 +138,21 @@ def price_rows(data: FrontData, prices: Prices) -> list[PriceRow]:
         )
 
     reached = {gain: offer for gain, offer in prices.offers.items() if offer}
-    rows = [PriceRow(_first(prices).capitalize(), prices.base.index)]
+    base_kg = words.number(data["front"][prices.base.index]["mass_kg"], 3)
+    rows = [PriceRow(_first(prices).capitalize(), prices.base.index, f"{base_kg}\u00a0kg")]
     rows += [row(_signed_gain(prices, gain), offer) for gain, offer in reached.items()]
     ends_early = len(reached) < len(prices.offers)
     all_free = all(offer is prices.base for offer in reached.values())
     if (ends_early or all_free) and prices.best not in (prices.base, *reached.values()):
         rows.append(row(_signed_gain(prices, prices.best.gain), prices.best))
-    return rows + [PriceRow(_signed_gain(prices, gain)) for gain in prices.offers if gain not in reached]
+    return rows
+
+
+def not_reached(prices: Prices) -> str:
+    missed = [_signed_gain(prices, gain) for gain, offer in prices.offers.items() if not offer]
+    if not missed:
+        return ""
+    return f"No point reaches {', '.join(missed[:-1])}{' or ' if missed[:-1] else ''}{missed[-1]}."
 
 
 def _change(change: Change, base: FrontPoint, point: FrontPoint) -> str:
@@ -209,8 +220,8 @@ def proof(data: FrontData) -> tuple[str, str]:
     if search["proven"]:
         (other,) = (each for each in data["objectives"] if each["name"] != "mass")
         return "Proven", (
-            f"Each point is the lightest design for its {noun(other)}. Up to the last, no other gains "
-            f"more than {share(FRONT_TOLERANCE)} without being heavier. This holds {among(data)}."
+            f"Each point is the lightest design for its {noun(other)}, and no step of more than "
+            f"{share(FRONT_TOLERANCE)} is missing between them. This holds {among(data)}."
         )
     if search["out_of_time"]:
         return (

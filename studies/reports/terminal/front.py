@@ -23,9 +23,7 @@ def sections(data: FrontData) -> list[TextBlock]:
 def _points(data: FrontData, tables: list[Prices]) -> TextBlock:
     """Those that the other sections name, and some from end to end."""
     front, objectives = data["front"], data["objectives"]
-    named = {
-        row.index for each in tables for row in front_words.price_rows(data, each) if row.index is not None
-    }
+    named = {row.index for each in tables for row in front_words.price_rows(data, each)}
     named |= {each.bargain[1].index for each in tables if each.bargain}
     if data["has_knee"] and data["knee"] is not None:
         named.add(data["knee"])
@@ -49,17 +47,17 @@ def _points(data: FrontData, tables: list[Prices]) -> TextBlock:
 def _prices(data: FrontData, prices: Prices) -> TextBlock:
     rows = [["Gain", "Point", "Mass", "Price", "What changes most"]]
     for row in front_words.price_rows(data, prices)[1:]:
-        if row.index is None:
-            rows.append([row.label, "", "", "", "not reached"])
-        else:
-            rows.append([row.label, str(row.index + 1), row.more_mass, row.more_price, row.parts])
+        rows.append([row.label, str(row.index + 1), row.more_mass, row.more_price, row.parts])
     return TextBlock(front_words.heading(prices), "rrrrw", rows)
 
 
 def _closing(data: FrontData, tables: list[Prices]) -> TextBlock:
     count = len(data["front"])
     heading = f"{count} designs PASS every check" if count > 1 else "1 design PASSES every check"
-    rows = [("Answer", front_words.headline(each)) for each in tables]
+    rows = [
+        ("Answer", f"{front_words.headline(each)} {front_words.not_reached(each)}".rstrip())
+        for each in tables
+    ]
     return TextBlock(
         heading, "lw", [*rows, *front_words.findings(data, tables), front_words.proof(data)], "green"
     )

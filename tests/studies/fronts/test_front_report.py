@@ -102,7 +102,8 @@ def test_a_front_of_reserve_says_what_the_whole_drive_is_rated_for(made):
 def test_a_front_that_ends_early_prices_its_end(made):
     text = said(made([(1000, 2000), (1100, 1790), (1400, 1680)], "size"))
     assert "10 % less wheel diameter costs 10 % in mass (100 kg)" in text
-    assert "−16 % 3 +400 kg (+40 %) +20 % gears, main shaft −20 % not reached" in text
+    assert "−16 % 3 +400 kg (+40 %) +20 % gears, main shaft" in text
+    assert "No point reaches −20 %, −30 % or −50 %." in text
 
 
 @pytest.mark.parametrize(
