@@ -81,7 +81,9 @@ def promising(members: Sequence[Member], plans: Sequence[Plan], most: int) -> li
             (move.mass_kg - least_kg[move.count]) / (move.mass_kg - plans[0].mass_kg + 1) / move.effort
         ),
     )
-    questions: dict[Question, None] = {}
+    # Small steps alone would not reach the most sharing of a long range.
+    boldest = min(further, key=lambda move: move.effort / (last.count - move.count) ** 2, default=None)
+    questions = dict.fromkeys(boldest.questions if boldest else ())
     for pair in zip_longest(further, lighter):
         for move in filter(None, pair):
             if len(questions) >= most:

@@ -20,7 +20,7 @@ ORDINARY_EFFORT = 2.5
 QUESTION_EFFORT, PROGRAM_EFFORT = 0.1, 0.02
 
 # The budget of each press, as a multiple of its own search's effort: for a start, and for each kind of part.
-BUDGET, BUDGET_OF_A_KIND = 1.0, 2.2
+BUDGET, BUDGET_OF_A_KIND = 1.0, 2.4
 # The presses' own searches together count as at least this effort, so that a small space can be proven.
 LEAST_OWN_EFFORT = 3.0
 # What `prove` and `quick` multiply the budget by.
