@@ -13,8 +13,8 @@ import numpy as np
 from crankpress.model.basics.units import MN, Array, Real
 from crankpress.model.press.press import Press
 
-_STRIDE = 8
-_X = np.append(0.0, np.geomspace(0.2, 2000, _STRIDE**2))
+_NODES = 64
+_X = np.append(0.0, np.geomspace(0.2, 2000, _NODES))
 # Here the RMS power is within 1 % of the mean, so more inertia cannot help a motor.
 _SMOOTHEST_X = 0.5
 _CYCLE_STEPS, _LOAD_STEPS = 1024, 32
@@ -85,14 +85,18 @@ class MotorResponse:
 
 
 def _largest_x(weights: Array, terms: list[Real]) -> Array:
-    """Where the weighted sum of the terms reaches 1: by strides in the table, by steps, and by a chord."""
+    """Where the weighted sum of the terms reaches 1: by halving the table, and then by a chord."""
     columns = np.stack(np.broadcast_arrays(*terms), axis=-1)
     shape, columns = columns.shape[:-1], columns.reshape(-1, len(terms))
-    stride = (np.einsum("ki,ni->kn", weights[_STRIDE:-1:_STRIDE], columns) <= 1).sum(axis=0)
-    nodes = _STRIDE * stride + np.arange(_STRIDE + 1)[:, None]
-    totals = np.einsum("kni,ni->kn", weights.take(nodes, axis=0), columns)
-    step, each = (totals[1:-1] <= 1).sum(axis=0), np.arange(len(columns))
-    low, high, node = totals[step, each], totals[step + 1, each], nodes[0] + step
+
+    def total(nodes: Array) -> Array:
+        return np.einsum("ni,ni->n", weights.take(nodes, axis=0), columns)
+
+    node, step = np.zeros(len(columns), np.intp), _NODES // 2
+    while step:
+        node += step * (total(node + step) <= 1)
+        step //= 2
+    low, high = total(node), total(node + 1)
     share = np.minimum(np.maximum((1 - low) / np.maximum(high - low, 1e-300), 0), 1)
     return (_X[node] + share * (_X[node + 1] - _X[node])).reshape(shape)
 

@@ -157,8 +157,8 @@ class Rim:
         At any one width, q_most is the larger of its two limits on q. For narrower rims the inertia allows
         less, and for wider ones the thickness does. A thicker web than the thinnest only moves metal inwards.
         """
-        web, least_width = self.web(0.0), self.least_width(widest)
-        first = series.round_up(least_width, self.widths)
+        first = series.round_up(least_width := self.least_width(widest), self.widths)
+        web = self.web(first)
         any_width = np.clip(self._balanced_width(web), first, widest)
         hollow = np.maximum(self._hollow_for_inertia(any_width, web), self._hollow_for_thickness(any_width))
         thinnest = self._hollow_for_thickness(first)

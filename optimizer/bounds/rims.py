@@ -14,9 +14,11 @@ import numpy as np
 from crankpress.model.basics.settings import Settings
 from crankpress.model.basics.solids import ring
 from crankpress.model.basics.units import Array, Real
+from crankpress.model.parts.belts import BeltDrive
 from crankpress.model.parts.flywheel import SizedFlywheel
 from crankpress.model.parts.rim import Rim
-from crankpress.optimizer.bounds.belts import widest_rim
+from crankpress.model.press.press import Press
+from crankpress.optimizer.bounds.belts import least_flywheel_kg, widest_rim
 from crankpress.optimizer.space.rows import Rows, crossed, least_by, product, spread
 from crankpress.optimizer.space.space import Space
 
@@ -62,22 +64,28 @@ def hub_beyond_web_kg(settings: Settings, density: Real, shaft_diameter: Real, w
     )
 
 
-def least_hub_kg(space: Space, sized: SizedFlywheel, shaft_diameter: Real) -> Real:
-    """With the thickest web that a rim needs."""
-    web = sized.rim.thickest_web(widest_rim(space, sized))
-    return hub_beyond_web_kg(space.press.settings, sized.rim.density, shaft_diameter, web)
+def least_rim(space: Space, sized: SizedFlywheel) -> dict[str, Real]:
+    """What holds of a drive's flywheel with any rim. Its mass is without a hub."""
+    widest = widest_rim(space, sized)
+    return {
+        "rim_kg": least_flywheel_kg(space, sized),
+        "rim_density": sized.rim.density,
+        "least_width": sized.rim.least_width(widest),
+        "thickest_web": sized.rim.thickest_web(widest),
+        "thinnest_web": sized.rim.web(0.0),
+    }
 
 
-def lightest_carried(space: Space, sized: SizedFlywheel, least_kg: Array, groups: Array) -> dict[str, Array]:
-    """For each group of drives, a flywheel that asks no more of its shaft than any of theirs."""
-    rim, count = sized.rim, groups.max() + 1
+def lightest_carried(press: Press, driven: Rows, groups: Array) -> dict[str, Array]:
+    """For each group of drives with their ``least_rim``, a flywheel that asks the least of its shaft."""
+    diameter, count = driven["flywheel_diameter"], groups.max() + 1
     each = {
-        "flywheel_mass_kg": least_kg,
-        "belt_pull": sized.belt.design_pull,
-        "flywheel_diameter": rim.diameter,
-        "flywheel_width": rim.least_width(widest_rim(space, sized)),
-        "flywheel_web": rim.web(0.0),
+        "flywheel_mass_kg": driven["kg_flywheel"],
+        "belt_pull": BeltDrive.of(press, driven).design_pull,
+        "flywheel_diameter": diameter,
+        "flywheel_width": driven["least_width"],
+        "flywheel_web": driven["thinnest_web"],
     }
     least = {name: least_by(groups, np.asarray(column), count) for name, column in each.items()}
     # A larger bore leaves more room for the hub and the clutch.
-    return least | {"flywheel_bore": -least_by(groups, -np.asarray(rim.diameter), count)}
+    return least | {"flywheel_bore": -least_by(groups, -diameter, count)}

@@ -4,12 +4,15 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from crankpress.model.press.variables import of_stages
+from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
+from crankpress.optimizer.bounds.gear_pairs import GEOMETRY
 from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.frontier import LAST_PART, WHOLE, Frontier
 from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials
 from crankpress.optimizer.space.allowed import Allowed
-from crankpress.optimizer.space.space import Space
+from crankpress.optimizer.space.space import Space, same
 
 
 @dataclass(frozen=True)
@@ -57,6 +60,11 @@ def complete(space: Space, task: Task) -> Completion:
         and not (search.is_finished or task.clock.is_up)
     ):
         search.run(search.effort + 1e-6, task.clock)
+    effort, evaluated = search.effort, search.evaluated
+    if search.best and not search.is_finished and cell.layouts[0].stages > 1:
+        closer = _behind_its_slow_stage(cell, search.best, task.clock)
+        search.offer(closer.best)
+        effort, evaluated = effort + closer.effort, evaluated + closer.evaluated
     found = search.best and in_cheapest_materials(cell, replace(search.best, row=None))
     frontiers = {task.part: search.frontier}
     if not search.is_finished and cell.layouts[0].stages and 2 * task.part < LAST_PART:
@@ -64,7 +72,16 @@ def complete(space: Space, task: Task) -> Completion:
             frontiers = {half: search.frontier.of_part(half) for half in (2 * task.part, 2 * task.part + 1)}
     parts = {part: frontier.lower_bound_kg for part, frontier in frontiers.items()}
     waiting = {part: frontier for part, frontier in frontiers.items() if len(frontier)}
-    return Completion(found, parts, search.open_kg, search.effort, search.evaluated, waiting)
+    return Completion(found, parts, search.open_kg, effort, evaluated, waiting)
+
+
+def _behind_its_slow_stage(cell: Space, found: Found, clock: Clock) -> BranchAndBound:
+    """The best drive behind one crank and slow pair.
+
+    The bounds flatter some fast stages, and a wider search tries those of every slow pair first.
+    """
+    kept = same(found.design, [*CRANK_VARIABLES, *of_stages(GEOMETRY, 1)])
+    return BranchAndBound(cell.focused(kept), best=found, gap=0.0).run(tuning.POLISH_EFFORT, clock)
 
 
 def first_design(space: Space, task: Task) -> Completion:

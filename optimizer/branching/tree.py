@@ -26,13 +26,13 @@ from crankpress.optimizer.bounds import clutch as clutches
 from crankpress.optimizer.bounds import free_wheel, other_parts
 from crankpress.optimizer.bounds import main_shaft as shafts
 from crankpress.optimizer.bounds.assumptions import LEAST_CYCLE, SPEEDS_KNOWN
-from crankpress.optimizer.bounds.belts import RIM_CHOICES, least_flywheel_kg, sized_flywheel
+from crankpress.optimizer.bounds.belts import RIM_CHOICES, sized_flywheel
 from crankpress.optimizer.bounds.cost_to_go import CostToGo, cost_to_go_of
 from crankpress.optimizer.bounds.countershaft import Countershafts
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.bounds.gear_pairs import GEOMETRY, in_materials
 from crankpress.optimizer.bounds.gears import stage_bounds_of
-from crankpress.optimizer.bounds.rims import least_hub_kg, lightest_carried, rims_within
+from crankpress.optimizer.bounds.rims import hub_beyond_web_kg, least_rim, lightest_carried, rims_within
 from crankpress.optimizer.bounds.roots import Roots, roots_of
 from crankpress.optimizer.bounds.tally import Tally
 from crankpress.optimizer.branching import tuning
@@ -88,7 +88,7 @@ class Tree:
         yield Level(self._bound_cranks, tuning.CRANK_BOUNDS)
         # Shafts that differ by a few kilograms multiply all levels below theirs, so they come as late as they
         # can. But the loads of a pinion between the bearings are known only with the shaft.
-        shaft_after = None if is_overhung else min(last, 2)
+        is_first = not is_overhung and last == 1
         for stage in range(1, last + 1):
             is_slow, is_last = stage == 1, stage == last
             rationing = tuning.SLOW_PAIRS if is_slow else tuning.FAST_PAIRS
@@ -96,15 +96,11 @@ class Tree:
             yield Level(
                 partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
             )
-            if stage == shaft_after == 2:
-                yield Level(partial(self._bound_countershafts, stage), tuning.FAST_SHAFT_BOUNDS)
-                yield Level(partial(self._bound_rest, stage), tuning.LATE_STAGE_BOUNDS)
-            if stage == shaft_after:
+            if is_first:
                 yield from shaft
-            if stage == shaft_after == 1:
                 break
             # Ever closer and dearer bounds, so that few rows get the dearest.
-            if stage >= (shaft_after or 0):
+            if not layout.has_inner_pinions(stage):
                 rationing = tuning.SLOW_SHAFT_BOUNDS if is_slow else tuning.FAST_SHAFT_BOUNDS
                 yield Level(partial(self._bound_countershafts, stage), rationing)
             yield Level(
@@ -114,8 +110,10 @@ class Tree:
         is_late = is_overhung and layout.clutch_shaft > 0
         if is_late:
             yield Level(self._bound_shafts, tuning.SHAFT_BOUNDS)
-        elif is_overhung:
+        elif not is_first:
             yield from shaft
+        if not (is_overhung or is_first):
+            yield Level(self._bound_later_shafts, tuning.FAST_SHAFT_BOUNDS)
         yield Level(self._clutches, tuning.CLUTCHES, clutches.CLUTCH_CHOICES)
         if 0 < layout.clutch_shaft < last:
             yield Level(self._bound_clutch_shaft, tuning.FAST_SHAFT_BOUNDS)
@@ -225,14 +223,19 @@ class Tree:
         return rows if stage < self.layout.stages else self._bound_rest(stage, rows, cutoff_kg)
 
     def _bound_countershafts(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
-        """A new stage loads the countershaft before it, and its own. A main shaft has seen to the first."""
-        if stage > (1 if self.layout.scheme.wheel_overhung else 2):
+        """A new stage loads its own countershaft and the one before, unless that waits for its frame."""
+        if stage > 1 and self.layout.has_inner_pinions(stage - 1):
+            least_outside = self._sizes(1).least_outside(rows["countershaft_diameter_1"])
+            rows = rows.having({"bearing_outside_1": least_outside})
+        elif stage > 1:
             rows = self._with_least_countershaft(stage - 1, rows, cutoff_kg)
-        elif stage == 2 and "bearing_outside_1" not in rows:
-            rows = rows.having(
-                {"bearing_outside_1": self._sizes(1).least_outside(rows["countershaft_diameter_1"])}
-            )
         return self._with_least_countershaft(stage, rows, cutoff_kg)
+
+    def _bound_later_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
+        """Once more, now that the frame and the shaft with inner pinions are known."""
+        for shaft in range(2, self.layout.stages + 1):
+            rows = self._with_least_countershaft(shaft, rows, cutoff_kg)
+        return self._bound_rest(self.layout.stages, rows, cutoff_kg)
 
     def _bound_rest(self, stage: int, rows: Rows, cutoff_kg: float) -> Rows:
         return self._with_rest(stage, self._with_least_clutch(stage, rows), cutoff_kg) if rows.size else rows
@@ -354,13 +357,16 @@ class Tree:
         return sized_flywheel(self.space, rows, Cycle.of(self.layout, rows), self._duty(rows)[0])
 
     def _with_least_flywheel(self, rows: Rows, cutoff_kg: float) -> Rows:
+        """Of rows that have their ``least_rim``, on the shaft that they have now."""
         if not rows.size:
             return rows
-        sized, shaft = self._flywheel(rows), f"countershaft_diameter_{self.layout.stages}"
-        hub_kg = least_hub_kg(self.space, sized, rows[shaft]) if self.layout.stages else 0.0
-        return self._within(
-            rows.having({"kg_flywheel": least_flywheel_kg(self.space, sized) + hub_kg}), cutoff_kg
-        )
+        return self._within(rows.having({"kg_flywheel": rows["rim_kg"] + self._hub_kg(rows)}), cutoff_kg)
+
+    def _hub_kg(self, rows: Rows) -> Real:
+        if not self.layout.stages:
+            return 0.0
+        diameter = rows[f"countershaft_diameter_{self.layout.stages}"]
+        return hub_beyond_web_kg(self.press.settings, rows["rim_density"], diameter, rows["thickest_web"])
 
     def _with_flywheel(self, rows: Rows) -> Rows:
         """With the rim that the rows have chosen."""
@@ -381,6 +387,8 @@ class Tree:
         self.hidden_effort += tuning.DRIVE_EFFORT * len(owner)
         driven = rows.take(owner[on_rate]).beside(power.drives.take(drive[on_rate]))
         driven = driven.having({"kg_rest": 0.0, "parent": owner[on_rate]})
+        if driven.size:
+            driven = driven.having(least_rim(self.space, self._flywheel(driven)))
         if (driven := self._with_least_flywheel(driven, cutoff_kg)).size and self.layout.stages:
             driven = self._with_least_flywheel(
                 self._under_lightest_flywheel(rows, driven, cutoff_kg), cutoff_kg
@@ -395,9 +403,12 @@ class Tree:
         )
 
     def _under_lightest_flywheel(self, parents: Rows, driven: Rows, cutoff_kg: float) -> Rows:
-        """A parent's last countershaft must bear at least the least of all its drives' loads."""
-        numbers, parent = np.unique(driven["parent"], return_inverse=True)
-        carried = lightest_carried(self.space, self._flywheel(driven), driven["kg_flywheel"], parent)
+        """A parent's last countershaft must bear the least of the loads of its drives with like belts."""
+        width = tuning.LIKE_WIDTHS.cell(driven["least_width"])
+        _, first, parent = np.unique(
+            driven["parent"] * (width.max() + 1) + width, return_index=True, return_inverse=True
+        )
+        numbers, carried = driven["parent"][first], lightest_carried(self.press, driven, parent)
         power_kg = least_by(parent, driven["kg_motor_and_belts"] + driven["kg_flywheel"], len(numbers))
         self.hidden_effort += tuning.LAST_COUNTERSHAFTS.effort * len(numbers)
         least = self._least_countershaft(
@@ -412,9 +423,9 @@ class Tree:
             rows = self._within(clutches.with_clutch(self.space, self.layout, rows), cutoff_kg)
         if not rows.size:
             return rows
-        sized, shaft = self._flywheel(rows), f"countershaft_diameter_{self.layout.stages}"
-        hub_kg = least_hub_kg(self.space, sized, rows[shaft]) if self.layout.stages else 0.0
-        rims = rims_within(self.space, sized, cutoff_kg - self._kg(rows, "kg_flywheel") - hub_kg)
+        rims = rims_within(
+            self.space, self._flywheel(rows), cutoff_kg - self._kg(rows, "kg_flywheel") - self._hub_kg(rows)
+        )
         if not rims.size:
             return rims
         rows = rows.take(rims["owner"]).beside(rims.without("owner"))

@@ -6,6 +6,8 @@ An effort is in microseconds of an ordinary core. The search counts these, not t
 from math import inf
 from typing import NamedTuple
 
+from crankpress.optimizer.bounds.grids import Grid
+
 
 class LevelTuning(NamedTuple):
     """A pass takes a level's rows in proportion to ``share``, and each costs an ``effort``.
@@ -37,7 +39,6 @@ MATERIALS = LevelTuning(share=16, effort=15)
 SLOW_SHAFT_BOUNDS = LevelTuning(share=2, effort=40)
 FAST_SHAFT_BOUNDS = LevelTuning(share=8, effort=40)
 STAGE_BOUNDS = LevelTuning(share=1, effort=150)
-LATE_STAGE_BOUNDS = LevelTuning(share=16, effort=10)
 POWER_BOUNDS = LevelTuning(share=4, effort=25)
 SHAFTS = LevelTuning(share=1, effort=30, reach=0.08)
 SHAFT_CHECKS = LevelTuning(share=2, effort=40)
@@ -72,6 +73,8 @@ USUAL_FLYWHEEL_RPM, USUAL_STAGE_RATIO = 300, 5.5
 # A row waits its turn as if it were heavier by a penalty. A longer shaft rarely pays, and a crank that looks
 # too weak rarely has a shaft at all.
 SHAFT_PENALTY, WEAK_CRANK, WEAK_CRANK_PENALTY = 10.0, 1.03, 4.0
+# The drives of one row whose rims must be about as wide share a bound for the flywheel's shaft.
+LIKE_WIDTHS = Grid(0.4)
 
 # These keep the memory bounded: children from one call, rows waiting at one level, and a region's pairs.
 MOST_CHILDREN, FULL_POOL, MOST_BATCHES, PAIRS_IN_A_REGION = 60_000, 100_000, 12, 600_000
@@ -81,6 +84,8 @@ FIRST_LEAVES, FINE_BATCH, MOST_REPAIRED = 3, 8, 4
 # The trials. From here on, efforts are in seconds.
 # Of a cell's first trial; and of a later one: a share of all that is spent so far, between two limits.
 FIRST_TRIAL_EFFORT, TRIAL_SHARE, TRIAL_EFFORT, LONGEST_TRIAL = 0.25, 0.08, 0.35, 2.0
+# For the later stages of a design that a trial has found.
+POLISH_EFFORT = 2.5
 # So many of the thinnest journals are bounded apart. A cell with so few rows left is finished, not halved.
 LIKELY_JOURNALS, FEW_ROWS = 4, 400
 # A first trial dives if its cutoff is more than this multiple of the cell's bound.
