@@ -30,20 +30,6 @@ SHAFT_AND_GEARS = [
 ]
 
 
-@pytest.fixture
-def crankpress(tmp_path, monkeypatch, capsys):
-    monkeypatch.chdir(tmp_path)
-
-    def run(*words):
-        monkeypatch.setattr(sys, "argv", ["crankpress", *map(str, words)])
-        with pytest.raises(SystemExit) as stop:
-            cli.main()
-        out, err = capsys.readouterr()
-        return SimpleNamespace(code=stop.value.code, out=out, err=err, words=" ".join(out.split()))
-
-    return run
-
-
 def brief(press=None, only=None, **design):
     kept = {name: value for name, value in EXISTING["design"].items() if only is None or name in only}
     tables = {"press": EXISTING["press"] | (press or {}), "design": kept | design}

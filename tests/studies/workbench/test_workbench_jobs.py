@@ -62,6 +62,19 @@ def test_size_then_pin_and_size_the_rest(browser, server, tmp_path):
     assert "Resuming" in done.stderr
 
 
+def test_the_answer_can_be_worked_on_while_the_report_follows(browser, server):
+    with tab(browser, server) as page:
+        typed(page, {"press.force": "630 kN", "press.stroke": "100", "press.rate": "45"})
+        page.click("text=Size the drive")
+        page.wait_for_selector("#following")
+        assert server.result(run_of(page))["search"]["proven"]
+        typed(page, {"design.belt_count": 7})
+        page.wait_for_selector("text=Open the report")
+        assert not page.locator("#following").count()
+        assert server.result(run_of(page))["search"]["explained"]
+        assert field(page, "design.belt_count").input_value() == "7"
+
+
 def test_a_search_shows_its_best_and_can_be_stopped(browser, server):
     with tab(browser, server) as page:
         typed(page, WIDE)
