@@ -24,7 +24,7 @@ class Message:
         self.id, self.args = id, args
 
     def __str__(self) -> str:
-        return _Wording().vformat(_english()[self.id], (), self.args)
+        return _Wording().vformat(english()[self.id], (), self.args)
 
 
 class _Wording(Formatter):
@@ -37,5 +37,6 @@ class _Wording(Formatter):
 
 
 @cache
-def _english() -> dict[str, str]:
+def english() -> dict[str, str]:
+    """Each text by its id."""
     return {row["id"]: row["text"] for row in table.rows("messages")}

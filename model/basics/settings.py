@@ -1,5 +1,6 @@
 """Limits and assumed values, by name. ``tables/settings.csv`` declares each one once."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import cache
@@ -8,6 +9,10 @@ from typing import Any
 from crankpress.model.basics import table
 
 _BY_TYPE = "type"
+_AFTER_THE_TITLE = re.compile(
+    r"[.;] | \((?:equation|table|the |The |[A-OQ-Z][a-z])"
+    r"|, (?:if|where|unless) (?:the brief|an oper|neither|its? )"
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +33,17 @@ class Setting:
     def is_floor(self) -> bool:
         """Whether a larger value of this limit asks more of a design."""
         return self.relation == ">="
+
+    @property
+    def title(self) -> str:
+        """Its description as far as that names it, without the advice for a brief."""
+        return _AFTER_THE_TITLE.split(self.description)[0]
+
+    @property
+    def place(self) -> str:
+        """The textbook's equation or table that its description names, as ``9.16`` or ``table 9.9``."""
+        found = re.search(r"\((?:equation |(?=table))([^)]+)\)", self.description)
+        return found[1] if found and self.mark in ("P", _BY_TYPE) else ""
 
     @property
     def acts(self) -> bool:

@@ -73,7 +73,7 @@ def rated_power_kw(section: Index, pulley: Real, speed_rpm: Real) -> Real:
     return x * (c1 - c2 / np.minimum(pulley, fitted_up_to) - c3 * x**2 - c4 * np.log10(x))
 
 
-def _wrap_factor(wrap_deg: Real) -> Real:
+def wrap_factor(wrap_deg: Real) -> Real:
     """The factor of the wrap, equation 9.12.
 
         k_0 = 1 − 0.003·(180 − α_1)
@@ -170,7 +170,7 @@ class BeltDrive:
         return 180 - 57 * np.abs(self.flywheel - self.pulley) / self.centres
 
     @cached_property
-    def _true_wrap(self) -> Real:
+    def true_wrap(self) -> Real:
         """The same in radians, by geometry. Equation 9.9 gives up to 3 % more, and so too much grip."""
         return 2 * np.arccos(np.minimum(np.abs(self.flywheel - self.pulley) / (2 * self.centres), 1))
 
@@ -197,12 +197,12 @@ class BeltDrive:
     def _euler(self) -> Real:
         """The power in kW that the belts grip for each newton of F_grip: 2·Z·tanh(f·α_1/2)·V/1000."""
         return (
-            2 * self.count * np.tanh(self.settings.belt_friction * self._true_wrap / 2) * self.speed_mps / KW
+            2 * self.count * np.tanh(self.settings.belt_friction * self.true_wrap / 2) * self.speed_mps / KW
         )
 
     def _printed_grip_n(self, wrap_deg: Real) -> Real:
         duty = self.press.belt_duty
-        return 840 * self.power_kw / (_wrap_factor(wrap_deg) * duty * self.speed_mps * self.count)
+        return 840 * self.power_kw / (wrap_factor(wrap_deg) * duty * self.speed_mps * self.count)
 
     @cached_property
     def grip_n(self) -> Real:
@@ -237,7 +237,7 @@ class BeltDrive:
 
         F is the area of a belt's section in mm².
         """
-        real = self.tension_n * np.sin(self._true_wrap / 2)
+        real = self.tension_n * np.sin(self.true_wrap / 2)
         return 2 * self.count * np.maximum(real, self.pretension * self.printed("area"))
 
     @property
@@ -248,7 +248,10 @@ class BeltDrive:
         """
         printed = self._printed_grip_n(_HARDEST_WRAP_DEG) * np.sin(np.radians(_HARDEST_WRAP_DEG) / 2)
         at_peak = (
-            self.peak_kw * KW / (2 * self.count * self.speed_mps) * _hardest_pull(self.settings.belt_friction)
+            self.peak_kw
+            * KW
+            / (2 * self.count * self.speed_mps)
+            * _hardest_pull(float(self.settings.belt_friction))
         )
         real = np.maximum(printed, at_peak) + self._centrifugal_n
         return 2 * self.count * np.maximum(real, self.pretension * self.printed("area"))
@@ -326,7 +329,7 @@ class BeltDrive:
         are checked again at the real tension.
         """
         one_belt, duty = rated_power_kw(self.section, self.pulley, self.speed_rpm), self.press.belt_duty
-        wrap_factor, wrap = _wrap_factor(self.wrap_deg), self._true_wrap
+        by_wrap, wrap = wrap_factor(self.wrap_deg), self.true_wrap
         terms = {"Z": self.count, "σ_0·F": self.grip_n, "f": self.settings.belt_friction}
         gripped = partial(
             Check,
@@ -341,11 +344,11 @@ class BeltDrive:
             Check(
                 "belt.traction",
                 "Belts needed",
-                0.7 * self.power_kw / (one_belt * wrap_factor * duty),
+                0.7 * self.power_kw / (one_belt * by_wrap * duty),
                 self.count,
                 equation="9.11",
                 formula="0.7·{N}/({N_0}·{k_0}·{k_p})",
-                terms={"N": self.power_kw, "N_0": one_belt, "k_0": wrap_factor, "k_p": duty},
+                terms={"N": self.power_kw, "N_0": one_belt, "k_0": by_wrap, "k_p": duty},
                 declares=_UNDER_LOAD,
             ),
             gripped("belt.grip", "Power at which the belts slip", limit=self.power_kw),

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from crankpress.model.basics import beam, fatigue, series
-from crankpress.model.basics.beam import Beam
+from crankpress.model.basics import fatigue, series
+from crankpress.model.basics.beam import Beam, Forces, couple, moment
 from crankpress.model.basics.checks import Check, Declaration, Part, fit
-from crankpress.model.basics.fatigue import SectionLoads
+from crankpress.model.basics.fatigue import Notch, SectionLoads
 from crankpress.model.basics.materials import COUNTERSHAFT_STEELS, Steel
+from crankpress.model.basics.settings import Settings
 from crankpress.model.basics.units import GRAVITY, MILLI, Array, Index, Real
 from crankpress.model.component import Component, Supply
 from crankpress.model.parts import flywheel, gears, hubs
@@ -34,6 +35,14 @@ UNDER_LOAD = Declaration(
 # A wider frame eases the bearings of a shaft whose gears all overhang, and lets it bend more.
 OVERHUNG = replace(UNDER_LOAD, never_worse_with=("frame_width",))
 OVERHUNG_SLOPE = Declaration(never_better_with=(*UNDER_LOAD.never_better_with, "frame_width"))
+
+
+def notches(settings: Settings, steel: Steel, joint: Joint) -> dict[str, Notch]:
+    """At the hub's joint and at the shoulder, by the names of their checks."""
+    return {
+        "keyway": joint.notch(steel.ultimate),
+        "shoulder": fatigue.fillet(settings.shoulder_fillet, steel.ultimate, "low"),
+    }
 
 
 def section_checks(
@@ -85,15 +94,12 @@ def section_checks(
             declares=declares,
         )
     ]
-    notches = {
-        "keyway": ("hub's joint", cut.notch(steel.ultimate), replace(loads, diameter=cut.section)),
-        "shoulder": (
-            "shoulder",
-            fatigue.fillet(settings.shoulder_fillet, steel.ultimate, "low"),
-            at_shoulder or loads,
-        ),
+    places = {
+        "keyway": ("hub's joint", replace(loads, diameter=cut.section)),
+        "shoulder": ("shoulder", at_shoulder or loads),
     }
-    for name, (place, notch, at) in notches.items():
+    for name, notch in notches(settings, steel, cut).items():
+        place, at = places[name]
         diameter, bending, torque = at.diameter, at.bending, at.torque
         weakened = fatigue.weakening(notch, steel, diameter)
         factors = fatigue.cycle_factors(weakened, steel, reversed_bending=press.spec.method == "full")
@@ -264,10 +270,14 @@ def _weaker(one: Check, other: Check) -> Check:
     return replace(one, value=np.minimum(one.value, other.value), terms=terms)
 
 
-class _Case(NamedTuple):
-    """A unit load with its reactions, and its size: from the teeth at the design torque, and steady."""
+class LoadCase(NamedTuple):
+    """A unit load with its reactions, and its size: from the teeth at the design torque, and steady.
 
-    forces: beam.Forces
+    Its ``kind`` is the part that it comes from, or the ``couple`` of the gear before it.
+    """
+
+    kind: str
+    forces: Forces
     working: Real
     steady: Real
 
@@ -299,7 +309,7 @@ class LoadedCountershaft:
         return [self._place(side, plane) for side in shape.pinion_sides for plane in planes]
 
     @cached_property
-    def _beam(self) -> Beam:
+    def beam(self) -> Beam:
         width, frame, thin = self.bearing.width, self.shape.state["frame_width"], self.shape.diameter
         return Beam(
             [width / 2, frame - width / 2],
@@ -308,46 +318,47 @@ class LoadedCountershaft:
         )
 
     @cached_property
-    def _cases(self) -> list[_Case]:
+    def cases(self) -> list[LoadCase]:
         shape, layout, state, stage = self.shape, self.layout, self.shape.state, self.shape.shaft
         cases, copies, carried = [], layout.copies(stage), shape.carried
 
-        def add(x: Real, working: Real, steady: Real, couple: Real | None = None) -> None:
-            cases.append(_Case(self._beam.balanced([(x, 1.0)]), working, steady))
-            if couple is not None and self.press.gear_teeth == "helical":
-                cases.append(_Case(self._beam.balanced(beam.couple(x)), couple, 0.0))
+        def add(kind: str, x: Real, working: Real, steady: Real, tilting: Real | None = None) -> None:
+            cases.append(LoadCase(kind, self.beam.balanced([(x, 1.0)]), working, steady))
+            if tilting is not None and self.press.gear_teeth == "helical":
+                cases.append(LoadCase("couple", self.beam.balanced(couple(x)), tilting, 0.0))
 
         gear, plane = shape.gear, self._place(shape.unit_side, shape.unit.plane)
         torque = self.pinion_torque * (len(shape.pinion_sides) / len(self._pinion_places))
         force = tooth_force(torque, gear.pinion_diameter / 2, gear.helix, gear.pressure_angle)
         weight = GRAVITY * shape.pinions.mass_kg / (copies * len(self._pinion_places))
         for x in self._pinion_places:
-            add(x, force, weight, torque * layout.thrust_ratio(stage))
+            add("pinion", x, force, weight, torque * layout.thrust_ratio(stage))
         if pair := carried.pair:
             force = tooth_force(self.torque, pair.wheel_diameter / 2, pair.helix, pair.pressure_angle)
             add(
+                "wheel",
                 plane,
                 force,
                 GRAVITY * shape.next_wheels.mass_kg / copies,
                 self.torque * layout.thrust_ratio(stage + 1),
             )
         if carried.has_flywheel:
-            add(plane, 0.0, GRAVITY * state["flywheel_mass_kg"] + state["belt_pull"])
+            add("flywheel", plane, 0.0, GRAVITY * state["flywheel_mass_kg"] + state["belt_pull"])
         if carried.has_clutch:
             middle = shape.unit.clutch_start + state["clutch_length"] / 2
-            add(self._place(shape.unit_side, middle), 0.0, GRAVITY * state["clutch_mass_kg"])
+            add("clutch", self._place(shape.unit_side, middle), 0.0, GRAVITY * state["clutch_mass_kg"])
         return cases
 
-    def _summed(self, effects: Callable[[beam.Forces], Sequence[Real]]) -> list[Real]:
+    def _summed(self, effects: Callable[[Forces], Sequence[Real]]) -> list[Real]:
         """Some effects of all loads at the design torque."""
         by_case = (
             [(case.working + case.steady) * np.abs(each) for each in effects(case.forces)]
-            for case in self._cases
+            for case in self.cases
         )
         return [sum(each) for each in zip(*by_case, strict=True)]
 
-    def _largest_moment(self, places: Sequence[Real]) -> Real:
-        return reduce(np.maximum, self._summed(lambda forces: [beam.moment(forces, x) for x in places]))
+    def largest_moment(self, places: Sequence[Real]) -> Real:
+        return reduce(np.maximum, self._summed(lambda forces: [moment(forces, x) for x in places]))
 
     @cached_property
     def _sections(self) -> list[tuple[SectionLoads, SectionLoads]]:
@@ -356,21 +367,21 @@ class LoadedCountershaft:
         Where all gears overhang, both are taken at the bearing with the larger moment. With inner pinions,
         each joint and each shoulder has its own moment and diameter.
         """
-        shape, supports = self.shape, self._beam.supports
+        shape, supports = self.shape, self.beam.supports
         if not self.layout.has_inner_pinions(shape.shaft):
-            loads = SectionLoads(shape.diameter, self._largest_moment(supports), self.torque, 0.0)
+            loads = SectionLoads(shape.diameter, self.largest_moment(supports), self.torque, 0.0)
             return [(loads, loads)]
         # The torque comes in at the far end. A thrust's couple makes the moment jump at a pinion.
         near, far = self.bearing.width, shape.state["frame_width"] - self.bearing.width
-        at_pinions = self._largest_moment([x + side for x in self._pinion_places for side in (-0.5, 0.5)])
+        at_pinions = self.largest_moment([x + side for x in self._pinion_places for side in (-0.5, 0.5)])
         return [
             (
                 SectionLoads(shape.middle, at_pinions, self.torque, 0.0),
-                SectionLoads(shape.diameter, self._largest_moment([near]), 0.0, 0.0),
+                SectionLoads(shape.diameter, self.largest_moment([near]), 0.0, 0.0),
             ),
             (
-                SectionLoads(shape.diameter, self._largest_moment(supports), self.torque, 0.0),
-                SectionLoads(shape.diameter, self._largest_moment([far, *supports]), self.torque, 0.0),
+                SectionLoads(shape.diameter, self.largest_moment(supports), self.torque, 0.0),
+                SectionLoads(shape.diameter, self.largest_moment([far, *supports]), self.torque, 0.0),
             ),
         ]
 
@@ -391,7 +402,7 @@ class LoadedCountershaft:
         return [reduce(_weaker, checks) for checks in zip(*by_section, strict=True)]
 
     def slope_checks(self) -> list[Check]:
-        slopes = self._summed(lambda forces: self._beam.slopes(forces, self._pinion_places))
+        slopes = self._summed(lambda forces: self.beam.slopes(forces, self._pinion_places))
         limits: dict[str, tuple[str, list[Real], Real]] = {
             "slope": ("at the pinion", slopes[2:], self.press.settings.pinion_slope),
             "bearing_slope": ("in its bearings", slopes[:2], self.bearing.steepest_mrad),
@@ -413,7 +424,7 @@ class LoadedCountershaft:
     def bearing_loads(self, share: Real) -> list[Real]:
         """The radial load on the near and on the far bearing, at a share of the design torque."""
         return [
-            sum((share * case.working + case.steady) * np.abs(case.forces[end][1]) for case in self._cases)
+            sum((share * case.working + case.steady) * np.abs(case.forces[end][1]) for case in self.cases)
             for end in (-2, -1)
         ]
 

@@ -182,16 +182,20 @@ class CountershaftShape:
         return found
 
 
-def driven_j(layout: Layout, state: Columns, stages: int) -> Real:
-    """J·ω² of the shafts and gears that the clutch starts, as far as the first ``stages`` go."""
-    total = energy.turning_j(layout.press, state["shaft_inertia"], 1.0)
+def driven_inertias(layout: Layout, state: Columns, stages: int) -> Iterator[tuple[int, Real]]:
+    """By shaft, J in kg·m² of what the clutch starts in the first ``stages``; last, the slow wheels'."""
     if not (last := min(stages, layout.clutch_shaft)):
-        return total
+        return
     for _, shape in CountershaftShape(layout, last, state, bare=True)._earlier():
         # A wheel on the clutch's own shaft never stops.
         wheels = Body() if shape.carried.is_free else shape.next_wheels
-        inertia = (shape.body + shape.pinions + wheels).inertia_kgm2
-        total = total + energy.turning_j(layout.press, inertia, gears.ratio(state, shape.shaft))
-    return total + energy.turning_j(
-        layout.press, gears.wheels(layout, 1, shape.gear, state).inertia_kgm2, 1.0
-    )
+        yield shape.shaft, (shape.body + shape.pinions + wheels).inertia_kgm2
+    yield 0, gears.wheels(layout, 1, shape.gear, state).inertia_kgm2
+
+
+def driven_j(layout: Layout, state: Columns, stages: int) -> Real:
+    """J·ω² of the shafts and gears that the clutch starts, as far as the first ``stages`` go."""
+    total = energy.turning_j(layout.press, state["shaft_inertia"], 1.0)
+    for shaft, inertia in driven_inertias(layout, state, stages):
+        total = total + energy.turning_j(layout.press, inertia, gears.ratio(state, shaft))
+    return total

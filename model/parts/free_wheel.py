@@ -4,11 +4,12 @@ Under load the clutch is closed and they do not roll, so only the weights and th
 """
 
 from collections.abc import Callable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
 from crankpress.model.basics.checks import Check, Declaration, Part, fit, worst_utilisation
-from crankpress.model.basics.solids import ring
+from crankpress.model.basics.solids import Wheel, ring
 from crankpress.model.basics.units import GRAVITY, Array, Index, Real
 from crankpress.model.component import Component, Supply
 from crankpress.model.elements.rolling_bearings import OUTER_RING_ROTATION_FACTOR
@@ -51,7 +52,20 @@ def mass_kg(bearing: Bearing, shaft_diameter: Real) -> Real:
     return 2 * (bearing.column("mass_kg") + sleeve.mass_kg)
 
 
-def bearings_part(layout: Layout, state: Columns, series: Index) -> Part:
+class WheelLoads(NamedTuple):
+    """The forces in N on the more loaded of two bearings ``span`` apart, and its ``share`` of the wheel's."""
+
+    carried: overhang.Carried
+    wheel: Wheel
+    bearing: Bearing
+    span: Real
+    share: Real
+    steady: Real
+    peak: Real
+    thrust: Real
+
+
+def wheel_loads(layout: Layout, state: Columns, series: Index) -> WheelLoads:
     """They sit at the two ends of the hub. The one nearer to the clutch bears all of its weight."""
     press, shaft = layout.press, layout.clutch_shaft
     unit = (
@@ -73,10 +87,16 @@ def bearings_part(layout: Layout, state: Columns, series: Index) -> Part:
         )
         teeth = tooth_force(torque, pair.wheel_diameter / 2, pair.helix, pair.pressure_angle)
         peak, thrust = steady + share * teeth + couple / span, 2 * couple / pair.wheel_diameter
-        room = gears.hub_room(layout, pair)
     else:
         peak = steady = share * (GRAVITY * state["flywheel_mass_kg"] + state["belt_pull"]) + clutch
-        thrust, room = 0.0, wheel.inside
+        thrust = 0.0
+    return WheelLoads(carried, wheel, bearing, span, share, steady, peak, thrust)
+
+
+def bearings_part(layout: Layout, state: Columns, series: Index) -> Part:
+    carried, wheel, bearing, _, _, steady, peak, thrust = wheel_loads(layout, state, series)
+    press, pair = layout.press, carried.pair
+    room = gears.hub_room(layout, pair) if pair else wheel.inside
     key, title = "wheel_bearings.", f"Bearings of the free {'wheel' if pair else 'flywheel'}"
     part = Part(
         bearing.checks(
@@ -84,7 +104,7 @@ def bearings_part(layout: Layout, state: Columns, series: Index) -> Part:
             title,
             peak=([peak, peak], thrust),
             mean=([steady, steady], 0.0),
-            speed_rpm=press.rate * ratio,
+            speed_rpm=press.rate * gears.ratio(state, layout.clutch_shaft),
             declares=_UNDER_LOAD,
             rotation_factor=OUTER_RING_ROTATION_FACTOR,
         )

@@ -90,7 +90,7 @@ class Mesh:
         """
         return self.layout.load_sharing(self.stage) * self.layout.torque_gain(self.stage - 1, ratio_before)
 
-    def _loadings(self, ratio_before: Real, ratio: Real) -> tuple[Real, Real]:
+    def loadings(self, ratio_before: Real, ratio: Real) -> tuple[Real, Real]:
         """How often a minute one tooth of the wheel, and of the pinion, carries the full load."""
         press, stage = self.layout.press, self.stage
         is_free, wheel_rpm = stage == 1 and not self.layout.clutch_shaft, press.rate * ratio_before
@@ -115,7 +115,7 @@ class Mesh:
             design_torque: Of the main shaft, in N·mm.
         """
         press = self.layout.press
-        factor = teeth.load_intensity(press, "contact", np.maximum(*self._loadings(ratio_before, pair.ratio)))
+        factor = teeth.load_intensity(press, "contact", np.maximum(*self.loadings(ratio_before, pair.ratio)))
         speed = surface_speed_mps(pair.wheel_diameter, press.rate * ratio_before)
         factor = factor * teeth.load_concentration(press) * teeth.dynamic_factor(press, speed)
         stress = self._contact_stress(*(GEAR_MATERIALS.columns["pitting"][each] for each in materials))
@@ -132,7 +132,7 @@ class Mesh:
         """Each check's k4, k3 and φ, as far as it has them."""
         press = self.layout.press
         wheel_rpm = press.rate * ratio_before
-        wheel, pinion = self._loadings(ratio_before, ratio)
+        wheel, pinion = self.loadings(ratio_before, ratio)
         dynamic = teeth.dynamic_factor(press, surface_speed_mps(wheel_diameter, wheel_rpm))
         factors = {"contact_peak": _SpeedFactors(dynamic)}
         for check, loadings in (("wheel_bending", wheel), ("pinion_bending", pinion)):

@@ -12,6 +12,12 @@ from crankpress.model.press.schemes import Scheme
 
 # What a design may leave out and still be checked.
 SECONDARY = ("fillet_radius", "web_width", "middle_length", "seat_diameter")
+# What a first design is made of, where only d_0 is known.
+PROPOSED_STEEL = "45-improved"
+_PROPOSED = (
+    *("fillet_radius", "pin_diameter", "pin_length", "journal_length", "web_thickness", "web_width"),
+    *("middle_length", "seat_diameter", "seat_length"),
+)
 _LENGTHS = ("journal_length", "pin_length", "web_thickness", "web_width", "seat_length")
 _ENOUGH_STEP = 10.0
 _RANGES = {
@@ -50,7 +56,12 @@ def empirical_journal_diameter(press: Press, scheme: Scheme) -> float:
         factor, extra = 16.0, 0.0
     else:
         factor, extra = (14.0, 0.0) if force <= 2 else (12.0, 0.6)
-    return float(factor * np.sqrt(force + extra) * CM)
+    return factor * np.sqrt(force + extra) * CM
+
+
+def follows_the_pin(scheme: Scheme, dimension: str) -> bool:
+    """Whether its range is in multiples of d_a, and not of d_0."""
+    return (scheme.family, dimension) == ("overhung", "pin_length")
 
 
 def usual_range(
@@ -58,7 +69,7 @@ def usual_range(
 ) -> tuple[Real, Real]:
     """The least and largest size of a dimension by table 1.1, before rounding."""
     least, most = _RANGES[scheme.family, dimension]
-    base = pin_diameter if (scheme.family, dimension) == ("overhung", "pin_length") else journal_diameter
+    base = pin_diameter if follows_the_pin(scheme, dimension) else journal_diameter
     return least * base, most * base
 
 
@@ -118,6 +129,40 @@ def usual_sizes(press: Press, scheme: Scheme, given: Mapping[str, Real]) -> dict
     if "middle" in scheme.segments:
         sizes["middle_length"] = middle_length(press, scheme, journal)
     return sizes
+
+
+def wanted_size(press: Press, scheme: Scheme, dimension: str, sizes: Mapping[str, Real]) -> Real:
+    """What a first design takes of a dimension, before rounding: the middle of table 1.1's range.
+
+    An eccentric or a web is larger where it must cover what stands on it.
+    """
+    journal = sizes["journal_diameter"]
+    middle = sum(usual_range(scheme, dimension, journal, sizes.get("pin_diameter", np.nan))) / 2
+    if dimension == "pin_diameter":
+        return np.maximum(middle, least_eccentric_diameter(press, scheme, journal, sizes["fillet_radius"]))
+    if dimension == "web_width":
+        return np.maximum(middle, np.maximum(sizes["pin_diameter"], journal) + 2 * sizes["fillet_radius"])
+    return middle
+
+
+def proposed_sizes(press: Press, scheme: Scheme, given: Mapping[str, Real]) -> dict[str, float]:
+    """Each dimension that is not ``given``, from d_0 by table 1.1, in the order in which they follow.
+
+    The textbook rounds up to a standard size. Only the fillet is rounded down, as in ``fillet_range``.
+    """
+    sizes, journal = dict(given), given["journal_diameter"]
+    for name in _PROPOSED:
+        if name in given or name not in scheme.dimensions:
+            continue
+        if name == "seat_diameter":
+            sizes[name] = seat_diameter(scheme, journal)
+        elif name == "middle_length":
+            sizes[name] = middle_length(press, scheme, journal)
+        elif name == "fillet_radius":
+            sizes[name] = series.round_down(wanted_size(press, scheme, name, sizes), series.FILLETS)
+        else:
+            sizes[name] = series.round_up(wanted_size(press, scheme, name, sizes))
+    return {name: float(size) for name, size in sizes.items() if name not in given}
 
 
 def web_width(scheme: Scheme, sizes: Mapping[str, Real]) -> Real:
