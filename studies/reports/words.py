@@ -7,6 +7,7 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from crankpress.model.parts.belts import SECTIONS
+from crankpress.studies.locale import decimal
 from crankpress.studies.results.design_types import CheckData
 from crankpress.studies.results.front_types import ObjectiveData
 
@@ -69,7 +70,7 @@ def number(value: object, digits: int = 4) -> str:
         text = f"{value:,.0f}".replace(",", "\u202f" if abs(value) >= 1e4 else "")
     else:
         text = np.format_float_positional(value + 0.0, digits, fractional=False, trim="-")
-    return text.replace("-", "−")
+    return decimal(text.replace("-", "−"))
 
 
 def variable(value: object, name: str) -> str:
@@ -80,20 +81,22 @@ def variable(value: object, name: str) -> str:
 
 
 def mass(kg: float | None) -> str:
-    return MISSING if kg is None else f"{kg:.1f}"
+    return MISSING if kg is None else decimal(f"{kg:.1f}")
 
 
 def floor(value: float | None, decimals: int = 0) -> str:
     """A value that is a promise, such as a reserve, and so is never rounded up."""
-    if value is None:
-        return MISSING
+    return MISSING if value is None else decimal(_floor(value, decimals))
+
+
+def _floor(value: float, decimals: int) -> str:
     return f"{math.floor(round(value * 10**decimals, 6)) / 10**decimals:.{decimals}f}"
 
 
 def rounded_down(value: float, digits: int = 4) -> float:
     if not 0 < value < math.inf:
         return value
-    return float(floor(value, max(0, digits - 1 - math.floor(math.log10(value)))))
+    return float(_floor(value, max(0, digits - 1 - math.floor(math.log10(value)))))
 
 
 def permitted(value: float | None, digits: int = 4) -> str:
@@ -115,7 +118,7 @@ def value_and_limit(check: CheckData) -> tuple[str, str]:
 def objective(value: float, of: ObjectiveData) -> str:
     """A point's value. Where more is better it is a promise, and so is never rounded up."""
     decimals = _DECIMALS.get(of["name"], 0)
-    return floor(value, decimals) if of["sense"] == "max" else f"{value:.{decimals}f}"
+    return floor(value, decimals) if of["sense"] == "max" else decimal(f"{value:.{decimals}f}")
 
 
 def percent(utilisation: float | None) -> str:
@@ -123,7 +126,7 @@ def percent(utilisation: float | None) -> str:
     if utilisation is None:
         return MISSING
     tenths = math.ceil(round(utilisation * 1000, 6))
-    return f"{max(tenths, 1001 if utilisation > 1 else 0) / 10:.1f}\u00a0%"
+    return decimal(f"{max(tenths, 1001 if utilisation > 1 else 0) / 10:.1f}\u00a0%")
 
 
 def title(name: str) -> str:
