@@ -34,11 +34,11 @@ _FILLS = {
 }
 
 
-def plan_chart(shown: DesignData) -> Figure | None:
+def plan_chart(shown: DesignData, inches: float = style.FULL_WIDTH) -> Figure | None:
     """None where the main shaft is not described, from which all else is placed."""
     if not (pieces := assembled(shown)) or not shown["shaft"]:
         return None
-    whole, width = extent(pieces), style.FULL_WIDTH - 0.1
+    whole, width = extent(pieces), inches - 0.1
     inch = max(whole.width / (width - _MARGINS), whole.height / _TALLEST, 40)
     sketch = plan(shown, _LETTER * inch)
     box = sketch.bounds().grown(0.6 * sketch.letter)
@@ -46,7 +46,7 @@ def plan_chart(shown: DesignData) -> Figure | None:
     figure, (axes,) = style.panels(
         "The drive in plan, mm",
         (box.height / inch,),
-        width=style.FULL_WIDTH,
+        width=inches,
         left=0.05,
         right=0.05,
         below=-0.45,

@@ -12,6 +12,7 @@ from ezdxf.filemanagement import new
 from ezdxf.layouts.layout import Modelspace
 from ezdxf.math import Vec2
 
+from crankpress.studies.locale import decimal
 from crankpress.studies.reports.drawings.sketch import Area, Radius, Sketch
 
 _STYLE = "CRANKPRESS"
@@ -78,7 +79,14 @@ def _document(letter: float) -> Drawing:
         document.layers.add(name, color=colour, linetype=line_type, lineweight=weight)
     document.styles.add(_STYLE, font="arial.ttf")
     sizes = {"dimtxt": 1.0, "dimasz": 0.9, "dimexe": 0.5, "dimexo": 0.0, "dimgap": 0.3}
-    numbers = {"dimlfac": 1, "dimdec": 2, "dimzin": 8, "dimdsep": ord("."), "dimtad": 1, "dimtxsty": _STYLE}
+    numbers = {
+        "dimlfac": 1,
+        "dimdec": 2,
+        "dimzin": 8,
+        "dimdsep": ord(decimal("0.5")[1]),
+        "dimtad": 1,
+        "dimtxsty": _STYLE,
+    }
     numbers |= dict.fromkeys(("dimclrd", "dimclre", "dimclrt"), _LAYERS["DIMENSIONS"][0]) | {
         "dimlwd": 18,
         "dimlwe": 18,

@@ -1,9 +1,10 @@
-"""What is cut into the main shaft beyond its calculated shape: the hubs' grooves, and chamfers."""
+"""What is cut into a shaft beyond its calculated shape: the hubs' grooves, and chamfers."""
 
 import cmath
 import math
 from dataclasses import dataclass
 
+from crankpress.studies.reports.remarks import designation
 from crankpress.studies.reports.shaft_outline import extension
 from crankpress.studies.results.design_types import DesignData, ShaftData
 from crankpress.studies.results.schema import present
@@ -16,7 +17,7 @@ _SPLINE_FLANK = math.radians(30)
 
 @dataclass(frozen=True)
 class HubGrooves:
-    """The grooves of the main shaft's hubs, which run along each of the ``spans``."""
+    """The grooves of a shaft's hubs, which run along each of the ``spans``."""
 
     kind: str
     designation: str
@@ -70,9 +71,14 @@ def joint(shown: DesignData) -> HubGrooves | None:
         # No groove is cut into a fillet.
         cut = min(length, end - start - max(seat["fillets_mm"]))
         spans.append((end - cut, end) if spans else (start, start + cut))
+    return grooves_of(shown, _JOINT, spans)
+
+
+def grooves_of(shown: DesignData, check: str, spans: list[tuple[float, float]]) -> HubGrooves:
+    sizes = shown["joint_sizes"][check]
     return HubGrooves(
         sizes["joint"],
-        sizes["designation"],
+        designation(check, shown),
         sizes["diameter_mm"],
         sizes["count"],
         sizes["width_mm"],

@@ -131,7 +131,8 @@ def _edges_beyond(sketch: Sketch, own: Sequence[Piece], pieces: Sequence[Piece])
             x, last = rim.centre - rim.bore / 2, rim.centre + rim.bore / 2
             before = sorted(box for box in boxes if box.bottom <= y <= box.top and box.left < last)
             for left, _, right, _ in [*before, Box(last, y, last, y)]:
-                sketch.lines("THIN", [((x, y), (left, y))] * (left > x))
+                if left > x:
+                    sketch.lines("THIN", [((x, y), (left, y))])
                 x = max(x, right)
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Literal, NamedTuple, TypeAlias
 
+from crankpress.studies.locale import decimal
 from crankpress.studies.reports.shaft_outline import Line, Point
 
 Layer: TypeAlias = Literal["OUTLINE", "HIDDEN", "AXES", "SECTIONS", "NOTES", "THIN", "PHANTOM", "FRAME"]
@@ -111,7 +112,7 @@ class Radius:
 
 
 def measure(length: float) -> str:
-    return f"{length:.2f}".rstrip("0").rstrip(".")
+    return decimal(f"{length:.2f}".rstrip("0").rstrip("."))
 
 
 @dataclass
