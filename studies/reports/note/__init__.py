@@ -1,0 +1,1 @@
+"""The calculation as an explanatory note in Word."""
