@@ -29,10 +29,10 @@ def operation(sheet: Worksheet, given: Operation, number: int) -> None:
         for key, value in forming.values.items():
             if quantities.is_listed(f"part_{key}") and key != "holder_force":
                 sheet.name(f"part_{key}", value)
-        if term_of(forming.force).args:
-            sheet.derive("forming_force", forming.force)
+        force = [sheet.derive("forming_force", forming.force)] if term_of(forming.force).args else []
         sheet.name("part_holder_force", forming.values.get("holder_force", 0.0))
-        agree("the peak", sheet.derive("operation_peak", forming.load.peak_force), plain.load.peak_force)
+        peak = sheet.derive("operation_peak", forming.load.peak_force, using=force)
+        agree("the peak", peak, plain.load.peak_force)
         sheet.derive("operation_stroke", forming.load.least_stroke)
         if plain.load.contact_speed:
             sheet.solved("contact_arm", plain.load.contact_arm(real.linkage))

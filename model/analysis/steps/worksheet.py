@@ -277,7 +277,8 @@ class Worksheet:
 
 
 def _sources(marks: Sequence[str]) -> str:
-    told = (each for each in marks if not (each == "assumed values" and "assumed" in marks))
+    is_assumed = "assumed" in marks or "literature" in marks
+    told = (each for each in marks if not (each == "assumed values" and is_assumed))
     return ";".join(dict.fromkeys(told))
 
 

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
+from crankpress.model.press.variables import MOST_STAGES
 from crankpress.studies.locale import ENGLISH, speaking
 from crankpress.studies.reports.drawings.countershaft_sheet import countershaft_sheet, drawn_countershafts
 from crankpress.studies.reports.drawings.drive_sheet import drive_sheet
@@ -18,11 +19,11 @@ def write_drawings(data: DesignResult, folder: Path, language: str = ENGLISH) ->
     """Those that the result has the data for. One of an earlier result must not stay."""
     shown = shown_design(data)
     sheets: dict[str, Callable[[DesignResult], Sketch]] = {"shaft.dxf": shaft_sheet}
-    # The first release placed no parts, so a drive.dxf beside one of its results is the user's own.
+    # The first release placed no parts, so any other drawing beside one of its results is the user's own.
     if data["model_version"] > 1:
         sheets["drive.dxf"] = drive_sheet
-    for number in drawn_countershafts(shown):
-        sheets[f"countershaft-{number}.dxf"] = partial(countershaft_sheet, number=number)
+        for number in drawn_countershafts(shown) if shown["shaft"] else range(1, MOST_STAGES + 1):
+            sheets[f"countershaft-{number}.dxf"] = partial(countershaft_sheet, number=number)
     for name, sheet in sheets.items():
         if shown["shaft"]:
             from crankpress.studies.reports.drawings.dxf import write_dxf

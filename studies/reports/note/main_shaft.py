@@ -56,7 +56,7 @@ def sizes(note: Note) -> None:
     lead = _(
         "Table {number} sets each size beside its customary range, which follows from the journal's diameter."
     )
-    note.document.table(lead, _("Dimensions of the main shaft"), rows, (43, 24, 47, 30, 26))
+    note.document.table(lead, _("Dimensions of the main shaft"), rows, (41, 27, 47, 30, 25))
 
 
 def _usual(note: Note, scheme: Scheme, name: str) -> str:

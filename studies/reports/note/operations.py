@@ -39,9 +39,10 @@ def operations(note: Note) -> None:
         [f"{_proposed(key)}. {remarks.said(reasons[key]['reason'], text.verbatim)}" for key in reasons],
     )
     for number in range(1, len(every) + 1):
-        note.steps.forget()
+        note.steps.forget_formulas()
         note.topics(["operation"], number)
         note.recorded(f"operation_{number}.*")
+    note.steps.forget_formulas()
 
 
 def _title(note: Note, number: int) -> str:

@@ -96,6 +96,11 @@ class StepWriter:
         """From here on each symbol is given again, so that nobody has to leaf back."""
         self._current.clear()
 
+    def forget_formulas(self) -> None:
+        """A later value that equals an earlier one by chance must not cite its formula."""
+        self.forget()
+        self._numbers.clear()
+
     def _derivation(self, step: Derivation) -> None:
         if step.formula is None or step.identity in self._numbers:
             self._give(step)
