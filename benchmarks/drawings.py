@@ -1,4 +1,4 @@
-"""What the plan, the two DXF files and the STEP file cost, for the tests' drives. Exits 1 over a target."""
+"""What the plan, the DXF files and the STEP file cost, for the tests' drives. Exits 1 over a target."""
 
 import argparse
 import json
@@ -28,7 +28,7 @@ with loading.collector_paused(), style.chart_style():
     style.svg_text(charts["plan"](), "plan")
     design.write_drawings(data, folder)
     drawn = time.process_time()
-files.draw(data, folder, report=False, step=True)
+files.draw(data, folder, report=False, extras=files.Extras(step=True))
 print(json.dumps([drawn - start, time.process_time() - drawn]))
 """
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from crankpress.studies import reports
-from crankpress.studies.reports.files import finish, require_cad
+from crankpress.studies.reports.files import NO_EXTRAS, Extras, extras_for, finish
 from crankpress.studies.reports.tables import design_tables
 from crankpress.studies.results import runs
 
@@ -41,7 +41,15 @@ class BaseResult:
         """The result as ``--json`` prints it."""
         return copy.deepcopy(self._data)
 
-    def save(self, folder: str | os.PathLike[str], *, report: bool = True, step: bool = False) -> Path:
+    def save(
+        self,
+        folder: str | os.PathLike[str],
+        *,
+        report: bool = True,
+        step: bool = False,
+        note: bool = False,
+        lang: str = "en",
+    ) -> Path:
         """Write the run's files, and return their folder. Raises ``InputError`` or ``OSError``.
 
         Parameters
@@ -52,11 +60,14 @@ class BaseResult:
             Whether to draw the page, the workbook and the charts too.
         step : bool
             Whether to write a design's ``drive.step`` too, which needs the extra ``cad``.
+        note : bool
+            Whether to write a design's ``note.docx`` too.
+        lang : str
+            The language of the note and the drawings: ``"en"``, ``"uk"`` or ``"ru"``.
         """
-        if step:
-            require_cad()
+        extras = extras_for(step=step, note=note, lang=lang)
         with runs.claim(Path(folder), *self._request()) as run:
-            self._finish(run, report=report, step=step)
+            self._finish(run, report=report, extras=extras)
         return run.folder
 
     def __str__(self) -> str:
@@ -72,8 +83,8 @@ class BaseResult:
         """The command and the request by which a folder is known to hold this run."""
         return self._data["command"], self._data["brief"]
 
-    def _finish(self, run: runs.Run, *, report: bool, step: bool = False) -> None:
-        self._data, self.folder = finish(run, self._data, report=report, step=step), run.folder
+    def _finish(self, run: runs.Run, *, report: bool, extras: Extras = NO_EXTRAS) -> None:
+        self._data, self.folder = finish(run, self._data, report, extras), run.folder
 
 
 class Result(BaseResult):

@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 from crankpress.optimizer.outcome import Phase, Progress, SearchOptions
 from crankpress.studies.brief import Brief
 from crankpress.studies.reports import background
-from crankpress.studies.reports.files import draw, require_cad
+from crankpress.studies.reports.files import NO_EXTRAS, Extras, draw
 from crankpress.studies.result import BaseResult, Result
 from crankpress.studies.results import runs
 
@@ -25,13 +25,9 @@ class Output:
     name: str | None = None
     progress: Callable[[Progress], None] = lambda _: None
     note: Callable[[str], None] = lambda _: None
-    step: bool = False
+    extras: Extras = NO_EXTRAS
     # Gets a search's answer once that is stored, before the explanations are sought.
     answer: Callable[[Result], None] = lambda _: None
-
-    def __post_init__(self) -> None:
-        if self.step:
-            require_cad()
 
     def run_name(self, brief: Brief) -> str:
         """What to call a new folder: the given name, the brief's file, or else the press."""
@@ -89,7 +85,7 @@ def search_in_folder(
             if resumable and result["search"]["out_of_time"]:
                 output.note("The time limit ended the search. With more time, the same command goes on.")
             tell(Progress(Phase.REPORT if output.report else Phase.RESULT, 0.0))
-            result._finish(run, report=output.report, step=output.step)
+            result._finish(run, report=output.report, extras=output.extras)
         except KeyboardInterrupt:
             if answers:
                 output.note(f"The answer is kept in {run.folder}. `crankpress report` draws its report.")

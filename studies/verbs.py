@@ -11,7 +11,7 @@ from crankpress.studies.arguments import Location, brief_to_check, brief_to_sear
 from crankpress.studies.brief import Brief, BriefSource, brief_template
 from crankpress.studies.brief.standards import StandardsSource
 from crankpress.studies.reading.problems import refusal
-from crankpress.studies.reports.files import draw, has_assembly, require_cad
+from crankpress.studies.reports.files import NO_EXTRAS, draw, extras_for, has_assembly
 from crankpress.studies.result import Result
 from crankpress.studies.results import runs
 from crankpress.studies.results.data import checked_data, sized_data, with_search
@@ -49,6 +49,8 @@ def size(
     out: Location | None = None,
     report: bool = True,
     step: bool = False,
+    note: bool = False,
+    lang: str = "en",
     progress: Callable[[Progress], None] | None = None,
 ) -> Result:
     """The lightest main shaft and drive that pass every check, proven. Raises ``InputError`` or ``OSError``.
@@ -109,6 +111,10 @@ def size(
         Whether ``out`` gets the page, the workbook, the charts and the drawings too.
     step : bool
         Whether ``out`` gets the assembly ``drive.step`` too, which needs the extra ``cad``.
+    note : bool
+        Whether ``out`` gets the explanatory note ``note.docx`` too.
+    lang : str
+        The language of the note and the drawings: ``"en"``, ``"uk"`` or ``"ru"``.
     progress : callable, optional
         Called several times a second with an object that has ``phase``, ``done`` (0 to 1 within the phase),
         and ``mass_kg``, ``lower_bound_kg`` and ``gap``, each None until it is known. Whatever it raises
@@ -143,10 +149,9 @@ def size(
         progress=progress,
     )
     read, options = starting_from(read, options, start)
-    if step:
-        require_cad(out)
+    extras = extras_for(out, step=step, note=note, lang=lang)
     if out is not None:
-        return size_in_folder(read, options, Output(Path(out), report, step=step))
+        return size_in_folder(read, options, Output(Path(out), report, extras=extras))
     return _search(read, options)
 
 
@@ -161,6 +166,8 @@ def check(
     out: Location | None = None,
     report: bool = True,
     step: bool = False,
+    note: bool = False,
+    lang: str = "en",
 ) -> Result:
     """Check the design in a brief, and rate it. Nothing is searched. Raises ``InputError`` or ``OSError``.
 
@@ -172,7 +179,7 @@ def check(
         A built-in brief in its place: ``"existing-press"``.
     force, stroke, rate
         As for ``size``: they replace the brief's values.
-    standards, out, report, step
+    standards, out, report, step, note, lang
         As for ``size``. The standards' lists of sizes play no part.
 
     Returns
@@ -182,9 +189,8 @@ def check(
         ``result["operations"]`` has the answer for each of the brief's operations.
     """
     read = brief_to_check(brief, example, force=force, stroke=stroke, rate=rate, standards=standards)
-    if step:
-        require_cad(out)
-    return _checked(read) if out is None else check_in_folder(read, Output(Path(out), report, step=step))
+    extras = extras_for(out, step=step, note=note, lang=lang)
+    return _checked(read) if out is None else check_in_folder(read, Output(Path(out), report, extras=extras))
 
 
 def objective(
@@ -230,7 +236,7 @@ def init(path: Location = "press.toml", *, example: str | None = None) -> Path:
     return file
 
 
-def report(folder: Location, *, step: bool = False) -> Path:
+def report(folder: Location, *, step: bool = False, note: bool = False, lang: str = "en") -> Path:
     """Draw a run's report again from what is stored, and return the page's path. Raises ``InputError``.
 
     Parameters
@@ -239,16 +245,20 @@ def report(folder: Location, *, step: bool = False) -> Path:
         The folder of a ``size``, ``check``, ``pareto``, ``sweep`` or ``family`` run, of any version so far.
     step : bool
         Whether to write a design's ``drive.step`` too, which needs the extra ``cad``.
+    note, lang
+        As for ``size``. They take the run of one design.
     """
     run = Path(folder)
     if run.name == runs.RESULT and run.is_file():
         run = run.parent
     command = runs.stored_command(run)
-    if step:
-        require_cad()
-        if command in ("sweep", "family") or not has_assembly(runs.stored_result(run)):
-            fix = "--step takes a run of size or check that describes the main shaft"
-            raise refusal("holds no one drive to assemble", fix, file=str(run))
+    extras = extras_for(step=step, note=note, lang=lang)
+    if step and (command in ("sweep", "family") or not has_assembly(runs.stored_result(run))):
+        fix = "--step takes a run of size or check that describes the main shaft"
+        raise refusal("holds no one drive to assemble", fix, file=str(run))
+    if extras != NO_EXTRAS and command in ("sweep", "family", "pareto"):
+        fix = "Save one of its designs as a brief, and give that to `crankpress check --note`"
+        raise refusal("holds many designs, and --note and --lang take one", fix, file=str(run))
     if command == "family":
         from crankpress.studies.families.verbs import redraw as redraw_family
 
@@ -260,7 +270,7 @@ def report(folder: Location, *, step: bool = False) -> Path:
         return run / runs.REPORT
     data = runs.stored_result(run)
     with runs.hold(run):
-        draw(data, run, step=step)
+        draw(data, run, extras=extras)
     return run / runs.REPORT
 
 
@@ -290,7 +300,7 @@ def check_in_folder(brief: Brief, output: Output) -> Result:
     """``check`` with its files."""
     result = _checked(brief)
     with runs.claim(output.folder, *result._request(), name=f"{output.run_name(brief)} check") as run:
-        result._finish(run, report=output.report, step=output.step)
+        result._finish(run, report=output.report, extras=output.extras)
     return result
 
 

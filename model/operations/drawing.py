@@ -72,7 +72,7 @@ def _blank_and_depth(operation: Operation, cup: float) -> tuple[float, float]:
     """With both given, the cup keeps a flange."""
     if (blank := operation.blank_diameter) is None:
         depth = operation.required("depth", "the cup's depth, or the blank_diameter")
-        key, blank = "depth", math.sqrt(cup**2 + 4 * cup * depth)
+        key, blank = "depth", np.sqrt(cup**2 + 4 * cup * depth)
     elif blank <= cup:
         raise PressError("blank_diameter", f"must be larger than the cup's diameter, {cup:g} mm")
     else:

@@ -93,6 +93,8 @@ def size_command(
     storage: options.Storage = None,
     no_report: options.NoReport = False,
     step: options.Step = False,
+    note: options.Note = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Find the lightest shaft and drive that pass every check, and prove it.
 
@@ -107,6 +109,7 @@ def size_command(
         from crankpress.studies import arguments, verbs
         from crankpress.studies.cli.answer import EarlyAnswer
         from crankpress.studies.cli.progress import progress_bar
+        from crankpress.studies.reports.files import extras_for
         from crankpress.studies.searching import Output
         from crankpress.studies.starting import starting_from
 
@@ -133,10 +136,13 @@ def size_command(
             storage=storage,
         )
         read, search = starting_from(read, search, start)
+        extras = extras_for(step=step, note=note, lang=lang)
         with progress_bar() as bar, EarlyAnswer(bar, as_json, everything) as early:
-            output = Output(out, not no_report, example, bar.update, bar.note, step=step, answer=early.take)
+            output = Output(out, not no_report, example, bar.update, bar.note, extras, answer=early.take)
             result = verbs.size_in_folder(read, search, output)
-        options.conclude(result, as_json, everything=everything, step=step, is_shown=early.has_shown(result))
+        options.conclude(
+            result, as_json, everything=everything, step=step, note=note, is_shown=early.has_shown(result)
+        )
 
 
 @app.command("check")
@@ -152,6 +158,8 @@ def check_command(
     as_json: options.Json = False,
     no_report: options.NoReport = False,
     step: options.Step = False,
+    note: options.Note = False,
+    lang: options.Lang = "en",
     strict: Annotated[
         bool, typer.Option("--strict", help="Exit with 1 unless every part was checked.")
     ] = False,
@@ -163,17 +171,20 @@ def check_command(
     """
     with options.exit_codes(as_json):
         from crankpress.studies import arguments, verbs
+        from crankpress.studies.reports.files import extras_for
         from crankpress.studies.searching import Output
 
         read = arguments.brief_to_check(
             brief, example, force=force, stroke=stroke, rate=rate, standards=standards
         )
+        extras = extras_for(step=step, note=note, lang=lang)
         options.conclude(
-            verbs.check_in_folder(read, Output(out, not no_report, example, step=step)),
+            verbs.check_in_folder(read, Output(out, not no_report, example, extras=extras)),
             as_json,
             everything=everything,
             strict=strict,
             step=step,
+            note=note,
         )
 
 
@@ -182,16 +193,22 @@ def report_command(
     folder: Annotated[Path, typer.Argument(metavar="RUN_FOLDER", help="The folder of an earlier run.")],
     as_json: options.Json = False,
     step: options.Step = False,
+    note: options.Note = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Draw a run's report again from what is stored."""
     with options.exit_codes(as_json):
         from crankpress.studies import verbs
+        from crankpress.studies.results.runs import NOTE
 
-        page = verbs.report(folder, step=step)
+        page = verbs.report(folder, step=step, note=note, lang=lang)
+        written = {"note": str(page.with_name(NOTE))} if note else {}
         if as_json:
-            options.print_json({"format": FORMAT, "report": str(page)})
+            options.print_json({"format": FORMAT, "report": str(page)} | written)
         else:
             print(f"Report: {page}")
+            if note:
+                print(f"Note: {written['note']}")
             if step:
                 print(options.assembly_line(page.parent))
 

@@ -90,6 +90,10 @@ Within = Annotated[
     ),
 ]
 Step = Annotated[bool, typer.Option("--step", help="Write drive.step too; needs the extra cad.")]
+Note = Annotated[bool, typer.Option("--note", help="Write the calculation as note.docx too.")]
+Lang = Annotated[
+    str, typer.Option("--lang", metavar="CODE", help="Language of the note and the drawings: en, uk or ru.")
+]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Write the result, but draw no report.")]
 Storage = Annotated[
     str | None,
@@ -113,6 +117,7 @@ def conclude(
     everything: bool = True,
     strict: bool = False,
     step: bool = False,
+    note: bool = False,
     is_shown: bool = False,
 ) -> NoReturn:
     """Print a stored result and where its files are, and exit with its verdict's code.
@@ -130,6 +135,8 @@ def conclude(
     if folder := result.folder:
         page = folder / runs.REPORT
         line = f"Report: {page}" if page.exists() else f"Result: {folder / runs.RESULT}"
+        if note:
+            line += f"\nNote: {folder / runs.NOTE}"
         if step:
             line += f"\n{assembly_line(folder)}"
         print(line, file=sys.stderr if as_json else sys.stdout)

@@ -11,12 +11,14 @@ from matplotlib.figure import Figure
 from crankpress.model.basics import symbols
 from crankpress.model.elements.induction import STARTING_TORQUE
 from crankpress.studies.brief.toml_text import toml_text
+from crankpress.studies.locale import ENGLISH
 from crankpress.studies.reports import (
     analyses,
     background,
     charts,
     force_charts,
     operations,
+    proposed_shaft,
     running,
     search_chart,
     tables,
@@ -24,8 +26,7 @@ from crankpress.studies.reports import (
 )
 from crankpress.studies.reports.curves import has_weak_parts, lettered_sections, notch_name
 from crankpress.studies.reports.drawings.chart import plan_chart
-from crankpress.studies.reports.drawings.drive_sheet import drive_sheet
-from crankpress.studies.reports.drawings.shaft_sheet import shaft_sheet
+from crankpress.studies.reports.drawings.files import write_drawings
 from crankpress.studies.reports.drive_chart import drive_chart
 from crankpress.studies.reports.loading import collector_paused
 from crankpress.studies.reports.page import inline_svg, write_page
@@ -73,14 +74,14 @@ def design_figures(stored: Mapping[str, Any]) -> dict[str, Figure]:
 
 
 @collector_paused()
-def write_design_report(stored: Mapping[str, Any], folder: Path) -> Path:
-    """Write the report's files into a folder, and return the page's path."""
+def write_design_report(stored: Mapping[str, Any], folder: Path, language: str = ENGLISH) -> Path:
+    """Write the report's files into a folder, and return the page's path. The drawings take the language."""
     data = upgraded(stored)
     shown, test = shown_design(data), running.flywheel_test(data)
     folder.mkdir(parents=True, exist_ok=True)
     others, files = (
         background.begin(_drawn, data, None, _DRAWN_IN_BACKGROUND),
-        background.begin(_write_files, data, folder),
+        background.begin(_write_files, data, folder, language),
     )
     figures = _drawn(data, test, {*_CHART_NAMES} - _DRAWN_IN_BACKGROUND) | others()
     drawn = {name: svg for name, (svg, _) in figures.items()}
@@ -108,6 +109,7 @@ def write_design_report(stored: Mapping[str, Any], folder: Path) -> Path:
         weak_parts=has_weak_parts(data),
         operations=operations,
         proposal=operations.proposal(data),
+        proposed_sizes=proposed_shaft.steps(data["proposed_shaft"]) if data["proposed_shaft"] else [],
         sections=lettered_sections(shown["shaft"]) if shown["shaft"] else {},
         notch_name=notch_name,
         parts_list=sheets["parts"],
@@ -140,28 +142,11 @@ def _drawn(
     }
 
 
-def _write_files(data: DesignResult, folder: Path) -> None:
+def _write_files(data: DesignResult, folder: Path, language: str) -> None:
     sheets = tables.sheets(data)
-    write_drawings(data, folder)
+    write_drawings(data, folder, language)
     with replacing(folder / WORKBOOK) as draft:
         write_workbook(draft, {name: table for name, table in sheets.items() if list(table.rows)})
-
-
-def write_drawings(data: DesignResult, folder: Path) -> None:
-    """The DXF files that the result has the data for. One of an earlier result must not stay."""
-    shown = shown_design(data)
-    sheets = {"shaft.dxf": shaft_sheet}
-    # The first release placed no parts, so a drive.dxf beside one of its results is the user's own.
-    if data["model_version"] > 1:
-        sheets["drive.dxf"] = drive_sheet
-    for name, sheet in sheets.items():
-        if shown["shaft"]:
-            from crankpress.studies.reports.drawings.dxf import write_dxf
-
-            with replacing(folder / name) as draft:
-                write_dxf(draft, sheet(data))
-        else:
-            (folder / name).unlink(missing_ok=True)
 
 
 def chart_makers(

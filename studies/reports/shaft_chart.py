@@ -6,7 +6,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from crankpress.studies.reports import style
+from crankpress.studies.locale import _
+from crankpress.studies.reports import names, style
 from crankpress.studies.reports.curves import lettered_sections
 from crankpress.studies.reports.drafting import CENTRE_LINE, DIGITS, arrowhead, dimension_chain, lines, marks
 from crankpress.studies.reports.shaft_outline import Line, Outline, Step
@@ -19,25 +20,27 @@ _TALLEST, _LOADS, _LETTERS, _DIMENSIONS = 2.6, 0.6, 0.5, 0.6
 _LEFT, _RIGHT, _SPARE = 0.75, 0.15, 0.35
 
 
-def shaft_chart(shown: DesignData, wheel: str) -> Figure:
+def shaft_chart(shown: DesignData, wheel: str, inches: float = style.FULL_WIDTH) -> Figure:
     """``wheel`` is what the drive's force is called."""
     shaft, diagrams = present(shown["shaft"]), present(shown["diagrams"])
-    outline, width = Outline(shaft), style.FULL_WIDTH - _LEFT - _RIGHT
+    outline, width = Outline(shaft), inches - _LEFT - _RIGHT
     inch, height = _scale(outline, width, _TALLEST, _DIMENSIONS)
     figure, (drawing, moments) = style.panels(
-        "Main shaft, mm", (height, 1.5), width=style.FULL_WIDTH, left=_LEFT, right=_RIGHT
+        _("Main shaft, mm"), (height, 1.5), width=inches, left=_LEFT, right=_RIGHT
     )
     _draw(drawing, shaft, outline, wheel, inch, width, _DIMENSIONS)
     _dimension(drawing, shaft, outline, inch)
 
     x, bending = diagrams["x_mm"], np.array(diagrams["bending_knm"], dtype=float)
     moments.fill_between(x, bending, color=style.BLUE, alpha=0.12, linewidth=0)
-    moments.plot(x, bending, color=style.BLUE, label="Bending")
-    moments.plot(x, np.array(diagrams["torque_knm"], dtype=float), "--", color=style.ORANGE, label="Torque")
+    moments.plot(x, bending, color=style.BLUE, label=_("Bending"))
+    moments.plot(
+        x, np.array(diagrams["torque_knm"], dtype=float), "--", color=style.ORANGE, label=_("Torque")
+    )
     for section in shaft["sections"]:
         moments.axvline(section["x_mm"], color=style.RED, linewidth=0.6, linestyle=":")
     moments.margins(y=0.3)
-    moments.set(xlabel="From the drive side, mm", ylabel="Under Pн at αн, kN·m", ylim=(0, None))
+    moments.set(xlabel=_("From the drive side, mm"), ylabel=_("Under Pн at αн, kN·m"), ylim=(0, None))
     moments.legend(loc="upper right", ncols=2, borderaxespad=0)
     return figure
 
@@ -96,7 +99,9 @@ def _draw(
         lowered = x < free_from and not lowered
         end = outline.bottom - (0.33 if lowered else 0.2) * inch
         cuts.append(((x, outline.under(x).top), (x, end)))
-        axes.text(x, end - 0.13 * inch, letter, ha="center", weight="bold", color=style.RED)
+        axes.text(
+            x, end - 0.13 * inch, names.section_letter(letter), ha="center", weight="bold", color=style.RED
+        )
         free_from = x + 0.14 * inch
     lines(axes, cuts, style.RED, 0.9, linestyle=(0, (4, 2)))
 

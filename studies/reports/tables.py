@@ -112,6 +112,8 @@ def _summary(data: DesignResult) -> OutputTable:
     }
     if data["nearest"]:
         items["note"] = "The other sheets describe the design that came nearest. It fails its checks."
+    if data["proposed_shaft"]:
+        items["proposed_shaft"] = verdict.explanation(data)
     if data["filled_in"]:
         items["assumed"] = ", ".join(data["filled_in"])
     items |= {

@@ -1,10 +1,10 @@
 """A result's verdict in words, and the checks to show beside it."""
 
-from crankpress.studies.reports import simplest
+from crankpress.studies.reports import proposed_shaft, simplest
 from crankpress.studies.reports.words import floor, mass, percent, title, variable
 from crankpress.studies.results.design_types import DesignData
 from crankpress.studies.results.run_types import DesignResult, EdgeData, RunData
-from crankpress.studies.results.schema import by_utilisation, present, shown_design
+from crankpress.studies.results.schema import by_utilisation, is_only_proposed, present, shown_design
 from crankpress.studies.results.verdicts import Verdict
 
 NEAREST_CHECKS = 10
@@ -20,7 +20,7 @@ HEADLINES: dict[str, str] = {
 
 def explanation(data: DesignResult) -> str:
     """The sentences that follow the headline."""
-    shown = shown_design(data)
+    shown = data if is_only_proposed(data) else shown_design(data)
     checks, failing = shown["checks"], failing_checks(data)
     sentences = []
     if data["verdict"] == Verdict.INFEASIBLE:
@@ -39,16 +39,20 @@ def explanation(data: DesignResult) -> str:
         count = f"{len(failing)} of {len(checks)} checks {'fails' if len(failing) == 1 else 'fail'}"
         first = "The main one" if data["nearest"] else "The worst"
         sentences.append(f"{count}. {first} is “{worst['title']}”, {share}.")
+    elif is_only_proposed(data):
+        sentences.append("The brief describes no part fully. All that follows is of the proposed shaft.")
     elif data["feasible"]:
         sentences.append(
             f"All {len(checks)} checks{' that could be made' if shown['unchecked'] else ''} are met."
         )
     elif data["verdict"] == Verdict.FAILS:
         sentences.append("A size or a mass could not be computed.")
-    if shown["unchecked"]:
-        sentences.append(f"Not checked: {', '.join(map(title, shown['unchecked'])).lower()}.")
+    if unchecked := shown_design(data)["unchecked"]:
+        sentences.append(f"Not checked: {', '.join(map(title, unchecked)).lower()}.")
     if shown["filled_in"]:
         sentences.append(f"Assumed: {assumed(shown)}")
+    if data["proposed_shaft"]:
+        sentences.append(proposed_shaft.outcome(data["proposed_shaft"]))
     if "within" in data:
         sentences.append(simplest.choice(data))
     if is_unproven(data):

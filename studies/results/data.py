@@ -26,6 +26,7 @@ from crankpress.studies.reading.problems import InputError, Problems, refusal
 from crankpress.studies.results.design import design_details, design_summary, no_design
 from crankpress.studies.results.operations import operations_data
 from crankpress.studies.results.origin import ORIGIN
+from crankpress.studies.results.proposed_shaft import proposed_shaft, proposed_values
 from crankpress.studies.results.schema import FORMAT, by_utilisation
 from crankpress.studies.results.verdicts import Verdict
 
@@ -47,7 +48,13 @@ def slim_data(evaluation: Evaluation, index: int = 0) -> dict[str, Any]:
 
 
 def design_data(
-    brief: Brief, design: Design, command: str = "check", seed: int | None = None, *, extras: bool = True
+    brief: Brief,
+    design: Design,
+    command: str = "check",
+    seed: int | None = None,
+    *,
+    extras: bool = True,
+    may_be_empty: bool = False,
 ) -> dict[str, Any]:
     """The full result of one design, evaluated on the fine grid, with no rating and no search.
 
@@ -56,7 +63,8 @@ def design_data(
     # A new Press has read no setting yet, so that those of this design alone are listed.
     press = Press(brief.spec)
     evaluation = evaluate(press, design)
-    if not any(part.checks for key, part in evaluation.parts.items() if key != OperationFit.name):
+    is_empty = not any(part.checks for key, part in evaluation.parts.items() if key != OperationFit.name)
+    if is_empty and not may_be_empty:
         raise _nothing_to_check(brief, evaluation)
     test = flywheel_test(evaluation)
     brakes = brief.design.get("brake_torque") or brief.design.get("clutch_unit", ())
@@ -67,14 +75,17 @@ def design_data(
     # A new Press again, since the settings of the space are none of this design's.
     beyond = outside(Press(brief.spec), evaluation.design())
     described |= {"outside": list(beyond), "outside_notes": list(beyond.values())}
-    verdict = _verdict(evaluation, described)
+    verdict = _verdict(evaluation, described) if evaluation.checks else Verdict.PARTIAL
     judged = operation_verdicts.verdicts(evaluation, passes=verdict == Verdict.PASSES)
     return worded(_head(press, verdict) | described | _run(brief, press, command, seed, judged))
 
 
 def checked_data(brief: Brief) -> dict[str, Any]:
     """The full result of the design in a brief, with its rating. Raises ``InputError`` or ``PressError``."""
-    data = design_data(brief, given := single_design(brief))
+    proposed = proposed_values(brief.press, given := single_design(brief))
+    data = design_data(brief, given, may_be_empty=bool(proposed))
+    if proposed:
+        data["proposed_shaft"] = proposed_shaft(design_data(brief, {**given, **proposed}), proposed)
     if data["curves"]["permissible_kn"]:
         data["rating"] = plain(_rating(_without_refused(brief.press, data), given, data))
     return data
@@ -246,6 +257,7 @@ def _run(
         "rating": None,
         "search": None,
         "nearest": None,
+        "proposed_shaft": None,
         "advice": [],
     }
 

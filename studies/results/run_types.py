@@ -356,6 +356,17 @@ class OperationData(TypedDict):
     """The most in single strokes."""
 
 
+class ProposedShaft(DesignData):
+    """The design with the shaft's missing sizes proposed. It decides neither verdict nor rating."""
+
+    proposed: list[str]
+    """The variables that were proposed."""
+    ranges_mm: dict[str, list[float]]
+    """The least and the most that table 1.1 gives for each."""
+    settings: dict[str, SettingData]
+    """Each limit and assumed value that this design used."""
+
+
 class ResultHead(TypedDict):
     """What every result begins with."""
 
@@ -417,6 +428,8 @@ class DesignResult(RunData, DesignData):
     """Null for a check."""
     nearest: NearestDesign | None
     """Only where a search found nothing."""
+    proposed_shaft: ProposedShaft | None
+    """Of a check whose brief gives `journal_diameter`, but too little of the main shaft to check it."""
     lower_bound_kg: NotRequired[float | None]
     """As in `search`; left out with `--quick`."""
     gap: NotRequired[float | None]

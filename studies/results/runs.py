@@ -14,6 +14,7 @@ from itertools import count
 from pathlib import Path
 from typing import Any
 
+from crankpress.model.press.variables import MOST_STAGES
 from crankpress.optimizer.study.locks import locked
 from crankpress.studies.brief.toml_text import toml_text
 from crankpress.studies.reading.problems import InputError, refusal
@@ -23,7 +24,7 @@ from crankpress.studies.results.writing import copy, may_stay_held, move, stand_
 
 DEFAULT_PARENT = Path("runs")
 RECORD, RESULT, REPORT, JOURNAL = "run.json", "result.json", "report.html", "study.log"
-DESIGN, NEAREST, ASSEMBLY = "design.toml", "nearest.toml", "drive.step"
+DESIGN, NEAREST, ASSEMBLY, NOTE = "design.toml", "nearest.toml", "drive.step", "note.docx"
 PRESSES, PLANS = "results.csv", "plans.xlsx"
 
 _LOCK = ".busy"
@@ -38,7 +39,9 @@ OUTPUTS = (
     "design.xlsx",
     "shaft.dxf",
     "drive.dxf",
+    *(f"countershaft-{number}.dxf" for number in range(1, MOST_STAGES + 1)),
     ASSEMBLY,
+    NOTE,
     "charts",
     PRESSES,
     PLANS,

@@ -20,8 +20,13 @@ def json_text(data: Mapping[str, Any], *, ascii_only: bool = False) -> str:
 
 
 def shown_design(data: Mapping[str, Any]) -> DesignData:
-    """The part of a result that describes a design: the result itself, or its nearest miss."""
-    return data.get("nearest") or cast(DesignData, data)
+    """The part of a result that describes a design: itself, its nearest miss, or a proposed one."""
+    return data.get("nearest") or cast(DesignData, data["proposed_shaft"] if is_only_proposed(data) else data)
+
+
+def is_only_proposed(data: Mapping[str, Any]) -> bool:
+    """A shaft was proposed, and the brief describes no part by itself."""
+    return bool(data.get("proposed_shaft")) and not data["masses_kg"]
 
 
 def present(value: _T | None) -> _T:

@@ -22,11 +22,12 @@ _ADDED_TO_RUNS: dict[str, Any] = {
     "proposal": {},
     "operations": [],
 }
+_ADDED_TO_DESIGN_RUNS = {"rating_point_note": None, "proposed_shaft": None}
 
 
 def upgraded(stored: Mapping[str, Any]) -> DesignResult:
     """The full result of ``size`` or ``check``, of any age. What is stored stays as it is."""
-    data: dict[str, Any] = _ADDED_TO_RUNS | {"rating_point_note": None} | _design(stored, stored)
+    data: dict[str, Any] = _ADDED_TO_RUNS | _ADDED_TO_DESIGN_RUNS | _design(stored, stored)
     if data["nearest"]:
         data["nearest"] = _design(data["nearest"], stored)
     if data["search"]:

@@ -11,8 +11,8 @@ from pathlib import Path
 
 # Windows replaces no open file. A virus scanner or an indexer lets go within these pauses.
 _PAUSES_S = (0.05, 0.15, 0.4, 0.9)
-# Excel and CAD programs hold these for as long as they show them. Nothing is read back from them.
-_HELD_FOR_LONG = (".csv", ".xlsx", ".dxf", ".step")
+# Excel, Word and CAD programs hold these for as long as they show them. No result is read back from them.
+_HELD_FOR_LONG = (".csv", ".xlsx", ".dxf", ".step", ".docx")
 
 
 @contextmanager

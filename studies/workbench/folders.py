@@ -31,6 +31,7 @@ _TABLE = "presses"
 _DOWNLOADS = {
     ".html": "Report",
     ".xlsx": "Workbook",
+    ".docx": "Note",
     ".dxf": "Drawing",
     ".step": "Solids",
     ".toml": "Brief",

@@ -63,6 +63,7 @@ _MEDIA_TYPES = {
     ".json": "application/json",
     ".toml": "application/toml",
     ".xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
+    ".docx": "application/vnd.openxmlformats-officedocument.wordprocessingml.document",
     ".dxf": "image/vnd.dxf",
     ".step": "model/step",
 }

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from itertools import zip_longest
 
 from crankpress.model.press.variables import stage_of
-from crankpress.studies.reports import analyses, operations, simplest, verdict
+from crankpress.studies.reports import analyses, operations, proposed_shaft, simplest, verdict
 from crankpress.studies.reports.words import (
     MISSING,
     floor,
@@ -20,7 +20,7 @@ from crankpress.studies.reports.words import (
 )
 from crankpress.studies.results.design_types import CheckData, DesignData, MessageId
 from crankpress.studies.results.run_types import AdviceData, DesignResult, RunData
-from crankpress.studies.results.schema import present, shown_design
+from crankpress.studies.results.schema import is_only_proposed, present, shown_design
 from crankpress.studies.results.verdicts import Verdict
 
 _LIMITS = {">=": "at least", "<=": "at most"}
@@ -75,6 +75,17 @@ def _taken(data: RunData) -> list[tuple[str, str]]:
 
 def details(data: DesignResult, everything: bool) -> list[TextBlock]:
     """The dimensions and the checks nearest their limits, or ``everything``."""
+    if not (shaft := data["proposed_shaft"]):
+        return _details(data, everything)
+    listed = verdict.telling_checks(shaft)[: None if everything else verdict.NEAREST_CHECKS]
+    return [
+        *([] if is_only_proposed(data) else _details(data, everything)),
+        TextBlock("Main shaft, proposed from its journal", "llw", proposed_shaft.steps(shaft)),
+        _checks("Checks with the proposed sizes", shaft, listed),
+    ]
+
+
+def _details(data: DesignResult, everything: bool) -> list[TextBlock]:
     design = shown_design(data)
     if not design["design"]:
         return []
@@ -113,9 +124,11 @@ def explanations(data: DesignResult) -> list[TextBlock]:
 
 def closing(data: DesignResult) -> TextBlock:
     """The verdict, with what must be read beside it."""
-    design = shown_design(data)
+    design = data["nearest"] or data
     failing = verdict.failing_checks(data)
     heading, colour = VERDICTS[data["verdict"]]
+    if data["verdict"] == Verdict.PARTIAL and is_only_proposed(data):
+        heading = "INCOMPLETE: the main shaft is only proposed"
     if data["verdict"] == Verdict.FAILS and failing:
         heading += f" {len(failing)} of {len(design['checks'])} checks"
     if data["filled_in"]:
@@ -135,13 +148,16 @@ def closing(data: DesignResult) -> TextBlock:
     if data["design"]:
         if data["filled_in"]:
             rows.append(("Assumed", verdict.assumed(data)))
-        rows += _key_figures(data)
+        if data["proposed_shaft"]:
+            rows.append(("Proposed", proposed_shaft.outcome(data["proposed_shaft"])))
+        if not is_only_proposed(data):
+            rows += _key_figures(data)
         if "within" in data:
             rows.append(("Within", simplest.choice(data)))
         if data["rating"]:
             rows += _rating(data)
         rows += _analyses(data)
-        rows += _unchecked(data)
+        rows += _unchecked(shown_design(data))
         rows += [("Not usual", note) for note in data["outside_notes"]]
         rows += [("Warning", warning) for warning in data["warnings"] + data["flywheel_warnings"]]
     rows += _taken(data)
@@ -285,7 +301,7 @@ def _analyses(data: DesignResult) -> list[tuple[str, str]]:
     return [(label, text) for label, text in lines if text]
 
 
-def _unchecked(data: DesignResult) -> Iterator[tuple[str, str]]:
+def _unchecked(data: DesignData) -> Iterator[tuple[str, str]]:
     """Each missing variable is named once, though a part needs most of those before it in the drive."""
     ids: dict[str, MessageId] = data["messages"].get("unchecked", {})
     needs = {part: why["args"]["variables"] for part, why in ids.items() if why["id"] == "unchecked.needs"}

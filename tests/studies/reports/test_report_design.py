@@ -34,6 +34,7 @@ def test_the_files_have_fixed_names_whatever_the_press_is_called(page):
         "report.html",
         "design.xlsx",
         "shaft.dxf",
+        "countershaft-1.dxf",
         "drive.dxf",
         *(f"charts/{name}.svg" for name in charts.split()),
     }

@@ -1,6 +1,7 @@
-"""Both DXF files, read back and measured by ezdxf; the gears' data; and the page of schemes."""
+"""The DXF files, read back and measured by ezdxf; the gears' data; and the page of schemes."""
 
 import math
+import re
 from itertools import combinations
 from pathlib import Path
 
@@ -12,8 +13,8 @@ from ezdxf.math import BoundingBox2d, area
 from ezdxf.tools.text import plain_text
 
 from crankpress.model.press.schemes import SCHEMES
-from crankpress.studies.reports.design import write_drawings
 from crankpress.studies.reports.drawings import machining
+from crankpress.studies.reports.drawings.files import write_drawings
 from crankpress.studies.reports.schemes_page import refreshed_page
 from crankpress.studies.reports.tables import design_tables
 
@@ -27,11 +28,14 @@ DRIVES = [
 def drawn(data, folder):
     """The model spaces of the shaft's and the drive's drawings, which must pass the audit."""
     write_drawings(data, folder)
-    for name in ("shaft.dxf", "drive.dxf"):
-        document = ezdxf.readfile(folder / name)
-        audit = document.audit()
-        assert (audit.errors, audit.fixes, document.units) == ([], [], ezdxf.units.MM)
-        yield document.modelspace()
+    return [opened(folder / name) for name in ("shaft.dxf", "drive.dxf")]
+
+
+def opened(path):
+    document = ezdxf.readfile(path)
+    audit = document.audit()
+    assert (audit.errors, audit.fixes, document.units) == ([], [], ezdxf.units.MM)
+    return document.modelspace()
 
 
 def label(dimension):
@@ -45,7 +49,7 @@ def measures(space):
     for dimension in space.query("DIMENSION"):
         size, text = round(dimension.get_measurement(), 5), label(dimension).text
         figure = text.removeprefix("%%c").lstrip("R").replace("×", " ").rstrip("*").split()[0]
-        assert float(figure) == pytest.approx(size, abs=0.0051)
+        assert float(figure.replace(",", ".")) == pytest.approx(size, abs=0.0051)
         found[{"%": "diameter", "R": "radius"}.get(text[0], "length")].add(size)
     return found
 
@@ -97,6 +101,48 @@ def test_the_drawings_are_tidy_and_measure_as_the_result(name, tmp_path):
     balloons = {circle.dxf.center for circle in drive.query("CIRCLE")}
     shown = sorted(int(text.dxf.text) for text in drive.query("TEXT") if text.dxf.align_point in balloons)
     assert shown == list(range(1, len(data["masses_kg"]) + 1))
+
+    assert len(list(tmp_path.glob("countershaft-*.dxf"))) == design["gear_stages"]
+    for number in range(1, design["gear_stages"] + 1):
+        assert_countershaft_measures(opened(tmp_path / f"countershaft-{number}.dxf"), data, number)
+
+
+def assert_countershaft_measures(space, data, number):
+    assert_tidy(space)
+    measured, key = measures(space), f"countershaft_{number}"
+    diameter, bearing = data["design"][f"countershaft_diameter_{number}"], data["bearings"][number - 1]
+    assert {diameter, bearing["bore_mm"], round(1.15 * diameter, 5)} <= measured["diameter"]
+    lengths = {
+        data["figures"][f"{key}.length_mm"],
+        data["figures"]["main_shaft.frame_width_mm"] - 2 * bearing["width_mm"],
+    }
+    joints = [each for name, each in data["joint_sizes"].items() if name.startswith(key)]
+    lengths |= {bearing["width_mm"], *(each["length_mm"] for each in joints)}
+    assert {round(each, 5) for each in lengths} <= measured["length"]
+    fillets = [arc for arc in space.query("ARC") if arc.dxf.radius == pytest.approx(0.025 * diameter)]
+    assert len(fillets) == 4
+    notes = " ".join(note.dxf.text for note in space.query("TEXT"))
+    assert len(joints) == 2 and all(each["designation"] in notes for each in joints)
+
+
+@pytest.mark.parametrize(
+    ("name", "language"),
+    [
+        ("keys", "uk"),
+        *(pytest.param(name, "ru", marks=pytest.mark.environment) for name in ("three-stages", "gear-crank")),
+        pytest.param("single-throw-inner-gear", "uk", marks=pytest.mark.environment),
+    ],
+)
+def test_a_drawing_in_another_language_is_tidy_and_has_no_english_word(name, language, tmp_path):
+    write_drawings(samples.drive(name), tmp_path, language)
+    for space in map(opened, tmp_path.glob("*.dxf")):
+        assert_tidy(space)
+        measures(space)
+        texts = " ".join(each.dxf.text for each in space.query("TEXT"))
+        assert set(re.findall("[A-Za-z]{2,}", texts)) <= {"crankpress", "ISO", "Ra"}
+        assert not re.search(
+            r"(Ra |R|Ø)\d+\.\d", texts + " ".join(label(each).text for each in space.query("DIMENSION"))
+        )
 
 
 @pytest.mark.parametrize(

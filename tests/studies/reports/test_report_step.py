@@ -11,7 +11,7 @@ import pytest
 import report_samples as samples
 
 from crankpress.studies import InputError, check, report, size
-from crankpress.studies.reports.files import draw
+from crankpress.studies.reports.files import Extras, draw
 from crankpress.studies.reports.parts_list import parts_list
 
 STORED = Path(__file__).parents[2] / "fixtures" / "format-1"
@@ -29,7 +29,7 @@ def read_step():
 
 
 def assembled(data, folder, read_step):
-    draw(data, folder, report=False, step=True)
+    draw(data, folder, report=False, extras=Extras(step=True))
     return read_step(folder / "drive.step")
 
 
