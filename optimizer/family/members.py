@@ -123,6 +123,11 @@ class Member:
         is_growing = kind_of(name) in GROWING or name == "motor_speed"
         return is_growing and isinstance(allowed, Range) and bool(len(allowed.of(np.array([value]))))
 
+    def is_beyond(self, option: Option) -> bool:
+        """Whether a design has a motor or a module that the press's own search does not try."""
+        growing = (name for name in option.design if kind_of(name) in GROWING)
+        return any(option.design[name] not in self.sized.values[name] for name in growing)
+
     def searches_round(self, restriction: Restriction) -> list[tuple[Question, Answer, Option | None]]:
         """The searches whose restrictions enclose this one."""
         inner = dict(restriction)

@@ -1,6 +1,7 @@
 """``FamilySearch``: it asks questions in rounds, and whoever runs it has them answered, in any processes."""
 
 import math
+import sys
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import pairwise
@@ -12,6 +13,8 @@ from crankpress.optimizer.family.kinds import slots_of
 from crankpress.optimizer.family.members import Member, SizedPress
 from crankpress.optimizer.family.moves import opening, promising
 from crankpress.optimizer.family.questions import Answer, Question
+
+_ALL = sys.maxsize
 
 
 @dataclass(frozen=True)
@@ -44,7 +47,7 @@ class FamilySearch:
         self._bounds = PlanBounds(self._members, slots)
         self._budget = factor * max(sum(sized.effort for sized in presses), tuning.LEAST_OWN_EFFORT)
         self._spent = self._spent_on_moves = 0.0
-        self._is_moving = False
+        self._is_moving, self._round = False, math.ceil(tuning.ROUND * len(presses))
         self.plans = best_plans(self._members)
 
     @property
@@ -54,17 +57,24 @@ class FamilySearch:
 
     def questions(self) -> list[Question]:
         """The next round's. There are none when the search is over."""
-        if self.done >= 1 or not self._bounds.open_levels(self.plans):
+        if self.done >= 1:
             return []
+        if not self._bounds.open_levels(self.plans):
+            # All is proven of the presses' own values, but not of a neighbour's larger motor or module.
+            moves = promising(self._members, self.plans, _ALL)
+            return [each for each in moves if self._is_beyond(each)][: self._round]
         if self._spent_on_moves < max(tuning.MOVES_FIRST * self._budget, tuning.MOVES_SHARE * self._spent):
             return self._of_moves() or self._of_bounds()
         return self._of_bounds() or self._of_moves()
+
+    def _is_beyond(self, question: Question) -> bool:
+        return self._members[question.press].among_own(question.restriction) is None
 
     def _of_moves(self) -> list[Question]:
         self._is_moving = True
         if not self._spent and (questions := opening(self._members, self.plans[0])):
             return questions
-        return promising(self._members, self.plans, math.ceil(tuning.ROUND * len(self._members)))
+        return promising(self._members, self.plans, self._round)
 
     def _of_bounds(self) -> list[Question]:
         self._is_moving = False
@@ -95,5 +105,10 @@ class FamilySearch:
             if after.mass_kg > same * plan.mass_kg or after.cost > same * plan.cost
         ]
         plans = [first] if last is first else [first, *between, last]
-        bounds = [min(self._bounds.least_kg(plan.count), plan.mass_kg) for plan in plans]
+        bounds = [min(self._least_kg(plan), plan.mass_kg) for plan in plans]
         return Family(plans, bounds, self._bounds.least_kg(last.count - 1) == math.inf)
+
+    def _least_kg(self, plan: Plan) -> float:
+        """The classes hold only the presses' own values, so they prove nothing of a plan that goes beyond."""
+        is_beyond = any(map(Member.is_beyond, self._members, plan.options))
+        return self._bounds.least_kg(self.plans[0].count if is_beyond else plan.count)

@@ -74,6 +74,7 @@ def family_data(
         | {
             "title": request.cases.title,
             "share": request.kinds,
+            "prove": request.method.prove,
             "notes": request.cases.notes,
             "presses": [row.data for row in rows],
             "plans": plans,

@@ -3,10 +3,14 @@
 from typing import Any
 
 from crankpress.model.assembly import VARIABLES
+from crankpress.studies.brief.operations import TABLE as OPERATIONS
 from crankpress.studies.reports import words
 from crankpress.studies.reports.spreadsheets import OutputTable
-from crankpress.studies.results.family_types import FamilyData, PlanData
+from crankpress.studies.results.family_types import FamilyData, FamilyPress, PlanData
+from crankpress.studies.results.schema import present
 from crankpress.studies.sweeps.results import press_cells
+
+_DUTY = ("type", "force_kn", "stroke_mm", "rate_rpm")
 
 
 def names_of(data: FamilyData, cases: list[int]) -> list[str]:
@@ -58,11 +62,11 @@ def _presses(data: FamilyData) -> OutputTable:
         for row, design, mass_kg, cost in zip(
             data["presses"], plan["designs"], plan["masses_kg"], plan["costs"], strict=True
         ):
-            if design and row["brief"] and mass_kg is not None and cost is not None:
+            if design and mass_kg is not None and cost is not None:
                 head = {"plan": number, "case": row["case"], "name": row["name"], "quantity": row["quantity"]}
                 figures = {"status": "passes", "mass_kg": round(mass_kg, 2), "cost": round(cost, 2)}
                 figures["binding_check"] = plan["binding_checks"][row["case"] - 1]
-                rows.append(head | figures | press_cells(row["brief"]) | design)
+                rows.append(head | figures | _press_cells(row) | design)
     sized = {name for row in rows for name in row}
     rows += [
         {"case": row["case"], "name": row["name"], "status": row["status"], "reason": row["reason"]}
@@ -71,6 +75,15 @@ def _presses(data: FamilyData) -> OutputTable:
     ]
     others = [name for row in rows for name in row if name in sized and name not in VARIABLES]
     return _table(rows, [*others, *(name for name in VARIABLES if name in sized)])
+
+
+def _press_cells(row: FamilyPress) -> dict[str, Any]:
+    """Operations are only named. As with a sweep's results, the table then cannot be checked without them."""
+    brief, press = present(row["brief"]), present(row["press"])
+    cells = {key: value for key, value in press.items() if key in _DUTY} | press_cells(brief)
+    if operations := brief.get(OPERATIONS):
+        cells["operations"] = "; ".join(str(each.get("name", each["kind"])) for each in operations)
+    return cells
 
 
 def _parts(data: FamilyData) -> OutputTable:

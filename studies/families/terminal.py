@@ -43,9 +43,13 @@ def proof(data: FamilyData) -> str:
         sentences.append("A gap is the most that a plan with as few parts could still save.")
     if len(plans) > 1:
         fewest = plans[-1]["distinct_parts"]
-        state = "It is proven that no plan has" if data["fewest_proven"] else "No plan was found with"
+        state = (
+            "It is proven that no plan of the searched sizes has"
+            if data["fewest_proven"]
+            else "No plan was found with"
+        )
         sentences.append(f"{state} fewer than {_parts(fewest)}.")
-    if not (data["fewest_proven"] and all(plan["proven"] for plan in plans)):
+    if not data["prove"] and not (data["fewest_proven"] and all(plan["proven"] for plan in plans)):
         sentences.append("--prove searches longer.")
     if lost := data["lost_searches"]:
         sentences.append(f"Searches that were lost: {lost}. The same command tries them again.")

@@ -24,6 +24,8 @@ class FamilyData(TypedDict):
     """The name of the table or the brief."""
     share: list[str]
     """The kinds of part that are counted and shared."""
+    prove: bool
+    """Whether `--prove` was given."""
     notes: list[str]
     """What was taken from the files, and what was passed over."""
     presses: list["FamilyPress"]
@@ -33,7 +35,7 @@ class FamilyData(TypedDict):
     suggested: int | None
     """The index of the plan with the fewest parts that adds at most 5 % of mass. The report counts from 1."""
     fewest_proven: bool
-    """Whether it is proven that no plan has fewer parts than the last."""
+    """Whether it is proven that no plan of the searched designs has fewer parts than the last."""
     searches: int
     """How many times a press was sized or checked again with other parts."""
     lost_searches: int

@@ -159,6 +159,15 @@ def test_bought_clutches_are_shared_by_their_row():
 
 
 @pytest.mark.environment
+def test_a_plan_with_a_motor_beyond_the_usual_ones_is_found_but_not_proven():
+    small = {"type": "open-two-column", "force": "63 kN", "stroke": 40, "rate": 120, "belt_section": "A"}
+    found = family([small | {"gear_stages": 1, "clutch_shaft": 1}, *rows((400, 90))], "motor", jobs=1)
+    _, shared = found.plans
+    assert shared["distinct"] == {"motor": 1} and not shared["proven"]
+    assert "motor_power" in found.press(2, 1)["outside"]
+
+
+@pytest.mark.environment
 def test_a_press_with_no_gears_has_none_to_count():
     geared = rows((380, 90), (400, 90), face_width_1=(-1, 0))
     direct = {"type": "automatic", "force": "250 kN", "stroke": 30, "rate": 250, "gear_stages": 0}
