@@ -7,11 +7,13 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints, is_typedd
 
 import pytest
 import report_samples as samples
+from small_families import rows
 from test_public_names import EXISTING, answers
 
 from crankpress import studies
 from crankpress.model.basics.messages import Message
 from crankpress.studies.results.design_types import CheckData
+from crankpress.studies.results.family_types import FamilyData
 from crankpress.studies.results.front_types import FrontData
 from crankpress.studies.results.reference import refreshed_page
 from crankpress.studies.results.run_types import DesignResult
@@ -81,6 +83,11 @@ def test_a_result_is_of_its_type(name, tmp_path):
     data = RESULTS[name](tmp_path)
     assert set(faults(data, DesignResult)) == set()
     assert upgraded(data) == data
+
+
+def test_a_family_is_of_its_type():
+    table = [*rows((280, 90), (400, 90), motor_power=(-1, 0)), {"force": "1 MN"}]
+    assert set(faults(studies.family(table, jobs=1).to_dict(), FamilyData)) == set()
 
 
 def test_a_front_is_of_its_type():
