@@ -88,12 +88,18 @@ def test_forces_are_those_of_check(variants):
 
 @pytest.mark.environment
 def test_an_underrun_is_estimated_past_a_kink(variants):
-    """Up to the angle of the load graph's peak the design torque does not grow, and then it does."""
-    own, design = variants.layout.press, variants.design(0)
+    """The clutch is at its limit. Up to the angle of the load's peak its torque stays, and then it grows."""
+    own, design = variants.layout.press, variants.design(2) | {"clutch_radius": 280}
     for start in (12, 13):
-        graph = ((0.0, 0.0), (0.1, own.force), (start, own.force), (start + 0.1, 0.0))
-        press = own.changed(nominal_angle=20, nominal_underrun=None, load_graph=graph, stroke_use=0.05)
+        graph = (
+            (0.0, 0.0),
+            (start - 0.2, 0.0),
+            (start - 0.1, own.force),
+            (start, own.force),
+            (start + 0.01, 0.0),
+        )
+        press = own.changed(nominal_angle=20, nominal_underrun=None, load_graph=graph)
         press = rating.at_force(press, rating.largest_force(press, design).value)
         rated = rating.largest_underrun(press, design).value
-        assert rated > start
+        assert rated == pytest.approx(start, rel=0.01)
         assert batch_rating.estimated_underrun(evaluate(press, design)) == pytest.approx(rated, rel=3e-3)
