@@ -76,14 +76,14 @@ def _figures(note: Note) -> list[str]:
         )
     found.append(_("The parts that are described weigh {mass} kg.").format(mass=words.mass(shown["mass_kg"])))
     if data["search"] and data["design"]:
-        if data["search"]["proven"]:
+        if not verdict.is_unproven(data):
             bound = words.floor(data["search"]["lower_bound_kg"], 1)
             found.append(
                 _(
                     "It is proven that no design among the searched sizes passes with less than {mass} kg."
                 ).format(mass=bound)
             )
-        else:
+        elif "within" not in data:
             found.append(_("It is the lightest design that was found, but is not proven to be the lightest."))
     if assumed := [name for name, origin in note.origins.items() if origin == "assumed"]:
         listed = "; ".join(names.lowered(names.of_variable(name)) for name in assumed)
