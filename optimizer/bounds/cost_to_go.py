@@ -24,7 +24,8 @@ from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.belts import POWER_INPUTS
 from crankpress.optimizer.bounds.clutch import CLUTCH_CHOICES, CLUTCH_INPUTS, least_clutch, least_clutches_of
-from crankpress.optimizer.bounds.countershaft import countershaft_variables, countershafts_of
+from crankpress.optimizer.bounds.countershaft import countershafts_of
+from crankpress.optimizer.bounds.countershaft_strength import countershaft_variables
 from crankpress.optimizer.bounds.cranks import CrankLoad
 from crankpress.optimizer.bounds.flywheel import power_units
 from crankpress.optimizer.bounds.gear_pairs import pair_inputs, pairs_of, stage_variables

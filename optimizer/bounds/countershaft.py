@@ -11,16 +11,12 @@ It includes the bearings of a wheel that turns freely on it.
 """
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
 from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
 
 from crankpress.model.basics.beam import bending_stiffness
-from crankpress.model.basics.checks import worst_utilisation
-from crankpress.model.basics.fatigue import SectionLoads
-from crankpress.model.basics.materials import COUNTERSHAFT_STEELS
 from crankpress.model.basics.units import GRAVITY, MILLI, Array, Real
 from crankpress.model.parts import countershaft_least, countershaft_shape, gears
 from crankpress.model.parts.bearings import Bearing, service_factor
@@ -28,7 +24,6 @@ from crankpress.model.parts.countershaft import (
     LoadedCountershaft,
     cheapest_joint,
     joint_checks,
-    section_checks,
 )
 from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.countershaft_shape import CountershaftShape
@@ -36,32 +31,26 @@ from crankpress.model.parts.teeth import FAMILY_OF, Pair
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, free_wheel, tuning
 from crankpress.optimizer.bounds.bearings import BearingsUnderLoad
+from crankpress.optimizer.bounds.countershaft_strength import countershaft_variables, strength_of
 from crankpress.optimizer.bounds.cranks import CrankLoad
 from crankpress.optimizer.bounds.grids import Staircase
-from crankpress.optimizer.space.limits import declaring
 from crankpress.optimizer.space.rows import Rows, crossed, least_by, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
 
-def countershaft_variables(shaft: int) -> list[str]:
-    return [f"{name}_{shaft}" for name in ("countershaft_diameter", "countershaft_steel", "bearing")]
-
-
-def _lever_cell(lever: Real) -> Array:
-    return np.minimum(tuning.LEVERS.cell(1.0 + lever), tuning.LEVER_CELLS - 1)
-
-
 class Inner(NamedTuple):
     """The moment per unit torque between the bearings, which falls by ``relief`` for each mm of their width.
 
-    It has a ``share`` of the moment that the overhung gears make at their bearing. ``force`` is one pinion's.
+    It has a ``share`` of the moment that the overhung gears make at their bearing. ``force`` is one
+    pinion's, and ``keyed_room`` what it leaves for its bore with a keyway on each side.
     """
 
     moment: Real
     relief: Real
     share: Real
     force: Real
+    keyed_room: Real
 
 
 class Countershafts:
@@ -95,33 +84,7 @@ class Countershafts:
         self._growth = np.append(np.square(self.diameters[1:] / sizes), 1.0)
         steepest = self.press.settings.pinion_slope * self._eased / MILLI
         self._stiffnesses = Staircase(np.atleast_2d(steepest * bending_stiffness(sizes)))
-        inputs = Inputs(variables=countershaft_variables(shaft), parts=("countershaft",), limits=())
-        self._torques = space.table(
-            ("countershaft torques", shaft), inputs, lambda _: self._capacities(sizes)
-        )
-        if layout.has_inner_pinions(shaft):
-            self._middle_torques = space.table(
-                ("middle torques", shaft), inputs, lambda _: self._capacities(sizes, under_pinion=True)
-            )
-
-    def _capacities(self, sizes: Array, under_pinion: bool = False) -> Staircase:
-        """The torque that each size carries in its best steel, by the cell of its lever.
-
-        An inner pinion sits on the thicker middle, which has no shoulder there.
-        """
-        lever = np.maximum(tuning.LEVERS.low(np.arange(tuning.LEVER_CELLS)[:, None]) - 1, 0)
-        torque, loads = np.zeros((tuning.LEVER_CELLS, len(sizes))), SectionLoads(sizes, lever, 1.0, 0.0)
-        shoulder = SectionLoads(sizes, 0.0, 1.0, 0.0) if under_pinion else loads
-        if under_pinion:
-            loads = replace(loads, diameter=self.press.settings.shoulder_ratio * sizes)
-        for index in self.steels:
-            steel = COUNTERSHAFT_STEELS.properties(index, sizes)
-            checks = declaring(
-                section_checks(self.press, steel, loads, key="", title="", at_shoulder=shoulder),
-                assumptions.LEAST_CARRIED,
-            )
-            torque = np.maximum(torque, self._eased / worst_utilisation(checks))
-        return Staircase(torque)
+        self._strength = strength_of(space, layout, shaft)
 
     def least(
         self, crank: CrankLoad, ratio: Real, overhung: Sequence[Overhung] = (), inner: Inner | None = None
@@ -129,17 +92,28 @@ class Countershafts:
         """The least diameter and mass, from the torque and from gears that all overhang one bearing."""
         torque = self.layout.shaft_torque(self.shaft, crank.design_torque, ratio)
         moment, force = countershaft_least.bearing_moment(overhung), countershaft_least.bearing_load(overhung)
-        size = self._size(torque, moment)
+        size = self._strength.size(torque, moment)
         if inner is not None:
             # A wider bearing also moves its middle away from what overhangs it.
-            relief = np.maximum(inner.relief - inner.share * force / 2, 0)
-            size = np.maximum(size, self._inner_size(torque, inner.moment + inner.share * moment, relief))
+            between = (
+                inner.moment + inner.share * moment,
+                np.maximum(inner.relief - inner.share * force / 2, 0),
+            )
+            size = np.maximum(size, self._inner_size(torque, *between, splined=False))
+            if np.any(splined := self._strength.needs_splines(size, inner.keyed_room)):
+                thicker = (
+                    self._strength.size(torque, moment, splined),
+                    self._inner_size(torque, *between, splined),
+                )
+                size = np.maximum(size, np.maximum(*thicker))
             force = countershaft_least.inner_bearing_load(self.layout, inner.force, force)
         load, width = self._under_load.cell(force * torque), np.zeros(())
         if np.any(force):
             size = np.maximum(size, self._loads.first(0, force * torque))
             width = self._under_load.narrowest[load, size]
-            size = np.maximum(size, self._size(torque, countershaft_least.bearing_moment(overhung, width)))
+            size = np.maximum(
+                size, self._strength.size(torque, countershaft_least.bearing_moment(overhung, width))
+            )
         if overhung and not self.layout.has_inner_pinions(self.shaft):
             for _ in range(tuning.WIDENINGS):
                 slope = countershaft_least.pinion_slope(
@@ -175,7 +149,9 @@ class Countershafts:
             countershaft_least.inner_moments(self.layout, pair, walls, each) for each in (0.0, width)
         )
         force = Overhung.pinion(self.layout, 1, pair, 0.0).force
-        return Inner(most, (most - least) / width, np.minimum(share, other_share), force)
+        rim = gears.pinion_bore_check(self.layout, 1, pair, 0.0)
+        keyed_room = rim.value * self.limits.of(rim.name) - 2 * self.press.settings.pinion_rim * pair.module
+        return Inner(most, (most - least) / width, np.minimum(share, other_share), force, keyed_room)
 
     def between_walls(self, rows: Rows) -> Rows:
         """The rows whose inner pinions fit the least diameter that their own main shaft leaves, with that."""
@@ -193,20 +169,17 @@ class Countershafts:
         )
         return rows.having({"countershaft_diameter_1": diameter}).where(fits)
 
-    def _inner_size(self, torque: Real, moment: Real, relief: Real) -> Array:
+    def _inner_size(self, torque: Real, moment: Real, relief: Real, splined: Array | bool) -> Array:
         """No size matters beyond one that passes with no relief; then the thinnest are ruled out."""
 
         def needed(size: Array) -> Array:
             width = self._widest[np.minimum(size + 1, len(self._widest) - 1)]
-            return self._middle_torques.first(_lever_cell(np.maximum(moment - relief * width, 0)), torque)
+            return self._strength.middle_size(torque, np.maximum(moment - relief * width, 0), splined)
 
-        size = needed(self._middle_torques.first(_lever_cell(moment), torque))
+        size = needed(self._strength.middle_size(torque, moment, splined))
         for _ in range(tuning.INNER_STEPS):
             size = size + (needed(size) > size)
         return size
-
-    def _size(self, torque: Real, lever: Real) -> Array:
-        return self._torques.first(_lever_cell(lever), torque)
 
     def least_outside(self, diameter: Array) -> Array:
         """The least outside diameter of a bearing on this shaft or a thicker one."""

@@ -29,7 +29,7 @@ from crankpress.optimizer.space.rows import Rows
 class ShaftBefore(NamedTuple):
     """The first countershaft, where the next wheel's moment adds to its pinion's.
 
-    ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. The next four are those
+    ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. The next five are those
     of an ``Inner``. The pinion fits no more than ``largest_bore``, and
     ``counted_kg`` is the shaft's mass so far.
     """
@@ -41,6 +41,7 @@ class ShaftBefore(NamedTuple):
     relief: Real
     share: Real
     inner_force: Real
+    keyed_room: Real
     largest_bore: Real
     counted_kg: Real
 
@@ -88,7 +89,7 @@ class StageLoad(NamedTuple):
         )
 
 
-_UNAFFECTED = ShaftBefore(*[0.0] * 9)
+_UNAFFECTED = ShaftBefore(*[0.0] * 10)
 
 
 def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore:
@@ -104,14 +105,18 @@ def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore
             tuning.LENGTHS.floor(pinion.plane),
             len(shape.pinion_sides) * pinion.bare,
         )
-        inner = Inner(0.0, 0.0, 0.0, 0.0)
+        inner = Inner(*[0.0] * 5)
     else:
         force, plane, bare = Overhung.inner_pinions(layout, shape.gear)
         walls = rows["wheel_inset"], rows["to_far_wall"]
-        moment, relief, share, pinion_force = sizes.inner(shape.gear, walls)
+        moment, relief, share, pinion_force, keyed_room = sizes.inner(shape.gear, walls)
         floor = tuning.LENGTHS.floor
         inner = Inner(
-            floor(moment), tuning.LENGTHS.ceil(np.maximum(relief, 1e-12)), floor(share), floor(pinion_force)
+            floor(moment),
+            tuning.LENGTHS.ceil(np.maximum(relief, 1e-12)),
+            floor(share),
+            floor(pinion_force),
+            keyed_room,
         )
     rim = gears.pinion_bore_check(layout, 1, shape.gear, 0.0)
     largest_bore = series.round_down(

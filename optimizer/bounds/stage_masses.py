@@ -135,7 +135,7 @@ class StageMasses:
         """
         before, bore = load.before, load.bore
         inner = (
-            Inner(before.moment, before.relief, before.share, before.inner_force)
+            Inner(before.moment, before.relief, before.share, before.inner_force, before.keyed_room)
             if np.any(before.moment)
             else None
         )
