@@ -42,9 +42,8 @@ class CountershaftStrength:
             )
             self._middle = Staircase(np.vstack([self._torques(each, under_pinion=True) for each in kinds]))
             bore = gears.pinion_bore(layout, shaft, self._sizes)
-            keyway = np.minimum(
-                *(hubs.Joint(kind, bore).keyway_depth for kind in (hubs.KEYS, hubs.TANGENTIAL_KEYS))
-            )
+            parallel, tangential = (hubs.Joint(kind, bore) for kind in (hubs.KEYS, hubs.TANGENTIAL_KEYS))
+            keyway = np.minimum(parallel.keyway_depth, tangential.keyway_depth)
             self._keyed = np.minimum.accumulate(np.append(bore + 2 * keyway, np.inf)[::-1])[::-1]
         self._ends = Staircase(np.vstack([self._torques(each) for each in kinds]))
 

@@ -21,6 +21,15 @@ class Searched:
     effort: float
 
 
+def layouts_by_cut(space: Space) -> dict[tuple[tuple[str, Allowed], ...], list[Layout]]:
+    """The layouts to search together. A space too wide for one table of pairs is cut by its pinions."""
+    cuts: dict[tuple[tuple[str, Allowed], ...], list[Layout]] = {}
+    for region in regions_of(space):
+        teeth = tuple(item for item in region.focus.items() if item[0] not in LAYOUT_VARIABLES)
+        cuts.setdefault(teeth, []).append(region.layout)
+    return cuts
+
+
 def search_subspace(
     space: Space,
     effort: float,
@@ -33,11 +42,7 @@ def search_subspace(
 
     If it finds none, the search goes on to the first design, or until the ``patience`` is spent.
     """
-    # As in a whole search, a space that is too wide for one table of pairs is cut by its pinions.
-    cuts: dict[tuple[tuple[str, Allowed], ...], list[Layout]] = {}
-    for region in regions_of(space):
-        teeth = tuple(item for item in region.focus.items() if item[0] not in LAYOUT_VARIABLES)
-        cuts.setdefault(teeth, []).append(region.layout)
+    cuts = layouts_by_cut(space)
     found, bound_kg, spent = None, math.inf, 0.0
     for teeth, layouts in cuts.items():
         search = BranchAndBound(space.focused(dict(teeth)), cutoff_kg=cutoff_kg, layouts=layouts)

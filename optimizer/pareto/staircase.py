@@ -13,16 +13,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from crankpress.model import designs
 from crankpress.model.analysis.batch_rating import largest_forces
 from crankpress.model.basics.units import KN
 from crankpress.model.evaluation import evaluate
-from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds.assumptions import LEAF_ROUNDING
 from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.branch_and_bound import BranchAndBound, Clock
 from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials, passing, report_false_bound
-from crankpress.optimizer.branching.regions import regions_of
+from crankpress.optimizer.branching.subspace import layouts_by_cut
 from crankpress.optimizer.outcome import FRONT_TOLERANCE, PROOF_GAP, Design
 from crankpress.optimizer.pareto.epsilon_constraint import under_limits
 from crankpress.optimizer.pareto.objectives import (
@@ -31,7 +29,6 @@ from crankpress.optimizer.pareto.objectives import (
     ROUNDING,
     objective_values,
 )
-from crankpress.optimizer.space.allowed import Allowed
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import Submitted, TaskPool
 
@@ -94,13 +91,8 @@ def _lightest_under(
     space: Space, cutoff_kg: float, is_close: bool, clock: Clock
 ) -> tuple[Found | None, float]:
     """The lightest design below a cutoff, and a bound of the whole space."""
-    # The layouts are searched together, unless their tables of gears are too large for that.
-    pieces: dict[tuple[tuple[str, Allowed], ...], list[Layout]] = {}
-    for region in regions_of(space):
-        teeth = tuple(item for item in region.focus.items() if item[0] not in designs.LAYOUT_VARIABLES)
-        pieces.setdefault(teeth, []).append(region.layout)
     best, bound_kg = None, math.inf
-    for teeth, layouts in pieces.items():
+    for teeth, layouts in layouts_by_cut(space).items():
         search = BranchAndBound(
             space.focused(dict(teeth)),
             best=best,
