@@ -146,7 +146,7 @@ def test_the_best_of_every_scheme_is_shown(existing):
         Alternative("scheme", "eccentric-gear", existing.mass_kg + 50, {}),
         Alternative("scheme", "overhung-crank", None, None),
     ]
-    text = words(claimed(existing.design, alternatives=others))
+    text = words(claimed(existing.design, alternatives=others, is_explained=True))
     assert "eccentric-gear (+50.0 kg), overhung-crank (none found)" in text
 
 

@@ -123,5 +123,5 @@ def test_the_limits_that_are_floors():
             "bearing_life",
         ),
         *("countershaft_static_safety", "countershaft_fatigue_safety", "overload_safety"),
-        *("safety_coupling_margin", "clearance"),
+        *("safety_coupling_margin", "clearance", "contact_ratio"),
     }
