@@ -137,7 +137,8 @@ def wanted_size(press: Press, scheme: Scheme, dimension: str, sizes: Mapping[str
     An eccentric or a web is larger where it must cover what stands on it.
     """
     journal = sizes["journal_diameter"]
-    middle = sum(usual_range(scheme, dimension, journal, sizes.get("pin_diameter", np.nan))) / 2
+    least, most = usual_range(scheme, dimension, journal, sizes.get("pin_diameter", np.nan))
+    middle = (least + most) / 2 if np.any(least < most) else least
     if dimension == "pin_diameter":
         return np.maximum(middle, least_eccentric_diameter(press, scheme, journal, sizes["fillet_radius"]))
     if dimension == "web_width":

@@ -165,7 +165,9 @@ def _built_in_series(value: str) -> re.Match[str] | None:
 
 
 def choice(name: str, value: object) -> str:
-    """A design variable's value."""
+    """A design variable's value. A maker's clutch that has no name is known by its row."""
+    if name == "clutch_unit" and (row := re.fullmatch(r"unit (\d+)", str(value))):
+        return _("unit {number}").format(number=row[1])
     if not isinstance(value, str) or is_users_choice(name, value):
         return variable(value, name)
     if VARIABLES[name].is_material:

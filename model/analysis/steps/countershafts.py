@@ -30,8 +30,9 @@ def shaft(sheet: Worksheet, number: int) -> None:
     part = loaded.part(state[f"countershaft_steel_{number}"], joint)
     checks = {check.name.removeprefix(f"{loaded.key}."): check for check in part.checks}
     _strength(sheet, loaded, checks)
-    for name in ("slope", "bearing_slope"):
-        sheet.check(checks[name], {"θ": sheet.give(name, checks[name].terms["θ"])})
+    kind = np.ravel(loaded.bearing.column("kind"))[0]
+    for name, limit in (("slope", None), ("bearing_slope", getattr(sheet.press.settings, f"{kind}_slope"))):
+        sheet.check(checks[name], {"θ": sheet.give(name, checks[name].terms["θ"])}, limit=limit)
     sheet.topic("rolling_bearings", number)
     sheet.name("thrust", loaded.thrust)
     share = sheet.derive("mean_share", state["mean_torque"] / state["design_torque"])

@@ -105,6 +105,8 @@ def _leaf(text: str, value: float) -> Term:
 
 def _spelled(value: float) -> Term | None:
     """A number that the model has worked out of π or of the teeth's 20°, as it is known."""
+    if value == float(f"{value:.9g}"):
+        return None
     pi, angle = (
         _leaf("pi", math.pi),
         Term("radians", (term_of(math.degrees(PRESSURE_ANGLE)),), PRESSURE_ANGLE),
@@ -115,10 +117,7 @@ def _spelled(value: float) -> Term | None:
         known += [pi * round(value / math.pi)]
         known += [pi / times] if 0 < (times := round(math.pi / value)) < _FINEST_SHARE_OF_PI else []
         known += [180 / pi]
-    is_round = value == float(f"{value:.9g}")
-    return next(
-        (each for each in known if not is_round and math.isclose(each.value, value, rel_tol=1e-12)), None
-    )
+    return next((each for each in known if math.isclose(each.value, value, rel_tol=1e-12)), None)
 
 
 class Typesetter:
@@ -165,7 +164,7 @@ class Typesetter:
 
     def _symbol(self, step: Derivation) -> Math:
         if not self._precision:
-            return symbol(step)
+            return _bracketed(symbol(step)) if "±" in step.symbol else symbol(step)
         return number(self._precision.shown(step), 12) + (plain("°") if step.unit == "°" else Math())
 
     def _is_one_figure(self, term: Term) -> bool:
