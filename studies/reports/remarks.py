@@ -22,6 +22,9 @@ def said(message: MessageId, quote: Callable[[str], str] = str) -> str:
         hub = _("hub joint of the pinion") if check.endswith("pinion_hub") else _("hub joint")
         args["title"] = f"{names.part(check)}: {hub}"
 
+    if message["id"] == "provide.bought_unit":
+        args["name"] = names.choice("clutch_unit", args["name"])
+
     def text(key: str, value: Any, spec: str) -> str:
         if isinstance(value, Mapping):
             return said(MessageId(id=value["id"], args=value["args"]), quote)
