@@ -36,7 +36,7 @@ from crankpress.studies.reports.spreadsheets import write_workbook
 from crankpress.studies.reports.style import chart_style, svg_text
 from crankpress.studies.reports.work_chart import work_by_rate
 from crankpress.studies.results.run_types import DesignResult, SensitivityData
-from crankpress.studies.results.schema import by_utilisation, present, shown_design
+from crankpress.studies.results.schema import by_utilisation, is_only_proposed, present, shown_design
 from crankpress.studies.results.upgrade import upgraded
 from crankpress.studies.results.writing import replacing, write_text
 
@@ -105,7 +105,7 @@ def write_design_report(stored: Mapping[str, Any], folder: Path, language: str =
         meanings=symbols.meanings,
         charts={name: inline_svg(*figure) for name, figure in figures.items()},
         force_table=tables.force_table(shown) if "force_by_angle" in drawn else None,
-        has_passport=bool({"force_by_travel", "work_by_rate"} & drawn.keys()),
+        has_passport=bool({"force_by_travel", "work_by_rate"} & drawn.keys()) and not is_only_proposed(data),
         weak_parts=has_weak_parts(data),
         operations=operations,
         proposal=operations.proposal(data),

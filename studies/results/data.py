@@ -80,9 +80,10 @@ def design_data(
     return worded(_head(press, verdict) | described | _run(brief, press, command, seed, judged))
 
 
-def checked_data(brief: Brief) -> dict[str, Any]:
+def checked_data(brief: Brief, *, proposes: bool = True) -> dict[str, Any]:
     """The full result of the design in a brief, with its rating. Raises ``InputError`` or ``PressError``."""
-    proposed = proposed_values(brief.press, given := single_design(brief))
+    given = single_design(brief)
+    proposed = proposed_values(brief.press, given) if proposes else {}
     data = design_data(brief, given, may_be_empty=bool(proposed))
     if proposed:
         data["proposed_shaft"] = proposed_shaft(design_data(brief, {**given, **proposed}), proposed)

@@ -62,7 +62,8 @@ def is_final(record: Mapping[str, Any], method: Method) -> bool:
 def _result(brief: Brief, method: Method) -> tuple[dict[str, Any], float | None]:
     """With the effort of a search for the lightest design."""
     if method.task == "check":
-        return checked_data(brief), None
+        # A table has no room to tell a proposed shaft from a measured one.
+        return checked_data(brief, proposes=False), None
     options = SearchOptions(
         method.seed,
         jobs=1,

@@ -78,6 +78,7 @@ def test_the_terminal_the_page_and_the_brief_show_the_step_and_what_follows(tmp_
     assert answer.exit_code == 0
     for text in (" ".join(answer.stdout.split()), text_of(run / "report.html")):
         assert "table 1.1 gives 170–250 mm" in text and "checks FAIL" in text and "are met" not in text
+    assert "Passport" not in text
     again = studies.check(tomllib.loads((run / "design.toml").read_text("utf-8")))
     assert again.checks == json.loads((run / "result.json").read_bytes())["proposed_shaft"]["checks"]
     assert again.verdict == "fails"
