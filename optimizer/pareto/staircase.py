@@ -154,7 +154,7 @@ class Staircase:
             )
 
         def go_on(step: Step) -> None:
-            if (limit := self._next_limit(step, heights)) and not clock.is_up:
+            if (limit := self._next_limit(step, heights)) and (limit in stored or not clock.is_up):
                 ask(limit, step.mass_kg)
 
         for mark in self._marks:
