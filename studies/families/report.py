@@ -16,30 +16,38 @@ from crankpress.studies.results import runs
 from crankpress.studies.results.family_types import FamilyData, PlanData
 from crankpress.studies.results.writing import write_text
 
-_TEMPLATE = Path(__file__).parent / "templates" / "family.html"
+TEMPLATE = Path(__file__).parent / "templates" / "family.html"
+
 _CHART = Path("charts", "family-plans.svg")
 _MOST_NUMBERED = 20
 
 
 def write_report(data: FamilyData, folder: Path) -> None:
-    chart = None
+    shown = family_page(data)
+    if shown["chart"]:
+        (folder / _CHART).parent.mkdir(exist_ok=True)
+        write_text(folder / _CHART, shown["chart_file"])
+    write_page(folder / runs.REPORT, TEMPLATE, **shown)
+
+
+def family_page(data: FamilyData) -> dict[str, Any]:
+    """What ``family.html`` is filled with."""
+    chart = svg = None
     if len(data["plans"]) > 1:
         with style.chart_style():
             figure = plans_chart(data)
-        (folder / _CHART).parent.mkdir(exist_ok=True)
-        write_text(folder / _CHART, svg := style.svg_text(figure, "plans"))
+        svg = style.svg_text(figure, "plans")
         chart = inline_svg(svg, figure.get_label())
-    write_page(
-        folder / runs.REPORT,
-        _TEMPLATE,
-        data=data,
-        chart=chart,
-        sized=[row for row in data["presses"] if row["press"]],
-        suggested_share=SUGGESTED_SHARE,
-        side_by_side=side_by_side,
-        tables=tables,
-        text=terminal,
-    )
+    return {
+        "data": data,
+        "chart": chart,
+        "chart_file": svg,
+        "sized": [row for row in data["presses"] if row["press"]],
+        "suggested_share": SUGGESTED_SHARE,
+        "side_by_side": side_by_side,
+        "tables": tables,
+        "text": terminal,
+    }
 
 
 def plans_chart(data: FamilyData) -> Figure:

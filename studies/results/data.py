@@ -55,10 +55,12 @@ def design_data(
     *,
     extras: bool = True,
     may_be_empty: bool = False,
+    judge_operations: bool = True,
 ) -> dict[str, Any]:
     """The full result of one design, evaluated on the fine grid, with no rating and no search.
 
-    The ``extras`` are the deflections, the capacity and the jam. They decide nothing, and take time.
+    The ``extras`` are the deflections, the capacity and the jam. They decide nothing, and take time. So does
+    each operation's own answer, which without ``judge_operations`` is only what the press alone can tell.
     """
     # A new Press has read no setting yet, so that those of this design alone are listed.
     press = Press(brief.spec)
@@ -76,7 +78,9 @@ def design_data(
     beyond = outside(Press(brief.spec), evaluation.design())
     described |= {"outside": list(beyond), "outside_notes": list(beyond.values())}
     verdict = _verdict(evaluation, described) if evaluation.checks else Verdict.PARTIAL
-    judged = operation_verdicts.verdicts(evaluation, passes=verdict == Verdict.PASSES)
+    judged = None
+    if judge_operations:
+        judged = operation_verdicts.verdicts(evaluation, passes=verdict == Verdict.PASSES)
     return worded(_head(press, verdict) | described | _run(brief, press, command, seed, judged))
 
 
