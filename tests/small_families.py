@@ -57,6 +57,17 @@ def rows(*presses, **steps):
     ]
 
 
+def small_range():
+    return rows((280, 90), (400, 90), motor_power=(-1, 0), clutch_radius=(-2, 0))
+
+
+def as_cells(table):
+    return [
+        {key: "; ".join(map(str, value)) if isinstance(value, list) else value for key, value in row.items()}
+        for row in table
+    ]
+
+
 def brief_of(row):
     press = {key: row[key] for key in (*PRESS, "force", "rate")}
     return {"press": press, "design": {key: row[key] for key in row if key in VARIABLES and key != "scheme"}}

@@ -8,7 +8,7 @@ import sys
 import openpyxl
 import pytest
 from processes import dask_cluster
-from small_families import brief_of, rows
+from small_families import as_cells, brief_of, rows, small_range
 from sweep_samples import read_rows, read_until, solve_here, stored_cases, write_brief, write_table
 from typer.testing import CliRunner
 
@@ -19,17 +19,6 @@ from crankpress.studies.families.request import read_family
 from crankpress.studies.results import runs
 
 ODD_NAME = "=1+1 <b>x</b> ../Прес"
-
-
-def small_range():
-    return rows((280, 90), (400, 90), motor_power=(-1, 0), clutch_radius=(-2, 0))
-
-
-def as_cells(table):
-    return [
-        {key: "; ".join(map(str, value)) if isinstance(value, list) else value for key, value in row.items()}
-        for row in table
-    ]
 
 
 @pytest.fixture
