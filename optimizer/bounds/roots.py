@@ -36,7 +36,8 @@ class Roots:
 
     def __init__(self, space: Space, layout: Layout) -> None:
         self._space, self._layout = space, layout
-        rows = _sampled_cranks(space, layout)
+        if not (rows := _sampled_cranks(space, layout)).size:
+            rows = Rows(0)
         added = {"crank": np.arange(rows.size), "most_work_j": rows.get("work_j", 0.0)}
         self.rows = rows.having(added | {"engagement_j": 0.0, "bound": 0.0})
 

@@ -13,7 +13,7 @@ NEAR_ITS_LIMIT = 0.9
 USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears
-MOST_PAIRS, MOST_REMEMBERED_PAIRS = 2_500_000, 600_000
+MOST_PAIRS, MOST_REMEMBERED_PAIRS = 2_500_000, 1_500_000
 PAIR_MASSES, CRANK_LOADS, ROUGH_FRAMES, WHEEL_FORCES = Grid(0.04), Grid(0.03), Grid(0.1), Grid(0.04)
 FRAMES, LENGTHS, ROUGH_LENGTHS, BARE_STEP = Grid(0.01), Grid(0.008), Grid(0.2), 20.0
 # Candidates cost more the more there are, so a bound is first sought within these multiples of the last.

@@ -103,14 +103,15 @@ class Tree:
             if not layout.has_inner_pinions(stage):
                 rationing = tuning.SLOW_SHAFT_BOUNDS if is_slow else tuning.FAST_SHAFT_BOUNDS
                 yield Level(partial(self._bound_countershafts, stage), rationing)
-            yield Level(
-                partial(self._bound_rest, stage), tuning.POWER_BOUNDS if is_last else tuning.STAGE_BOUNDS
-            )
+            rationing = tuning.SLOW_STAGE_BOUNDS if is_slow else tuning.FAST_STAGE_BOUNDS
+            yield Level(partial(self._bound_rest, stage), tuning.POWER_BOUNDS if is_last else rationing)
         # A main shaft that carries the clutch is checked again under each.
         is_late = is_overhung and layout.clutch_shaft > 0
         if is_late:
             yield Level(self._bound_shafts, tuning.SHAFT_BOUNDS)
         elif not is_first:
+            if not is_overhung and layout.clutch_shaft > 0:
+                yield Level(self._bound_drives, tuning.DRIVE_BOUNDS)
             yield from shaft
         if not (is_overhung or is_first):
             yield Level(self._bound_later_shafts, tuning.FAST_SHAFT_BOUNDS)
@@ -157,7 +158,7 @@ class Tree:
             hub_kg = self._least_hub_kg(rows)
             left = budget - hub_kg
             rest = self._cost_to_go.power.least_kg(*self._duty(rows), left)
-            rest = np.where(rest < left, rest + hub_kg, np.inf)
+            rest = np.where(rest < left, np.maximum(rest + hub_kg, rows.get("least_power_kg", 0.0)), np.inf)
         return self._within(rows.having({"kg_rest": rest}).where(rest < budget), cutoff_kg)
 
     def _least_hub_kg(self, rows: Rows) -> Real:
@@ -278,6 +279,22 @@ class Tree:
                 break
         return self._within(rows.having({"kg_main_shaft": least_kg}), cutoff_kg)
 
+    def _bound_drives(self, rows: Rows, cutoff_kg: float) -> Rows:
+        """Try a row's drives once, ahead of the many shafts and clutches that would each try them.
+
+        A row far below the cutoff has too many drives for that, and would stay anyway.
+        """
+        is_near = rows["bound"] > cutoff_kg * (1 - tuning.NEAR_THE_CUTOFF)
+        near, far = rows.where(is_near), rows.where(~is_near).having({"least_power_kg": 0.0})
+        if not (near.size and (tried := self._driven(near, cutoff_kg)).size):
+            return far
+        tried = tried.having({"least_power_kg": tried["kg_motor_and_belts"] + tried["kg_flywheel"]})
+        last = self.layout.stages
+        names = "bound", "least_power_kg", f"kg_countershaft_{last}", f"countershaft_diameter_{last}"
+        near = near.having({name: least_by(tried["parent"], tried[name], near.size) for name in names})
+        near = near.having({"kg_rest": np.maximum(near["kg_rest"], near["least_power_kg"])})
+        return Rows.joined([far, self._within(near, cutoff_kg)])
+
     def _confirm_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
         if not self.layout.scheme.wheel_overhung:
             # The countershaft of inner pinions rules out far more shafts than their own strength does.
@@ -376,6 +393,17 @@ class Tree:
         return rows.having(passed | {"kg_flywheel": np.where(holds, passed["flywheel_mass_kg"], np.inf)})
 
     def _power_units(self, rows: Rows, cutoff_kg: float) -> Rows:
+        if not (driven := self._driven(rows, cutoff_kg)).size:
+            return driven
+        driven = driven.having(
+            {"overspeed": overspeed(BeltDrive.of(self.press, driven), self._duty(driven)[0])}
+        )
+        return self._within(
+            clutches.with_clutch_at_about_its_speed(self.space, self.layout, driven), cutoff_kg
+        )
+
+    def _driven(self, rows: Rows, cutoff_kg: float) -> Rows:
+        """Each row, which becomes the ``parent``, with each motor and belt drive that may fit."""
         power, duty = self._cost_to_go.power, self._duty(rows)
         owner, drive, _ = power.candidates(
             *duty, cutoff_kg - self._kg(rows, "kg_rest") - self._least_hub_kg(rows)
@@ -393,14 +421,7 @@ class Tree:
             driven = self._with_least_flywheel(
                 self._under_lightest_flywheel(rows, driven, cutoff_kg), cutoff_kg
             )
-        if not driven.size:
-            return driven
-        driven = driven.having(
-            {"overspeed": overspeed(BeltDrive.of(self.press, driven), self._duty(driven)[0])}
-        )
-        return self._within(
-            clutches.with_clutch_at_about_its_speed(self.space, self.layout, driven), cutoff_kg
-        )
+        return driven
 
     def _under_lightest_flywheel(self, parents: Rows, driven: Rows, cutoff_kg: float) -> Rows:
         """A parent's last countershaft must bear the least of the loads of its drives with like belts."""

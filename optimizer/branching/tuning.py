@@ -35,10 +35,11 @@ CRANKS = LevelTuning(share=1, effort=12_000)
 CRANK_BOUNDS = LevelTuning(share=1 / 2, effort=6000)
 SLOW_PAIRS = LevelTuning(share=1 / 8, effort=500, reach=0.08)
 FAST_PAIRS = LevelTuning(share=1 / 2, effort=500, reach=0.04)
-MATERIALS = LevelTuning(share=16, effort=15)
+MATERIALS = LevelTuning(share=16, effort=8)
 SLOW_SHAFT_BOUNDS = LevelTuning(share=2, effort=40)
-FAST_SHAFT_BOUNDS = LevelTuning(share=8, effort=40)
-STAGE_BOUNDS = LevelTuning(share=1, effort=150)
+FAST_SHAFT_BOUNDS = LevelTuning(share=8, effort=15)
+SLOW_STAGE_BOUNDS = LevelTuning(share=1, effort=150)
+FAST_STAGE_BOUNDS = LevelTuning(share=2, effort=15)
 POWER_BOUNDS = LevelTuning(share=4, effort=25)
 SHAFTS = LevelTuning(share=1, effort=30, reach=0.08)
 SHAFT_CHECKS = LevelTuning(share=2, effort=40)
@@ -46,6 +47,8 @@ INNER_SHAFT_CHECKS = LevelTuning(share=12, effort=7)
 CLUTCHES = LevelTuning(share=4, effort=20)
 POWER_UNITS = LevelTuning(share=2, effort=40, reach=0.06)
 SHAFT_BOUNDS = LevelTuning(share=2, effort=20)
+# Only the rows within this share of the cutoff have their drives tried ahead.
+DRIVE_BOUNDS, NEAR_THE_CUTOFF = LevelTuning(share=2, effort=40), 0.035
 # A row's shafts are tried lightest first, from each of these ranks to the next. The last are taken on trust.
 SHAFTS_TRIED = (0, 2, 12, 80, 400, 401)
 RIMS = LevelTuning(share=2, effort=15, reach=0.03)
@@ -54,7 +57,7 @@ LAST_COUNTERSHAFTS = LevelTuning(share=8, effort=40)
 CALL_EFFORT, CHILD_EFFORT, LEAF_EFFORT, LEAVES_EFFORT = 3000, 1.0, 50, 25_000
 # A design that fails in time is run again in other materials.
 FAILURE_IN_TIME_EFFORT = 500_000
-CANDIDATES_EFFORT, PAIR_EFFORT, DRIVE_EFFORT = 400, 0.4, 1.0
+CANDIDATES_EFFORT, PAIR_EFFORT, DRIVE_EFFORT = 400, 0.4, 0.4
 # Of bounding a region's journals, and of the table of a stage that is cut by its pinions.
 REGION_EFFORT, CUT_STAGE_EFFORT = 200_000, 300_000
 

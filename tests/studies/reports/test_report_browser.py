@@ -58,7 +58,7 @@ def test_the_design_report_opens_with_its_verdict_in_sight(browser, design_page,
     with opened(browser, design_page, width) as page:
         assert page.inner_text("h1") == samples.NAME
         assert page.locator("#verdict").bounding_box()["y"] < 200
-        assert page.locator("svg.chart").count() == 10
+        assert page.locator("svg.chart").count() == 11
 
 
 def test_the_most_crowded_drive_has_no_overlapping_labels(browser, tmp_path):
