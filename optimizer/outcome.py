@@ -133,7 +133,7 @@ class Saving:
 
 @dataclass(frozen=True)
 class Edge:
-    """A value one standard size beyond the usual ones, with which the design passes and is lighter."""
+    """A value one step beyond the usual ones, with which a design passes and is lighter."""
 
     variable: str
     value: float

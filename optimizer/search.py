@@ -87,10 +87,11 @@ def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome
             alternatives = find_alternatives(trials, proof, pool, clock, search.tell)
             if costs.best != proof.best:
                 costs = LimitCosts(trials, pool, proof.best, clock)
-            savings, sensitivities = costs.answer()
+            savings, sensitivities, edges = costs.answer()
             if options.within is None:
                 outcome = _outcome(proof, pool.space, options, clock)
             outcome.alternatives += alternatives
+            outcome.edges = sorted([*outcome.edges, *edges], key=lambda edge: -edge.saved_kg)
             outcome.savings, outcome.sensitivities, outcome.is_explained = savings, sensitivities, True
         outcome.study = trials.copy()
         return outcome

@@ -300,6 +300,11 @@ class _Adviser:
             gearless = {scheme.stages == (0,) for scheme in press.schemes}
             usual = self._changed([_Change("press", "scheme")])
             others = [*(usual.press.schemes if usual else ())]
+            if any(name.startswith("gear_1.") for name in self.failing):
+                # Two slow wheels share the torque.
+                family = {(each.family, each.throws) for each in press.schemes if not each.twin}
+                twins = [each for each in every.press.schemes if each.twin]
+                others += [each for each in twins if (each.family, each.throws) in family][:1]
             others += [each for each in every.press.schemes if (each.stages == (0,)) not in gearless][:1]
             names = dict.fromkeys(each.name for each in others if each not in press.schemes)
             yield [_Change("press", "scheme", (name,), f"take the scheme {name}") for name in names]

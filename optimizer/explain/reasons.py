@@ -19,7 +19,8 @@ from crankpress.optimizer.explain.alternatives import (
     rivals,
     stage_focuses,
 )
-from crankpress.optimizer.outcome import Alternative, Phase, Saving, Sensitivity
+from crankpress.optimizer.explain.more_stages import saved_by_another_stage, stage_edges
+from crankpress.optimizer.outcome import Alternative, Edge, Phase, Saving, Sensitivity
 from crankpress.optimizer.study.proof import Proof
 from crankpress.optimizer.study.sampler import Proposal
 from crankpress.optimizer.study.schedule import completions
@@ -83,7 +84,7 @@ def _params(region: Region, rival: Rival) -> dict[str, object]:
 
 
 class LimitCosts:
-    """The savings and sensitivities of a design, begun at once. Whatever the clock cuts short is left out."""
+    """A design's savings, sensitivities and edges, begun at once. What the clock cuts short is left out."""
 
     def __init__(self, trials: Trials, pool: TaskPool, best: Found, clock: Clock) -> None:
         self._trials, self._pool, self._clock = trials, pool, clock
@@ -91,22 +92,29 @@ class LimitCosts:
         self._key = f"costs: {hashlib.sha256(repr(best.design).encode()).hexdigest()[:16]}"
         self._is_stored = self._key in trials.notes
         if not self._is_stored:
+            self._staged = pool.submit(saved_by_another_stage, best, clock)
             self._shortlist = pool.submit(limit_costs.shortlist, best, clock)
             checks = limit_costs.binding(trials.space, best)
             self._savings = [pool.submit(limit_costs.saving, best, check, clock) for check in checks]
 
-    def answer(self) -> tuple[list[Saving], list[Sensitivity]]:
+    def answer(self) -> tuple[list[Saving], list[Sensitivity], list[Edge]]:
         if self._is_stored:
-            savings, sensitivities = self._trials.notes[self._key]
-            return [Saving(**each) for each in savings], [Sensitivity(**each) for each in sensitivities]
+            savings, sensitivities, saved_kg = self._trials.notes[self._key]
+            edges = stage_edges(self.best, saved_kg)
+            return (
+                [Saving(**each) for each in savings],
+                [Sensitivity(**each) for each in sensitivities],
+                edges,
+            )
         pool, clock = self._pool, self._clock
+        edges = stage_edges(self.best, saved_kg := pool.answer(self._staged))
         moves = pool.answer(self._shortlist)
         submissions = [pool.submit(limit_costs.sensitivity, self.best, *move, clock) for move in moves]
         savings = [pool.answer(submission) for submission in self._savings]
         if clock.is_up:
-            return [], []
+            return [], [], edges
         sensitivities = limit_costs.largest_first([pool.answer(submission) for submission in submissions])
         if clock.is_up:
-            return savings, []
-        self._trials.note(self._key, [list(map(asdict, savings)), list(map(asdict, sensitivities))])
-        return savings, sensitivities
+            return savings, [], edges
+        self._trials.note(self._key, [list(map(asdict, savings)), list(map(asdict, sensitivities)), saved_kg])
+        return savings, sensitivities, edges

@@ -57,7 +57,9 @@ def test_in_a_dask_task():
     [
         f"pareto({NARROWED}, out='out', jobs=1)",
         pytest.param(f"size({NARROWED}, out='out', jobs=1)", marks=pytest.mark.environment),
-        pytest.param(f"sweep({BELTS}, out='out', jobs=1)", marks=pytest.mark.environment),
+        pytest.param(
+            f"sweep({belt_brief(belt_count=[1, 2, 3])}, out='out', jobs=1)", marks=pytest.mark.environment
+        ),
     ],
     ids=["pareto", "size", "sweep"],
 )

@@ -72,6 +72,23 @@ def test_each_edge_passes_check_and_saves_what_it_says():
         assert result.mass_kg == pytest.approx(free().mass_kg - edge["saved_kg"], abs=0.5)
 
 
+def test_another_gear_stage_is_an_edge_and_saves_at_least_what_it_says():
+    slow = {"type": "open-two-column", "force": "400 kN", "stroke": 80, "rate": 35}
+    usual = sized(slow)
+    edge = usual["search"]["edges"][0]
+    assert (edge["variable"], edge["value"], usual.design["gear_stages"]) == ("gear_stages", 2, 1)
+    assert sized(slow, {"gear_stages": 2}, explain=False).mass_kg <= usual.mass_kg - edge["saved_kg"] + 1e-6
+    assert not any(
+        each["variable"] == "gear_stages" for each in sized(slow, {"gear_stages": 1})["search"]["edges"]
+    )
+
+
+def test_a_slow_wheel_that_is_too_weak_gets_the_advice_of_a_twin_drive():
+    heavy = {"type": "closed", "force": "40 MN", "stroke": 500, "rate": 8}
+    advice = sized(heavy, quick=True)["advice"]
+    assert "Take the scheme twin-gear-eccentric-axle." in [each["text"] for each in advice]
+
+
 def test_a_setting_widens_the_proportions():
     wider = size({"press": SMALL, "assumptions": {"proportion_allowance": 0.1}}, jobs=1, quick=True)
     assert wider.mass_kg < free().mass_kg and wider["outside"] == []
