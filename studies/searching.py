@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from crankpress.optimizer.outcome import Phase, Progress, SearchOptions
 from crankpress.studies.brief import Brief
+from crankpress.studies.brief.brief import press_value
 from crankpress.studies.reports import background
 from crankpress.studies.reports.files import NO_EXTRAS, Extras, draw
 from crankpress.studies.result import BaseResult, Result
@@ -32,7 +33,7 @@ class Output:
     def run_name(self, brief: Brief) -> str:
         """What to call a new folder: the given name, the brief's file, or else the press."""
         named = self.name or (brief.path.stem if brief.path else brief.spec.name)
-        return named or f"{brief.press.type} {brief.to_dict()['press']['force']}"
+        return named or f"{brief.press.type} {press_value('force', brief.spec.force)}"
 
 
 def search_in_folder(
