@@ -10,24 +10,24 @@ from starlette.requests import Request
 
 from crankpress.model.designs import layout_variables
 from crankpress.optimizer.space.space import Space
-from crankpress.studies import arguments, verbs
+from crankpress.studies import arguments
 from crankpress.studies.brief import Brief, keys, read_brief, read_example
-from crankpress.studies.brief.taken import Taken
-from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.fronts.data import read_objectives
 from crankpress.studies.reading.documents import read_document
 from crankpress.studies.reading.fields import Field
 from crankpress.studies.reading.problems import InputError, Problems, refusal
-from crankpress.studies.reports import words
+from crankpress.studies.reports import analyses, words
+from crankpress.studies.reports.curves import has_weak_parts
+from crankpress.studies.reports.files import extras_for
 from crankpress.studies.results import runs
-from crankpress.studies.results.data import press_data
+from crankpress.studies.results.data import plain, press_data
+from crankpress.studies.results.operations import operations_data
 from crankpress.studies.searching import Output
-from crankpress.studies.sweeps.cases import Cases, read_cases
-from crankpress.studies.sweeps.method import TASKS, Method
-from crankpress.studies.sweeps.running import refuse_if_all_bad
-from crankpress.studies.workbench import bench, drawing, form, pages, searches, wording
+from crankpress.studies.sweeps.cases import read_cases
+from crankpress.studies.workbench import bench, drawing, form, pages, previews, searches
 from crankpress.studies.workbench.asked import Asked
+from crankpress.studies.workbench.batches import Batch
 from crankpress.studies.workbench.folders import ListedRun
+from crankpress.studies.workbench.options import BATCHES, command_of, note_keywords, options_of
 from crankpress.studies.workbench.processes import Job
 from crankpress.studies.workbench.sweep_state import SweepState
 from crankpress.studies.workbench.typed import MOST_AXES, Typed, as_typed
@@ -40,8 +40,7 @@ Action = Callable[[Request, Typed, Answer], None]
 ACTIONS: dict[str, Action] = {}
 
 _MOST_JOBS = 4
-_CASE = Field("case", kind="count", least=1)
-_CASES_SHOWN = 8
+_CASE, _PLAN = (Field(name, kind="count", least=1) for name in ("case", "plan"))
 # A search that resumes has its best design before it looks at the clock.
 _AT_ONCE_S = 0.01
 
@@ -70,6 +69,8 @@ def open_brief(request: Request, typed: Typed, answer: Answer) -> None:
             raise refusal(first.problem) from None
         tables = first.brief | {"sweep": read_document(path).values["sweep"]}
     answer["values"] = values = as_typed(tables)
+    if "sweep" in tables:
+        values["option.source"] = "ranges"
     if f"axis{MOST_AXES}.key" in values:
         del answer["values"]
         raise refusal(f"the page sweeps at most {MOST_AXES} keys", "Give this brief to `crankpress sweep`")
@@ -78,42 +79,30 @@ def open_brief(request: Request, typed: Typed, answer: Answer) -> None:
 @action
 def preview(request: Request, typed: Typed, answer: Answer) -> None:
     """The press as it is understood, before anything is searched."""
-    shown: dict[str, Any] = {"press": None, "cases": None}
-    if _command(typed) == "sweep":
+    if (command := command_of(typed)) in BATCHES:
         with suppress(InputError):
-            answer |= form.hints(typed.brief().press)
-        cases, _, asked = _sweep(typed)
-        method = Method(asked.options["task"])
-        first = [cases.case(index, method) for index in range(min(cases.count, _CASES_SHOWN))]
-        first = [replace(case, problem=typed.uploads.by_name(case.problem)) for case in first]
-        notes = [*_notes(asked.taken), *map(typed.uploads.by_name, cases.notes)]
-        shown |= {"cases": cases, "first": first, "notes": notes}
+            answer |= form.hints(typed.brief())
+        shown = previews.of_batch(Batch.of(typed), typed.uploads)
     else:
-        brief = _to_search(typed, typed.brief)
-        answer |= form.hints(brief.press)
-        shown |= {"press": press_data(brief.press), "notes": _notes(brief.taken)}
-        shown |= {"chart": drawing.load_graph(brief.press, brief.taken.record), "brief": brief}
-    answer["html"] = {"summary": pages.fill("preview.html", **shown)}
+        answer |= form.hints(brief := _to_search(typed))
+        shown = previews.of_one_press(brief, options_of(typed))
+    answer["html"] = {"summary": pages.fill("preview.html", command=command, **shown)}
 
 
 @action
 def start(request: Request, typed: Typed, answer: Answer) -> None:
-    if (command := _command(typed)) == "sweep":
-        cases, source, asked = _sweep(typed)
-        try:
-            refuse_if_all_bad(cases, Method(asked.options["task"]))
-        except InputError as error:
-            raise refusal(str(error), key="table" if asked.table_name else "sweep") from None
-        name = Path(asked.table_name).stem or cases.title or " ".join(cases.swept)
-        _start(request, answer, f"{name} sweep", asked, source)
+    if command_of(typed) in BATCHES:
+        batch = Batch.of(typed)
+        batch.refuse_if_all_bad()
+        _start(request, answer, typed, batch.title, batch.asked, batch.source)
     else:
-        _search(request, answer, typed, _to_search(typed, typed.brief), command)
+        _search(request, answer, typed)
 
 
 @action
 def what_if(request: Request, typed: Typed, answer: Answer) -> None:
     layout, answer["variables"] = bench.variables_of(typed)
-    answer |= form.hints(layout.press)
+    answer |= form.hints(layout)
     brief = typed.brief(bench.design_of(typed, answer["variables"]))
     evaluation = bench.evaluated(brief)
     shown: dict[str, Any] = {"press": press_data(brief.press), "unchecked": unchecked_parts(evaluation)}
@@ -121,7 +110,8 @@ def what_if(request: Request, typed: Typed, answer: Answer) -> None:
     if answer["blank"]:
         assumed = layout_variables(evaluation.layout)
         answer["usual"] |= {f"design.{name}": str(value) for name, value in assumed.items()}
-        answer["html"] = {"headline": pages.fill("blank.html", **shown), "brief-verdict": "Not checked yet"}
+        blank = pages.fill("blank.html", data=plain(operations_data(brief)), **shown)
+        answer["html"] = {"headline": blank, "brief-verdict": "Not checked yet"}
         return
     with drawing.alone():
         data = drawing.what_if_data(brief)
@@ -153,6 +143,13 @@ def rating(request: Request, typed: Typed, answer: Answer) -> None:
 
 
 @action
+def passport_sheet(request: Request, typed: Typed, answer: Answer) -> None:
+    data, charts = request.app.state.draughtsman.start(drawing.passport, bench.brief_to_check(typed)).result()
+    shown = {"data": data, "shown": data, "weak_parts": has_weak_parts(data), "work": analyses.work(data)}
+    answer["html"] = {"passport-sheet": pages.fill("passport.html", charts=charts, **shown)}
+
+
+@action
 def drawings(request: Request, typed: Typed, answer: Answer) -> None:
     charts = request.app.state.draughtsman.start(drawing.drawings, bench.brief_to_check(typed)).result()
     answer["html"] = {"drawings": pages.fill("charts.html", charts=charts, wide=True)}
@@ -166,20 +163,26 @@ def more_charts(request: Request, typed: Typed, answer: Answer) -> None:
 
 @action
 def size_the_rest(request: Request, typed: Typed, answer: Answer) -> None:
-    brief = _to_search(typed, lambda: bench.brief_to_size(typed))
-    _search(request, answer, typed, brief, "size", start=bench.whole_design(typed))
+    design, start = bench.design_to_size(typed), bench.whole_design(typed)
+    _search(request, answer, typed, design, start, **bench.lasting_options(typed))
 
 
 @action
 def keep(request: Request, typed: Typed, answer: Answer) -> None:
-    brief = bench.brief_to_check(typed)
+    brief = typed.brief(design := bench.design_to_check(typed))
     # A brief that is refused leaves no folder behind.
     if not bench.evaluated(brief).checks:
         raise refusal("there is nothing to keep yet", "Describe one part first")
     drawing.what_if_data(brief)
-    asked = Asked("check", pins=list(typed["pin"]), narrowing=bench.narrowing_of(typed))
-    run = ListedRun.new(f"{Output(None).run_name(brief)} check", asked, brief.to_toml())
-    request.app.state.patient.start(drawing.keep, brief, run.folder).result()
+    asked = Asked(
+        "check",
+        bench.lasting_options(typed),
+        pins=list(typed["pin"]),
+        narrowing=bench.narrowing_of(typed),
+        own_brief=typed.own_tables(design),
+    )
+    run = ListedRun.new(f"{Output(None).run_name(brief)} check", asked, brief.to_toml(), typed.shop())
+    request.app.state.patient.start(drawing.keep, brief, run.folder, note_keywords(asked.options)).result()
     answer["go"] = run.name
 
 
@@ -203,15 +206,25 @@ def stop(request: Request, typed: Typed, answer: Answer) -> None:
 
 @action
 def resume(request: Request, typed: Typed, answer: Answer) -> None:
-    run = _run(typed)
+    run, changes = _run(typed), {}
     if run.command == "sweep":
         # A retry has lengthened the limit, and the plan knows it.
-        sweep = SweepState.of(run.folder)
-        changes = {"time_limit": sweep.time_limit} if sweep else {}
-    else:
+        if sweep := SweepState.of(run.folder):
+            changes = {"time_limit": sweep.time_limit}
+    elif run.result:
         # Whoever goes on from a result wants more than a quick or a limited search gave.
-        changes = {"quick": False, "time_limit": None, "prove": True} if run.result else {}
+        changes = {"time_limit": None}
+        if run.command == "size":
+            changes |= {"quick": False, "prove": True}
     _go_on(request, answer, run, **changes)
+
+
+@action
+def prove(request: Request, typed: Typed, answer: Answer) -> None:
+    """Of a front or a family. A proof is another search, so a later Resume must know of it."""
+    run = _run(typed)
+    run.remember(prove="on", quick="", time_limit=None)
+    _go_on(request, answer, run)
 
 
 @action
@@ -230,7 +243,15 @@ def best_so_far(request: Request, typed: Typed, answer: Answer) -> None:
 @action
 def draw(request: Request, typed: Typed, answer: Answer) -> None:
     run = _run(typed)
-    request.app.state.patient.start(verbs.report, run.folder).result()
+    request.app.state.patient.start(drawing.report, run.folder, note_keywords(run.options)).result()
+    answer["go"] = run.name
+
+
+@action
+def write_note(request: Request, typed: Typed, answer: Answer) -> None:
+    run, language = _run(typed), extras_for(lang=typed["option"].get("note", "")).language
+    request.app.state.patient.start(drawing.report, run.folder, note_keywords({"note": language})).result()
+    run.remember(note=language)
     answer["go"] = run.name
 
 
@@ -241,41 +262,24 @@ def open_case(request: Request, typed: Typed, answer: Answer) -> None:
     answer["go"] = f"{run.name}/{folder.name}"
 
 
+@action
+def open_press(request: Request, typed: Typed, answer: Answer) -> None:
+    run, numbers = _run(typed), [each.read(typed["base"].get(each.name, "")) for each in (_PLAN, _CASE)]
+    folder = request.app.state.patient.start(drawing.press_folder, run.folder, *numbers).result()
+    answer["go"] = f"{run.name}/{folder.name}"
+
+
 def _run(typed: Typed) -> ListedRun:
     return ListedRun.named(typed["base"].get("run", ""))
 
 
-def _command(typed: Typed) -> str:
-    command = typed["option"].get("command")
-    return command if command in pages.TASKS else "size"
-
-
-def _options(typed: Typed) -> dict[str, Any]:
-    """Those that the command takes, as they were typed. Raises ``InputError``."""
-    given, command = typed["option"], _command(typed)
-    task, problems = command, Problems()
-    options = {"time_limit": given["time_limit"]} if "time_limit" in given else {}
-    with problems.at("task"):
-        if command == "sweep":
-            task = options["task"] = TASKS.read(given.get("task", "size"))
-    if task == "size" and "quick" in given:
-        options["quick"] = given["quick"]
-    with problems.at():
-        if task == "pareto":
-            options["objectives"] = "; ".join(read_objectives(given.get("objectives", "")))
-    with problems.at():
-        arguments.search_options(time_limit=options.get("time_limit"))
-    problems.raise_any()
-    return options
-
-
-def _to_search(typed: Typed, read: Callable[[], Brief]) -> Brief:
+def _to_search(typed: Typed, design: dict[str, str] | None = None) -> Brief:
     """The options' problems are told together with the brief's."""
     problems = Problems()
     with problems.at():
-        _options(typed)
+        options_of(typed)
     with problems.at():
-        brief = arguments.brief_to_search(read())
+        brief = arguments.brief_to_search(typed.brief(design, to_search=True))
         # What the search would refuse at its start is told beside the field, and leaves no run behind.
         with arguments.refusing(brief):
             Space(brief.press, brief.design)
@@ -283,58 +287,28 @@ def _to_search(typed: Typed, read: Callable[[], Brief]) -> Brief:
     return brief
 
 
-def _notes(taken: Taken) -> list[str]:
-    return [f"{wording.label(key)}: {note}" for key, notes in taken.notes.items() for note in notes]
-
-
-def _sweep(typed: Typed) -> tuple[Cases, str | Path, Asked]:
-    """A sweep's cases, its table or its brief's text, and the rest that is asked. Raises ``InputError``."""
-    problems = Problems()
-    with problems.at():
-        options = _options(typed)
-    with problems.at():
-        cases, source, asked = _table(typed) if typed["option"].get("source") == "table" else _ranges(typed)
-    problems.raise_any()
-    return cases, source, replace(asked, options=options)
-
-
-def _table(typed: Typed) -> tuple[Cases, Path, Asked]:
-    if "table" not in typed["file"]:
-        raise refusal("there is no table yet", "Drop one here", key="table")
-    path = typed.uploads.path(typed["file"]["table"])
-    if path.suffix.lower() in (".toml", ".json"):
-        raise refusal("this is a brief, not a table", "Give it to “Open a brief”", key="table")
-    return read_cases(path), path, Asked("sweep", table_name=typed.uploads.by_name(path.name))
-
-
-def _ranges(typed: Typed) -> tuple[Cases, str, Asked]:
-    problems = Problems()
-    tables, taken = typed.tables(problems)
-    with problems.at():
-        tables["sweep"] = typed.sweep()
-        if not tables["sweep"]:
-            raise refusal("nothing is swept yet", "Choose what to vary, and its values", key="sweep")
-        cases = read_cases(tables)
-    problems.raise_any()
-    text = toml_text({name: table for name, table in tables.items() if table})
-    return cases, text, Asked("sweep", taken=taken)
-
-
 def _search(
     request: Request,
     answer: Answer,
     typed: Typed,
-    brief: Brief,
-    command: str,
+    design: dict[str, str] | None = None,
     start: dict[str, Any] | None = None,
+    **options: Any,
 ) -> None:
+    """For one press; ``design`` stands for the form's."""
+    brief, command = _to_search(typed, design), command_of(typed)
     name = Output(None).run_name(brief) + (" pareto" if command == "pareto" else "")
-    _start(request, answer, name, Asked(command, _options(typed), brief.taken, start), brief.to_toml())
+    asked = Asked(
+        command, options_of(typed) | options, brief.taken, start, own_brief=typed.own_tables(design)
+    )
+    _start(request, answer, typed, name, asked, brief.to_toml())
 
 
-def _start(request: Request, answer: Answer, name: str, asked: Asked, source: str | Path) -> None:
+def _start(
+    request: Request, answer: Answer, typed: Typed, name: str, asked: Asked, source: str | Path
+) -> None:
     _make_room(request)
-    _go_on(request, answer, ListedRun.new(name, asked, source))
+    _go_on(request, answer, ListedRun.new(name, asked, source, typed.shop()))
 
 
 def _go_on(request: Request, answer: Answer, run: ListedRun, **changes: Any) -> None:

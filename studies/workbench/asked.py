@@ -23,6 +23,8 @@ class Asked:
         table_name: What the user calls a sweep's table.
         pins: The pinned variables of a design that was kept; None for any other run.
         narrowing: The lists and ranges within which that design had been searched, as typed.
+        standards_name: What the user calls the standards, whose text is in the folder; empty if it has none.
+        own_brief: The tables of one press as they were typed, before the standards filled their gaps.
     """
 
     command: str
@@ -32,6 +34,8 @@ class Asked:
     table_name: str = ""
     pins: list[str] | None = None
     narrowing: dict[str, str] = field(default_factory=dict)
+    standards_name: str = ""
+    own_brief: dict[str, Any] | None = None
 
     @classmethod
     def read(cls, folder: Path) -> "Asked | None":
@@ -46,6 +50,8 @@ class Asked:
                 str(stored.get("table_name", "")),
                 stored.get("pins"),
                 dict(stored.get("narrowing", {})),
+                str(stored.get("standards_name", "")),
+                stored.get("own_brief"),
             )
         return None
 

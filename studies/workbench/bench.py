@@ -13,9 +13,8 @@ from crankpress.studies.brief import Brief, keys
 from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
 from crankpress.studies.results.data import plain, single_design
 from crankpress.studies.results.schema import known_values, shown_design
-from crankpress.studies.workbench.asked import Asked
 from crankpress.studies.workbench.folders import ListedRun
-from crankpress.studies.workbench.typed import Typed, as_typed
+from crankpress.studies.workbench.typed import Typed, as_typed, run_as_typed
 
 
 @dataclass(frozen=True)
@@ -25,7 +24,7 @@ class Base:
     result: Mapping[str, Any]
     design: Mapping[str, Any]
     title: str
-    asked: Asked | None
+    run: ListedRun
 
     @classmethod
     def of(cls, run: ListedRun, point: str | None) -> "Base":
@@ -35,15 +34,17 @@ class Base:
             points = {str(number): each for number, each in enumerate(result["front"], 1)}
             if point not in points:
                 raise refusal(f"this front has no point {echo(point)}")
-            return cls(result, points[point], f"point {point}", run.asked)
+            return cls(result, points[point], f"point {point}", run)
         if not shown_design(result).get("design"):
             raise refusal("this run holds no design", file=run.name)
         title = "the stored design"
         if result["nearest"]:
             title = "the nearest miss"
+        elif "within" in result:
+            title = "the simplest design"
         elif result["search"] and "outdated" not in result:
             title = "the optimum" if result["search"]["proven"] else "the lightest found"
-        return cls(result, shown_design(result), title, run.asked)
+        return cls(result, shown_design(result), title, run)
 
     @property
     def is_searched(self) -> bool:
@@ -51,28 +52,30 @@ class Base:
 
     def values(self) -> dict[str, str]:
         """The form as it opens. What its brief fixes is pinned, unless it was kept with pins of its own."""
-        brief, design = self.result["brief"], known_values(self.design["design"])
-        press, fixed = dict(brief["press"]), dict(brief.get("design", {}))
+        brief, design = self.run.own_brief(), known_values(self.design["design"])
+        # The design is for the press that was proposed, also if an operation is edited.
+        proposed = {key: each["value"] for key, each in self.result.get("proposal", {}).items()}
+        press, fixed = brief["press"] | proposed, dict(brief.get("design", {}))
         # A single scheme moves to the design, where it can be changed.
         if isinstance(press.get("scheme"), str) and press["scheme"] != keys.ANY_SCHEME:
             fixed["scheme"] = press.pop("scheme")
         if not self.is_searched:
             design = {name: value for name, value in design.items() if name in (*fixed, *LAYOUT_VARIABLES)}
         pins = [name for name, value in fixed.items() if not isinstance(value, list | dict)]
-        if self.asked and self.asked.pins is not None:
-            pins = self.asked.pins
-        values = as_typed({**brief, "press": press, "design": design, "sweep": {}})
+        if (asked := self.run.asked) and asked.pins is not None:
+            pins = asked.pins
+        values = run_as_typed(self.run, {**brief, "press": press, "design": design, "sweep": {}})
         return values | {f"pin.{name}": "on" for name in pins}
 
     def narrowing(self) -> dict[str, str]:
         """The lists and ranges within which it was searched, as they would be typed."""
         wide = {
             key: each
-            for key, each in self.result["brief"].get("design", {}).items()
+            for key, each in self.run.own_brief().get("design", {}).items()
             if isinstance(each, list | dict)
         }
         texts = {name.removeprefix("design."): text for name, text in as_typed({"design": wide}).items()}
-        return texts | (self.asked.narrowing if self.asked else {})
+        return texts | (asked.narrowing if (asked := self.run.asked) else {})
 
 
 def base_of(typed: Typed) -> Base | None:
@@ -105,8 +108,12 @@ def design_of(typed: Typed, variables: list[str]) -> dict[str, str]:
     }
 
 
+def design_to_check(typed: Typed) -> dict[str, str]:
+    return design_of(typed, variables_of(typed)[1])
+
+
 def brief_to_check(typed: Typed) -> Brief:
-    return typed.brief(design_of(typed, variables_of(typed)[1]))
+    return typed.brief(design_to_check(typed))
 
 
 def evaluated(brief: Brief) -> Evaluation:
@@ -129,7 +136,13 @@ def narrowing_of(typed: Typed) -> dict[str, str]:
     return base.narrowing() if base else {}
 
 
-def brief_to_size(typed: Typed) -> Brief:
+def design_to_size(typed: Typed) -> dict[str, str]:
     """The pinned values are fixed, and the rest is free within what the first brief allowed."""
-    design = design_of(typed, variables_of(typed)[1])
-    return typed.brief(narrowing_of(typed) | {name: design[name] for name in design if name in typed["pin"]})
+    design = design_to_check(typed)
+    return narrowing_of(typed) | {name: design[name] for name in design if name in typed["pin"]}
+
+
+def lasting_options(typed: Typed) -> dict[str, Any]:
+    """A run that is made from another gets a note if that had one, and in its language."""
+    base = base_of(typed)
+    return {"note": base.run.options["note"]} if base and "note" in base.run.options else {}

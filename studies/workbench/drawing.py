@@ -1,7 +1,7 @@
 """The report's charts, and the little that only a page draws. Most of it runs in a helper's process."""
 
 import threading
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache, lru_cache
 from pathlib import Path
@@ -17,19 +17,23 @@ from crankpress.model.press.schemes import SCHEMES
 from crankpress.studies import verbs
 from crankpress.studies.arguments import refusing
 from crankpress.studies.brief import Brief, read_example
-from crankpress.studies.reports import running, style
+from crankpress.studies.families.verbs import open_press, stored_family
+from crankpress.studies.reports import force_charts, running, style
 from crankpress.studies.reports.design import chart_makers
 from crankpress.studies.reports.loading import collector_paused
 from crankpress.studies.reports.page import inline_svg
 from crankpress.studies.reports.record_chart import record_chart
 from crankpress.studies.reports.schemes_page import sketch_of
 from crankpress.studies.results.data import design_data, single_design
+from crankpress.studies.results.run_types import OperationData
+from crankpress.studies.results.schema import present
 from crankpress.studies.sweeps.store import Store
 from crankpress.studies.sweeps.verbs import open_case
 
 # The report's charts by when they are drawn: at each key, side by side in two processes; a moment later;
-# and all others on request.
+# and the passport and all others on request.
 FORCE, SHAFT, DRAWINGS = ("force_by_angle",), ("shaft",), ("plan", "drive")
+PASSPORT = ("force_by_travel", "work_by_rate")
 
 # Matplotlib measures each text anew for each chart, which is a seventh of a chart's time.
 RendererSVG.get_text_width_height_descent = staticmethod(  # type: ignore[method-assign]
@@ -62,18 +66,28 @@ def drawings(brief: Brief) -> dict[str, Markup]:
 def other_charts(brief: Brief) -> dict[str, Markup]:
     data = what_if_data(brief)
     test = running.flywheel_test(data)
-    return charts(data, chart_makers(data, test).keys() - {*FORCE, *SHAFT, *DRAWINGS}, test)
+    return charts(data, chart_makers(data, test).keys() - {*FORCE, *SHAFT, *DRAWINGS, *PASSPORT}, test)
 
 
 def what_if_data(brief: Brief) -> dict[str, Any]:
-    """What ``check`` answers, without the rating, capacity and deflections. Raises ``InputError``."""
+    """What ``check`` answers, without the rating, capacity, deflections and the operations' own answers.
+
+    Raises ``InputError``.
+    """
     with refusing(brief):
-        return design_data(brief, single_design(brief), extras=False)
+        return design_data(brief, single_design(brief), extras=False, judge_operations=False)
 
 
 def rated(brief: Brief) -> dict[str, Any]:
     """The rating takes too long to follow each key."""
     return verbs.check(brief).to_dict()
+
+
+def passport(brief: Brief) -> tuple[dict[str, Any], dict[str, Markup]]:
+    """A result with all that its passport needs, and that passport's charts."""
+    with refusing(brief):
+        data = design_data(brief, single_design(brief))
+    return data, charts(data, PASSPORT)
 
 
 def load_graph(press: Press, record: Mapping[str, Any] | None) -> Markup:
@@ -91,17 +105,44 @@ def load_graph(press: Press, record: Mapping[str, Any] | None) -> Markup:
 
 def load_graphs(graphs: Mapping[str, Mapping[str, Any]]) -> Markup:
     """Results' load graphs by their runs' names, on the same axes."""
+    lines = [
+        (graph, {"label": f"Run {name}"} | style.series_style(index, marked=False))
+        for index, (name, graph) in enumerate(graphs.items())
+    ]
+    return _loads("Load graphs", lines, columns=1)
+
+
+def operation_loads(operations: Sequence[OperationData], force_kn: float) -> Markup:
+    """In the colours that they have in the passport."""
+    lines = [
+        (
+            each,
+            force_charts.operation_style(index) | {"label": force_charts.operation_label(each), "marker": ""},
+        )
+        for index, each in enumerate(operations)
+    ]
+    return _loads("Load of each operation", lines, columns=2, force_kn=force_kn)
+
+
+def _loads(
+    title: str,
+    lines: Sequence[tuple[Mapping[str, Any], dict[str, Any]]],
+    columns: int,
+    force_kn: float | None = None,
+) -> Markup:
+    """Each line is a graph of force against travel, and how it looks."""
     with alone(), style.chart_style():
-        below = style.legend_room(len(graphs), columns=1)
-        figure, (axes,) = style.panels("Load graphs", left=0.85, below=below)
-        for index, (name, graph) in enumerate(graphs.items()):
+        below = style.legend_room(len(lines), columns)
+        figure, (axes,) = style.panels(title, (2.0,), left=0.85, right=0.3, below=below)
+        for graph, look in lines:
             travel, force = graph["travel_mm"], graph["force_kn"]
-            line = style.series_style(index, marked=False)
-            axes.plot([travel[0], *travel, travel[-1]], [0, *force, 0], label=f"Run {name}", **line)
+            axes.plot([travel[0], *travel, travel[-1]], [0, *force, 0], **look)
+        if force_kn:
+            style.level(axes, force_kn, "Pн")
         axes.set(xlabel="Slide above its lowest position, mm", ylabel="Force on the slide, kN")
         axes.set(xlim=(0, None), ylim=(0, None))
-        style.legend_below(figure, columns=1)
-        return _inline(figure, "load_graphs")
+        style.legend_below(figure, columns)
+        return _inline(figure, "loads")
 
 
 @cache
@@ -118,8 +159,16 @@ def case_folder(sweep: Path, number: int) -> Path:
     return open_case(Store(sweep), number)[1]
 
 
-def keep(brief: Brief, folder: Path) -> None:
-    verbs.check(brief, out=folder)
+def press_folder(family: Path, plan: int, case: int) -> Path:
+    return present(open_press(stored_family(family), plan, case).folder)
+
+
+def keep(brief: Brief, folder: Path, note: Mapping[str, Any]) -> None:
+    verbs.check(brief, out=folder, **note)
+
+
+def report(folder: Path, note: Mapping[str, Any]) -> None:
+    verbs.report(folder, **note)
 
 
 def _inline(figure: Any, name: str) -> Markup:

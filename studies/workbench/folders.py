@@ -4,30 +4,37 @@ import json
 import os
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 from crankpress.studies.brief.taken import Taken
+from crankpress.studies.families.verbs import SEARCHES
+from crankpress.studies.reading import limits
 from crankpress.studies.reading.documents import read_document
 from crankpress.studies.reading.problems import InputError, echo, refusal
+from crankpress.studies.reading.text import decode, read_bytes
 from crankpress.studies.results import runs
 from crankpress.studies.results.origin import ORIGIN, outdated
 from crankpress.studies.results.schema import json_text
 from crankpress.studies.results.writing import copy, write_text
 from crankpress.studies.sweeps.store import RESULTS
 from crankpress.studies.workbench.asked import ASKED, Asked
+from crankpress.studies.workbench.shop import Shop, kept_shop
 from crankpress.studies.workbench.sweep_state import SweepState
 
-BRIEF = "brief.toml"
+BRIEF, STANDARDS = "brief.toml", "standards.toml"
 
 # The mass and the gap of a search that has not ended. Its design is in the journal.
 _BEST = "workbench-best.json"
 # Less than this is rounding, and no better design.
 _LIGHTER_KG = 0.01
 _TABLE = "presses"
+# A run is read and written under the names in its folder, and under these.
+_BENEATH = ("charts/*", "cases/*", "case-*/*", "plan-*/*", f"{SEARCHES}/*", f"{SEARCHES}/cases/*")
+_BY_NAME = {runs.DESIGN: "Design", STANDARDS: "Standards"}
 _DOWNLOADS = {
     ".html": "Report",
     ".xlsx": "Workbook",
@@ -70,20 +77,24 @@ class ListedRun:
         run = cls(name, inside(name))
         if not _is_run(run.folder):
             raise refusal(f"{echo(name)} is not the folder of a run")
-        # A run is read, and drawn again, under the names in its folder and in charts/ or cases/.
-        near = (*run.folder.iterdir(), *run.folder.glob("c[ah]*s/*"))
+        near = list(run.folder.iterdir())
+        if any(each.is_dir() for each in near):
+            near += [path for pattern in _BENEATH for path in run.folder.glob(pattern)]
         if any(each.is_symlink() and not _is_ours(each) for each in near):
             raise refusal(f"{echo(name)} holds a link that leads out of the runs")
         return run
 
     @classmethod
-    def new(cls, title: str, asked: Asked, source: str | Path) -> "ListedRun":
+    def new(cls, title: str, asked: Asked, source: str | Path, shop: Shop | None) -> "ListedRun":
         """``source`` is a brief's text, or a table of presses."""
         folder = runs.new_folder(title)
         if isinstance(source, Path):
             copy(source, folder / f"{_TABLE}{'.xlsx' if source.suffix.lower() == '.xlsx' else '.csv'}")
         else:
             write_text(folder / BRIEF, source)
+        if shop:
+            write_text(folder / STANDARDS, shop.text)
+            asked = replace(asked, standards_name=shop.read.name)
         asked.write(folder)
         return cls(folder.name, folder)
 
@@ -94,7 +105,30 @@ class ListedRun:
 
     @property
     def command(self) -> str:
-        return runs.stored_command(self.folder) or (self.asked or Asked("size")).command
+        if command := runs.stored_command(self.folder):
+            return command
+        if asked := self.asked:
+            return asked.command
+        # A result that was set aside has no record.
+        return "family" if (version := self._version) and _holds_family(self.folder, version) else "size"
+
+    @property
+    def options(self) -> dict[str, Any]:
+        """Those that the page has asked for."""
+        return asked.options if (asked := self.asked) else {}
+
+    def remember(self, **options: Any) -> None:
+        """Options that hold from now on. A run of the command line keeps none."""
+        if asked := self.asked:
+            replace(asked, options=asked.options | options).write(self.folder)
+
+    @property
+    def shop(self) -> Shop | None:
+        """The standards that were dropped for it. Raises ``InputError``."""
+        if not (asked := self.asked) or not asked.standards_name:
+            return None
+        text = decode(read_bytes(self.folder / STANDARDS, limits.BRIEF_BYTES))
+        return kept_shop(text.strip(), asked.standards_name)
 
     @property
     def parent(self) -> str | None:
@@ -110,12 +144,23 @@ class ListedRun:
 
     @property
     def result(self) -> dict[str, Any] | None:
-        """Not to be changed. Raises ``InputError`` if it is damaged."""
+        """Its design or its front, which is not to be changed. Raises ``InputError`` if it is damaged."""
+        version = self._version
+        return _result(self.folder, version) if version and self.command != "family" else None
+
+    @property
+    def family(self) -> dict[str, Any] | None:
+        """Raises ``InputError`` if it is damaged."""
+        return runs.stored_family(self.folder) if self._version and self.command == "family" else None
+
+    @property
+    def _version(self) -> tuple[int, int] | None:
+        """What tells one stored result from the next."""
         try:
             stat = (self.folder / runs.RESULT).stat()
         except FileNotFoundError:
             return None
-        return _result(self.folder, (stat.st_ino, stat.st_mtime_ns))
+        return stat.st_ino, stat.st_mtime_ns
 
     def brief_and_taken(self) -> tuple[dict[str, Any], Taken]:
         """Its brief's tables, and what their files gave. Raises ``InputError``."""
@@ -124,12 +169,19 @@ class ListedRun:
                 return self.result["brief"], Taken.from_dict(self.result)
         return dict(read_document(self.folder / BRIEF).values), (self.asked or Asked("size")).taken
 
+    def own_brief(self) -> dict[str, Any]:
+        """Its tables without what the dropped standards gave. Raises ``InputError``."""
+        asked = self.asked
+        return asked.own_brief if asked and asked.own_brief else self.brief_and_taken()[0]
+
     @property
     def best(self) -> dict[str, Any] | None:
         """The ``mass_kg`` and ``gap`` of a design that a search has found, and that beats the result."""
         with suppress(OSError, ValueError, TypeError, KeyError, AttributeError):
             best, stored = json.loads((self.folder / _BEST).read_bytes()), self.result or {}
             to_beat = None if "outdated" in stored else stored.get("mass_kg")
+            if to_beat and "within" in stored:
+                to_beat = stored["within"]["lightest_mass_kg"]
             # Another version cannot read the design from the journal.
             if not outdated(best) and (to_beat is None or best["mass_kg"] < to_beat - _LIGHTER_KG):
                 return {"mass_kg": best["mass_kg"], "gap": best["gap"]}
@@ -159,21 +211,21 @@ class ListedRun:
     def downloads(self) -> list[tuple[str, str]]:
         """What each file is, and its name. A result's brief is offered even if it has no file."""
         names = {path.name for path in self.folder.glob("[!.]*.*")} - {runs.RECORD, ASKED, _BEST}
-        names |= {BRIEF} if runs.RESULT in names else set()
+        names |= {BRIEF} if runs.RESULT in names and self.command != "family" else set()
         return [
-            ("Design" if name == runs.DESIGN else kind, name)
+            (_BY_NAME.get(name, kind), name)
             for suffix, kind in _DOWNLOADS.items()
             for name in sorted(names)
             if name.endswith(suffix)
         ]
 
     def summary(self) -> dict[str, Any]:
-        """Its ``result`` or its ``sweep``'s state, and the ``fault`` if that cannot be read."""
-        found: dict[str, Any] = {"result": None, "sweep": None, "fault": ""}
+        """Its ``result``, ``family`` or ``sweep``'s state, and the ``fault`` if that cannot be read."""
+        found: dict[str, Any] = {"result": None, "family": None, "sweep": None, "fault": ""}
         try:
             if self.command == "sweep":
                 return found | {"sweep": SweepState.of(self.folder)}
-            return found | {"result": self.result}
+            return found | {"result": self.result, "family": self.family}
         except (InputError, OSError) as error:
             return found | {"fault": str(error)}
 
@@ -183,13 +235,20 @@ def _result(folder: Path, _version: tuple[int, int]) -> dict[str, Any]:
     return runs.stored_result(folder)
 
 
+@lru_cache(maxsize=256)
+def _holds_family(folder: Path, _version: tuple[int, int]) -> bool:
+    with suppress(InputError):
+        return bool(runs.stored_family(folder))
+    return False
+
+
 def listed() -> list[ListedRun]:
     """The latest first, at any depth: also cases that were opened, and results that were set aside."""
 
     def found() -> Iterator[ListedRun]:
         for parent, names, _ in os.walk(runs.DEFAULT_PARENT):
-            # A sweep's stored cases are many, and none is a run.
-            skipped = ("cases", "charts") if _is_run(Path(parent)) else ()
+            # A sweep's stored cases are many, and none is a run. Nor are a family's searches.
+            skipped = ("cases", "charts", SEARCHES) if _is_run(Path(parent)) else ()
             names[:] = [name for name in names if name[0] != "." and name not in skipped]
             for name in names:
                 with suppress(InputError, OSError):

@@ -4,24 +4,32 @@ import secrets
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 from urllib.parse import quote
 
+from babel import Locale
 from starlette.requests import Request
 from starlette.responses import FileResponse, HTMLResponse, Response
 
 from crankpress.model.press.schemes import SCHEMES
+from crankpress.optimizer.family.kinds import KINDS
 from crankpress.optimizer.pareto import OBJECTIVES
 from crankpress.studies.brief import example_names, keys, read_example
 from crankpress.studies.brief.examples import DEFAULT_EXAMPLE
+from crankpress.studies.brief.operation_keys import FIELDS
+from crankpress.studies.brief.operations import MOST_OPERATIONS
 from crankpress.studies.brief.record.samples import OPTIONS
 from crankpress.studies.brief.toml_text import toml_text
+from crankpress.studies.families import report as family_report
+from crankpress.studies.families import terminal as family_words
 from crankpress.studies.fronts.data import LEADING_OBJECTIVES
+from crankpress.studies.locale import LANGUAGES
 from crankpress.studies.reading.problems import InputError, echo, refusal
-from crankpress.studies.reports import verdict
+from crankpress.studies.reports import front_words, operations, simplest, verdict
 from crankpress.studies.reports.front import front_page
 from crankpress.studies.reports.page import templates
 from crankpress.studies.results import runs
+from crankpress.studies.results.family_types import FamilyData
 from crankpress.studies.results.origin import outdated
 from crankpress.studies.results.schema import by_utilisation, shown_design
 from crankpress.studies.sweeps.progress import duration
@@ -31,12 +39,13 @@ from crankpress.studies.sweeps.store import Store
 from crankpress.studies.workbench import drawing, folders, form, wording
 from crankpress.studies.workbench.bench import Base
 from crankpress.studies.workbench.folders import BRIEF, ListedRun
+from crankpress.studies.workbench.options import BATCHES, COMMANDS
 from crankpress.studies.workbench.sweep_state import SweepState
-from crankpress.studies.workbench.typed import MOST_AXES, as_typed
-
-TASKS = {"size": "Size", "pareto": "Trade off", "sweep": "Sweep"}
+from crankpress.studies.workbench.typed import MOST_AXES, as_typed, run_as_typed
 
 _ON_A_PAGE = 50
+_TEMPLATES = (Path(__file__).parent / "templates", family_report.TEMPLATE.parent)
+_PARTS_EXAMPLE = "from-parts"
 _SHARED = {
     "headlines": verdict.HEADLINES,
     "explanation": verdict.explanation,
@@ -51,6 +60,12 @@ _SHARED = {
     "flat_keys": keys.FLAT,
     "record_options": {key: about for key, about in OPTIONS.items() if key != "file"},
     "most_axes": MOST_AXES,
+    "operation_keys": FIELDS,
+    "most_operations": MOST_OPERATIONS,
+    "shared_kinds": KINDS,
+    "languages": {code: Locale(code).english_name for code in LANGUAGES},
+    "operations": operations,
+    "simplest": simplest,
     "wording": wording,
 }
 # Anybody may have put a file among the runs, so none gets the workbench's rights.
@@ -70,7 +85,7 @@ _MEDIA_TYPES = {
 
 
 def fill(template: str, /, **context: Any) -> str:
-    found = templates(Path(__file__).parent / "templates").get_template(template)
+    found = templates(*_TEMPLATES).get_template(template)
     return found.render(_SHARED | {"controls": form.controls()} | context)
 
 
@@ -83,23 +98,43 @@ def page(template: str, /, status: int = 200, **context: Any) -> Response:
 def ask(request: Request) -> Response:
     """The brief, for any of the searches. ``from`` names a run whose brief it starts with."""
     task = request.url.path.strip("/") or "size"
-    usual = {name: text for name, text in _example(DEFAULT_EXAMPLE).items() if name[6:] in keys.REQUIRED}
-    values, name = None, request.query_params.get("from")
-    if name:
-        run = ListedRun.named(name)
-        options = dict(run.asked.options) if run.asked else {}
-        with suppress(InputError):
-            if run.result and "objectives" in run.result:
-                options["objectives"] = "; ".join(each["name"] for each in run.result["objectives"])
-        values = as_typed(run.brief_and_taken()[0]) | {"base.run": run.name}
-        values |= {f"option.{key}": str(text) for key, text in options.items()}
+    name = request.query_params.get("from")
     fallback = {
         "option.objectives": "; ".join(LEADING_OBJECTIVES),
         "option.task": "size",
-        "option.source": "ranges",
+        "option.source": "table" if task == "family" else "ranges",
+        "option.share": "; ".join(KINDS),
     }
-    start = {"values": values, "usual": usual, "fallback": fallback}
-    return page("ask.html", task=task, title=TASKS[task], start=start)
+    values = _as_it_was_asked(request, ListedRun.named(name)) if name else None
+    start = {"values": values, "usual": _first_values(task), "fallback": fallback}
+    return page("ask.html", task=task, title=COMMANDS[task], start=start)
+
+
+def _first_values(task: str) -> dict[str, str]:
+    """Size opens on one part, and the others on a press."""
+    if task == "size":
+        return as_typed({"operation": read_example(_PARTS_EXAMPLE).to_dict()["operation"][:1]})
+    press = read_example(DEFAULT_EXAMPLE).to_dict()["press"]
+    return as_typed({"press": {key: press[key] for key in keys.REQUIRED}})
+
+
+def _as_it_was_asked(request: Request, run: ListedRun) -> dict[str, str]:
+    options, source, asked = dict(run.options), run.source, run.asked
+    with suppress(InputError):
+        if (result := run.result) and "objectives" in result:
+            options["objectives"] = "; ".join(each["name"] for each in result["objectives"])
+            options.setdefault("prove", "on" if result.get("search", {}).get("prove") else "")
+        if result and "within" in result:
+            options.setdefault("within", result["within"]["share"])
+    if source and asked and source.name != BRIEF:
+        name = asked.table_name or source.name
+        table = {"file.table": request.app.state.uploads.again(source, name), "called.file.table": name}
+        values = run_as_typed(run, {}) | table | {"option.source": "table"}
+    else:
+        values = run_as_typed(run, run.own_brief()) | {"base.run": run.name}
+        if run.command in BATCHES:
+            values["option.source"] = "ranges"
+    return values | {f"option.{key}": str(text) for key, text in options.items() if text}
 
 
 def rate(request: Request) -> Response:
@@ -111,13 +146,22 @@ def run(request: Request) -> Response:
     run, point = ListedRun.named(request.path_params["name"]), request.query_params.get("point")
     shown = _activity(request, run)
     is_searching = shown["is_held"] or (shown["is_running"] and not shown["is_answered"])
-    if run.command == "sweep" or is_searching or not (result := run.result):
+    if not is_searching and (family := run.family):
+        with drawing.alone():
+            filled = family_report.family_page(cast(FamilyData, family))
+        if run.source:
+            filled["text"] = wording.with_own_proof(family_words)
+        return page("plans.html", inherits=family_report.TEMPLATE.name, **shown, **filled)
+    if run.command in BATCHES or is_searching or not (result := run.result):
         request.app.state.warm_up()
         return page("progress.html", **progress(request, run))
     if "front" in result and point is None:
         worded = result | {"advice": wording.advice(result.get("advice", ()))}
         with drawing.alone():
-            return page("trade.html", inherits="front.html", **shown, **front_page(worded))
+            filled = front_page(worded)
+        if run.source:
+            filled["say"] = wording.with_own_proof(front_words)
+        return page("trade.html", inherits="front.html", **shown, **filled)
     if "front" not in result and not shown_design(result)["design"]:
         return page("nothing.html", data=result, **shown)
     request.app.state.warm_up()
@@ -212,7 +256,3 @@ def scheme(request: Request) -> Response:
     return Response(
         request.app.state.draughtsman.start(drawing.scheme, name).result(), media_type=_MEDIA_TYPES[".svg"]
     )
-
-
-def _example(name: str) -> dict[str, str]:
-    return as_typed(read_example(name).to_dict())

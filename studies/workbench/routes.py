@@ -20,6 +20,7 @@ from crankpress.studies.reading import limits
 from crankpress.studies.reading.problems import InputError, refusal
 from crankpress.studies.workbench import drawing, pages
 from crankpress.studies.workbench.actions import ACTIONS, Action, Answer
+from crankpress.studies.workbench.placing import placed
 from crankpress.studies.workbench.processes import Helper, message_of
 from crankpress.studies.workbench.typed import Typed
 from crankpress.studies.workbench.uploads import Uploads
@@ -28,6 +29,7 @@ _PAGES = {
     "/": pages.ask,
     "/pareto": pages.ask,
     "/sweep": pages.ask,
+    "/family": pages.ask,
     "/rate": pages.rate,
     "/runs": pages.listing,
     "/runs/{name:path}": pages.run,
@@ -114,7 +116,7 @@ def _answer(action: Action, request: Request, typed: Typed) -> Answer:
         with only_files():
             action(request, typed, answer)
     except Exception as error:
-        answer["problems"] = typed.placed(error if isinstance(error, InputError) else refusal(_told(error)))
+        answer["problems"] = placed(error if isinstance(error, InputError) else refusal(_told(error)), typed)
     else:
         if "go" in answer:
             answer["go"] = f"/runs/{quote(answer['go'])}"

@@ -2,24 +2,23 @@
 
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from crankpress.optimizer.outcome import Phase, Progress
 from crankpress.studies import arguments, verbs
 from crankpress.studies.brief import read_brief
+from crankpress.studies.families.verbs import family_in_folder
 from crankpress.studies.fronts.data import read_objectives
 from crankpress.studies.fronts.verbs import pareto_in_folder
 from crankpress.studies.results.data import press_data
-from crankpress.studies.results.origin import ORIGIN
 from crankpress.studies.searching import Output
 from crankpress.studies.sweeps import verbs as sweeps
-from crankpress.studies.sweeps.cases import Case, Cases
-from crankpress.studies.sweeps.method import Method
 from crankpress.studies.sweeps.progress import Tally, Watcher
 from crankpress.studies.sweeps.running import open_workers
 from crankpress.studies.sweeps.store import Store
+from crankpress.studies.workbench import batches
 from crankpress.studies.workbench.asked import Asked
 from crankpress.studies.workbench.folders import BRIEF, ListedRun
+from crankpress.studies.workbench.options import effort, note_keywords
 
 Tell = Callable[..., None]
 
@@ -29,9 +28,10 @@ _GAP_DIGITS = 3
 
 
 def search(tell: Tell, run: ListedRun, asked: Asked) -> None:
-    if run.command == "sweep":
-        _sweep(tell, run, asked)
-        return
+    {"sweep": _sweep, "family": _family}.get(run.command, _one_press)(tell, run, asked)
+
+
+def _one_press(tell: Tell, run: ListedRun, asked: Asked) -> None:
     brief = replace(read_brief(run.folder / BRIEF), taken=asked.taken, path=None)
     options, progress = asked.options, _follower(tell, run)
     tell(press=press_data(brief.press))
@@ -39,17 +39,20 @@ def search(tell: Tell, run: ListedRun, asked: Asked) -> None:
         verbs.size(
             brief,
             start=asked.start,
-            quick=bool(options.get("quick")),
-            prove=bool(options.get("prove")),
-            time_limit=options.get("time_limit"),
+            within=options.get("within"),
             out=run.folder,
             progress=progress,
+            **effort(options),
+            **note_keywords(options),
         )
     else:
+        if (stored := run.result) and stored["front"]:
+            # A front that goes on tells no mass, yet may find more than is stored.
+            run.note_best(min(point["mass_kg"] for point in stored["front"]), None)
         pareto_in_folder(
             arguments.brief_to_search(brief),
             read_objectives(options.get("objectives")),
-            arguments.search_options(time_limit=options.get("time_limit")),
+            arguments.search_options(**effort(options)),
             Output(run.folder, progress=progress),
         )
     run.forget_best()
@@ -89,17 +92,7 @@ class _Told(Watcher):
 
 
 def _sweep(tell: Tell, run: ListedRun, asked: Asked) -> None:
-    store, options = Store(run.folder), asked.options
-    if run.source:
-        given: dict[str, Any] = {key: options.get(key) for key in ("task", "objectives", "time_limit")}
-        given["quick"] = bool(options.get("quick"))
-        cases, method, _ = sweeps.read_request(run.source, prove=False, seed=0, jobs=None, **given)
-        cases = replace(cases, notes=(*asked.taken.lines(), *cases.notes))
-        if asked.table_name:
-            cases = _called(cases, str(run.source), asked.table_name)
-    else:
-        cases, method = _as_planned(store)
-        method = replace(method, time_limit=options.get("time_limit", method.time_limit))
+    store, (cases, method) = Store(run.folder), batches.stored_sweep(run, asked)
     with (
         open_workers(None, None) as workers,
         sweeps.swept(cases, method, store, workers, _Told(tell)) as results,
@@ -108,20 +101,7 @@ def _sweep(tell: Tell, run: ListedRun, asked: Asked) -> None:
         sweeps.draw(results, store)
 
 
-def _called(cases: Cases, path: str, name: str) -> Cases:
-    """The folder holds a copy of the table, but the user knows it by its own name."""
-
-    def make(index: int) -> Case:
-        case = cases.make(index)
-        return replace(case, problem=case.problem.replace(path, name))
-
-    return replace(cases, title=name, make=make)
-
-
-def _as_planned(store: Store) -> tuple[Cases, Method]:
-    """A sweep of the command line has its table elsewhere, but its plan holds every case."""
-    heading, planned = store.heading(), list(store.cases())
-    method: dict[str, Any] = {key: value for key, value in heading["method"].items() if key not in ORIGIN}
-    method["objectives"] = tuple(method["objectives"])
-    cases = Cases(heading["title"], len(planned), planned.__getitem__, tuple(heading["swept"]))
-    return replace(cases, notes=tuple(heading.get("notes", ()))), Method(**method)
+def _family(tell: Tell, run: ListedRun, asked: Asked) -> None:
+    request = batches.stored_family(run, asked)
+    with open_workers(None, None) as workers:
+        family_in_folder(request, run.folder, workers, _Told(tell), report=True)

@@ -14,12 +14,17 @@ from crankpress.studies.results import runs
 
 UPLOAD = "upload:"
 _LONGEST_NAME = 80
-# By the field that a file is dropped on.
-MOST_BYTES = {
-    "file.brief": limits.BRIEF_BYTES,
-    "file.table": limits.PRESSES.bytes,
-    "press.load_graph": limits.RECORD.bytes,
+# By the key of the field that a file is dropped on.
+_MOST_BYTES = {
+    "brief": limits.BRIEF_BYTES,
+    "standards": limits.BRIEF_BYTES,
+    "table": limits.PRESSES.bytes,
+    "load_graph": limits.RECORD.bytes,
 }
+
+
+def shown_name(name: str) -> str:
+    return tidy(name[-_LONGEST_NAME:]) or "the file"
 
 
 class Uploads:
@@ -33,17 +38,28 @@ class Uploads:
 
         Of too large a file one byte more than the limit is kept, so that its reader refuses it.
         """
-        ticket, room = secrets.token_hex(8), MOST_BYTES.get(field, limits.CATALOGUE.bytes) + 1
-        # Of the user's name, only a plain suffix reaches the disk.
-        suffix = re.search(r"\.[A-Za-z0-9]{1,8}$", name)
-        path = self._folder / (ticket + (suffix[0] if suffix else ""))
-        self._folder.mkdir(parents=True, exist_ok=True)
+        room, path = (
+            _MOST_BYTES.get(field.partition(".")[2], limits.CATALOGUE.bytes) + 1,
+            self._new_path(name),
+        )
         with path.open("wb") as file:
             async for piece in content:
                 room -= file.write(piece[:room])
-        self._paths[UPLOAD + ticket] = path
-        self._names[path] = tidy(name[-_LONGEST_NAME:]) or "the file"
-        return UPLOAD + ticket
+        return self._ticket(path, name)
+
+    def again(self, kept: Path, name: str) -> str:
+        """A file that a run has kept, as if it were dropped once more."""
+        return self._ticket(shutil.copyfile(kept, self._new_path(kept.name)), name)
+
+    def _new_path(self, name: str) -> Path:
+        """Of the user's name, only a plain suffix reaches the disk."""
+        suffix = re.search(r"\.[A-Za-z0-9]{1,8}$", name)
+        self._folder.mkdir(parents=True, exist_ok=True)
+        return self._folder / (secrets.token_hex(8) + (suffix[0] if suffix else ""))
+
+    def _ticket(self, path: Path, name: str) -> str:
+        self._paths[UPLOAD + path.stem], self._names[path] = path, shown_name(name)
+        return UPLOAD + path.stem
 
     def path(self, value: str) -> Path:
         if value not in self._paths:

@@ -1,7 +1,8 @@
 """Messages in the form's words. They were written for a brief's file, with its keys and its syntax."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from types import ModuleType, SimpleNamespace
 from typing import Any
 
 from crankpress.model.assembly import VARIABLES
@@ -11,6 +12,14 @@ from crankpress.studies.reports import words
 
 # What a file needs, and what the form needs in its place.
 _SYNTAX = {
+    r'give it in an \[\[operation\]\] of kind "graph"': "drop it on an operation of kind “Any load graph”",
+    r"Set continuous = false": "Set “Continuous” to no, under “More about the press”,",
+    r"Add an \[\[operation\]\] table": "Start from the parts",
+    r"its points of height and force, or a file": "a file",
+    r" The option --prove gives a proof\.": "",
+    r"--prove searches longer": "“Search on” searches longer",
+    r"The same command tries": "“Retry” tries",
+    r"the brief's \[design\] table": "the brief's sizes",
     r"Write \{ min = \.\.\., max = \.\.\., step = .*": "Fill in From, To, and either Step or the count",
     r"needs a min, a max,": "needs a start, an end,",
     r"\{ min = \.\.\., max = \.\.\. \}": "120..160",
@@ -25,6 +34,8 @@ _SYNTAX = {
     r"`(?:crankpress )?check`": "Rate",
     r",? in quotes": "",
 }
+DROP_IT = "Drop the file on its field"
+DROP_A_MAKERS_TABLE = "Take that line out, and drop the table on its field under “More about the press”"
 _RECORD = re.compile(r'\{ file = "[^"]*", ([^{}]*) \}')
 _OPTION = re.compile(rf'\b({"|".join(OPTIONS)}) = ("[^"]*"|[^\s,;]+)')
 # Text in quotes is the user's own. A key of one word is plain English, unless it heads a message.
@@ -37,10 +48,21 @@ def label(key: str) -> str:
     return VARIABLES[key].title if key in VARIABLES else words.title(key)
 
 
-def in_form_words(text: str) -> str:
+def in_form_words(text: str, known: Collection[str] = keys.FLAT) -> str:
+    """The ``known`` keys become their labels."""
     for pattern, instead in _SYNTAX.items():
         text = re.sub(pattern, instead, text)
-    return _KEY.sub(_labelled, with_record_fields(text))
+    return _KEY.sub(lambda found: _labelled(found, known), with_record_fields(text))
+
+
+def with_own_proof(texts: ModuleType) -> SimpleNamespace:
+    """A report's module of texts, whose ``proof`` names the page's buttons and no option."""
+
+    def proof(data: Any) -> Any:
+        said = texts.proof(data)
+        return in_form_words(said) if isinstance(said, str) else tuple(map(in_form_words, said))
+
+    return SimpleNamespace(**vars(texts) | {"proof": proof})
 
 
 def with_record_fields(text: str) -> str:
@@ -52,6 +74,17 @@ def with_record_fields(text: str) -> str:
 def as_typed_in(fix: str) -> str:
     """A field takes 1.6 MN without the quotes that a file needs."""
     return _QUOTED_QUANTITY.sub(r"\1", fix)
+
+
+def standards_used(notes: Iterable[str]) -> str:
+    """Each note ends with a list of keys."""
+
+    def labelled(found: re.Match[str]) -> str:
+        key = found[0]
+        return words.title(key).lower() if key in keys.FLAT else key
+
+    split = (note.rpartition(": ") for note in notes)
+    return ". ".join(f"{file}{colon}{re.sub(r'[a-z0-9_]+', labelled, used)}" for file, colon, used in split)
 
 
 def case_name(name: str, swept: Iterable[str]) -> str:
@@ -76,8 +109,8 @@ def reason(text: str, result: Mapping[str, Any] | None) -> str:
     return in_form_words(text)
 
 
-def _labelled(found: re.Match[str]) -> str:
-    if found[0] not in keys.FLAT:
+def _labelled(found: re.Match[str], known: Collection[str]) -> str:
+    if found[0] not in known:
         return found[0]
     is_heading = found.string.startswith(": ", found.end())
     return label(found[0]) if is_heading else f"“{label(found[0])}”"

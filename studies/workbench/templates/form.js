@@ -2,8 +2,12 @@
 // `start` holds the `values` that a link brings, the `usual` ones, and the `fallback` for what those lack.
 const form = one("#form"), live = one("#live");
 const isBench = form.classList.contains("bench"), hasBase = Boolean(start.fallback?.["base.run"]);
-const controls = all("[name]:not([data-fixed])", form);
-const named = (name) => controls.find((control) => control.name === name);
+let controls, byName;
+function findControls() {
+  controls = all("[name]:not([data-fixed])", form);
+  byName = new Map(controls.map((control) => [control.name, control]));
+}
+const named = (name) => byName.get(name);
 const isTick = (control) => control.type === "checkbox" || control.type === "radio";
 // Typing "1.6 MN" passes through bad values, which are not worth a message.
 const QUIET_MS = 600, LATER_MS = 150;
@@ -18,20 +22,26 @@ function offer(select, value) {
   if (![...select.options].some((option) => option.value === value)) select.add(new Option(value, value));
 }
 
+function write(texts, into) {
+  for (const control of into) {
+    const text = texts[control.name] ?? "";
+    if (control.tagName === "SELECT") offer(control, text);
+    if (isTick(control)) control.checked = text.split("; ").includes(control.value);
+    else control.value = text;
+  }
+}
+
 function fill(given) {
-  const texts = { ...start.fallback, ...given };
+  const texts = { ...start.fallback, ...given }, count = operationsIn(texts);
+  texts["option.basis"] ??= count ? "parts" : "press";
+  layOperations(Array(count).fill(count === 1));
   // On the bench a single scheme belongs to the design. Several stay with the press, whose duty they set.
   if (isBench) {
     const isSingle = !/;|^any$/.test(texts["press.scheme"] ?? "");
     if (isSingle) (texts["design.scheme"] ??= texts["press.scheme"]), delete texts["press.scheme"];
     one("#several-schemes").hidden = isSingle;
   }
-  for (const control of controls) {
-    const text = texts[control.name] ?? "";
-    if (control.tagName === "SELECT") offer(control, text);
-    if (isTick(control)) control.checked = text.split("; ").includes(control.value);
-    else control.value = text;
-  }
+  write(texts, controls);
   // The first of several schemes sets the duty, and the first objective runs along a front, so their order is kept.
   for (const [name, list] of [["press.scheme", one(".schemes")], ["option.objectives", one("#objectives .ticks")]]) {
     const ticks = list ? all("input", list) : [], order = (texts[name] ?? "").split("; ");
@@ -41,11 +51,11 @@ function fill(given) {
   changed();
 }
 
-// The three searches share one draft, of which each shows a part.
+// The searches share one draft, of which each shows a part.
 const draftName = `draft ${form.dataset.draft}`;
 const draft = () => JSON.parse(sessionStorage.getItem(draftName));
 function keepDraft(now) {
-  const others = Object.entries(draft() ?? {}).filter(([name]) => !named(name));
+  const others = Object.entries(draft() ?? {}).filter(([name]) => !named(name) && !OF_OPERATION.test(name));
   try {
     sessionStorage.setItem(draftName, JSON.stringify({ ...Object.fromEntries(others), ...now }));
   } catch {}
@@ -53,16 +63,13 @@ function keepDraft(now) {
 
 // Nothing that is set may hide in a fold, or look like the stored design.
 function mark(now) {
-  for (const fold of all("details:has(.count)", form)) {
-    const count = all(".field [name], .drop > [name]:not([name^=called])", fold).filter((each) => each.name in now).length;
-    say(one(".count", fold), count ? `${count} set` : "");
+  markOperations(now);
+  markDrops(now);
+  for (const count of all(".count:not([id])", form)) {
+    const fields = all(".field [name], .drop > [name]:not([name^=called]), .ticks [name]", count.closest("details"));
+    const set = fields.filter((each) => each.name in now && !each.closest("[data-kinds][hidden]")).length;
+    say(count, set ? `${set} set` : "");
   }
-  for (const drop of all(".drop")) {
-    const text = now[drop.dataset.drop];
-    one(".holds", drop).hidden = !text;
-    one(".holds span", drop).textContent = text?.startsWith("upload:") ? now[`called.${drop.dataset.drop}`] : "From the brief";
-  }
-  one("#record").hidden = !now["press.load_graph"]?.startsWith("upload:");
   for (const row of all(".dimension")) {
     const { variable } = row.dataset, name = `design.${variable}`, before = start.usual[name];
     const isChanged = hasBase && now[name] !== before;
@@ -97,7 +104,7 @@ function hint(answer) {
   hints = { ...hints, ...answer, html: null };
   for (const [name, choices] of Object.entries(answer.choices ?? {})) choices.forEach((choice) => offer(named(name), choice));
   for (const control of answer.usual ? all(".field [name]", form) : []) {
-    if (!/^(press|limits|assumptions|prices)\./.test(control.name) && !(isBench && control.name.startsWith("design."))) continue;
+    if (!/^(press|limits|assumptions|prices|operation\d+)\.(?!kind$)/.test(control.name) && !(isBench && control.name.startsWith("design."))) continue;
     const text = control.value ? "" : answer.usual[control.name] ?? "";
     if (control.tagName === "SELECT") say(control.options[0], control.value ? "(usual)" : text || " ");
     else if (control.placeholder !== text) control.placeholder = text;
@@ -109,17 +116,22 @@ function hint(answer) {
 const touched = new Set();
 function blame(problems = [], isAsked = false) {
   const places = new Map(all("[data-problem]").map((each) => [each.dataset.problem, each]));
-  const texts = new Map([...places.values(), one("#unplaced")].map((each) => [each, []])), now = values();
+  const texts = new Map([...places.values(), one("#unplaced")].map((each) => [each, []])), now = values(), calm = new Set();
   for (const { field, label, text } of problems) {
-    const beside = places.get(field), isSeen = beside && !beside.closest(".dimension[hidden]");
-    if (!isAsked && isSeen && !(field in now) && !touched.has(field)) continue;
+    const beside = places.get(field), isSeen = beside && !beside.closest(".dimension[hidden], [data-kinds][hidden]");
+    const isEarly = !isAsked && isSeen && !(field in now) && !touched.has(field);
+    if (isEarly && !OF_OPERATION.test(field)) continue;
+    // What a new operation still lacks is told calmly.
+    if (isEarly) calm.add(beside);
     texts.get(isSeen ? beside : one("#unplaced")).push(isSeen || !field || !label ? text : `${label}: ${text}`);
+    // The advice on a record names the fields in this fold.
+    if (text.includes("” below") && recordOf(field)) one("details", recordOf(field)).open = true;
   }
-  // The advice on a record names the fields in this fold.
-  if (texts.get(places.get("press.load_graph")).some((text) => text.includes("” below"))) one("#record details").open = true;
   for (const [beside, found] of texts) {
     say(beside, found.join("\n"));
-    named(beside.dataset.problem)?.setAttribute("aria-invalid", found.length > 0);
+    beside.classList.toggle("calm", calm.has(beside));
+    const control = named(beside.dataset.problem), isInvalid = found.length > 0 && !calm.has(beside);
+    if (control && isInvalid !== control.hasAttribute("aria-invalid")) isInvalid ? control.setAttribute("aria-invalid", true) : control.removeAttribute("aria-invalid");
     for (let fold = beside; found.length && (fold = fold.parentElement.closest("details")); ) fold.open = true;
   }
   const first = one("[data-problem]:not([hidden])");
@@ -172,11 +184,14 @@ async function follow(piece) {
   piece.classList.remove("stale");
 }
 const later = () => all(".later").forEach(follow);
-one("#charts-fold")?.addEventListener("toggle", later);
+all("details:has(> .later)").forEach((fold) => fold.addEventListener("toggle", later));
 
 form.addEventListener("input", ({ target }) => {
   if (target.id === "pin-all") return pinAll(target.checked);
   touched.add(target.name);
+  // What was proposed for the parts does not hold for a press that is given.
+  if (target.name === "option.basis") hint({ usual: {} });
+  if (target.name === "option.basis" && target.value === "parts" && !cards().length) return addOperation();
   if (target.name === "press.scheme" && isTick(target) && target.checked) {
     all("[name='press.scheme']").forEach((other) => (other.checked &&= (other.value === "any") === (target.value === "any")));
   }
@@ -227,50 +242,33 @@ form.addEventListener("click", ({ target }) => {
   if (sender) send(sender, sender.dataset.send);
 });
 
-const upload = (field, file) => post(`/upload?${new URLSearchParams({ field, name: file.name })}`, file);
+// The shop's standards lie beneath any brief, so they stay when another is opened.
+const standards = () => Object.fromEntries(Object.entries(values()).filter(([name]) => name.endsWith("file.standards")));
 
-for (const drop of all(".drop")) {
-  const name = drop.dataset.drop, chooser = one("[type=file]", drop);
-  const hold = (value, called) => {
-    named(name).value = value;
-    named(`called.${name}`).value = called;
-    chooser.value = "";
-    // How one file was read says nothing of the next.
-    if (name === "press.load_graph") all("#record [name]").forEach((option) => (option.value = ""));
-    changed();
-  };
-  const take = (file) => file && inTurn(async () => {
-    const answer = await upload(name, file);
-    answer.problems ? blame(answer.problems, true) : hold(answer.value, file.name);
-  });
-  chooser.addEventListener("change", () => take(chooser.files[0]));
-  drop.addEventListener("drop", (event) => take(event.dataTransfer.files[0]));
-  for (const type of ["dragover", "dragleave", "drop"]) drop.addEventListener(type, () => drop.classList.toggle("over", type === "dragover"));
-  one("[data-remove]", drop).addEventListener("click", () => (hold("", ""), chooser.focus()));
-}
-// A file that misses its field must not take the page's place.
-for (const type of ["dragover", "drop"]) addEventListener(type, (event) => event.dataTransfer.types.includes("Files") && event.preventDefault());
-
-function load(answer) {
+function load(answer, kept = {}) {
   complain(answer.problems);
   if (!answer.values) return;
   sessionStorage.removeItem(draftName);
   keepDraft(answer.values);
-  fill(answer.values);
+  fill({ ...kept, ...answer.values });
   // What a brief fixes counts as typed.
   if (isBench && !hasBase) pinAll(true);
 }
 one("#load-example")?.addEventListener("click", () => {
   const name = one("#example").value;
-  name ? inTurn(async () => load(await ask("example", { "file.example": name }))) : one("#example").focus();
+  name ? inTurn(async () => load(await ask("example", { "file.example": name }), standards())) : one("#example").focus();
 });
 one("#open-brief")?.addEventListener("change", ({ target }) => target.files[0] && inTurn(async () => {
   const kept = await upload("file.brief", target.files[0]);
   target.value = "";
-  load(kept.problems ? kept : await ask("open-brief", { "file.brief": kept.value }));
+  load(kept.problems ? kept : await ask("open-brief", { "file.brief": kept.value }), standards());
 }));
-one("#reset").addEventListener("click", () => load({ values: hasBase ? start.usual : {} }));
+one("#reset").addEventListener("click", () => {
+  const empty = values()["option.basis"] === "parts" ? { "operation1.kind": "blanking" } : {};
+  load({ values: hasBase ? start.usual : empty });
+});
 
+findControls();
 if (start.values) {
   // From here on the draft holds, also after a reload.
   history.replaceState(null, "", location.pathname);

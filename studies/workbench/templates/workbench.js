@@ -54,9 +54,10 @@ addEventListener("pageshow", ({ persisted }) => persisted && isBusy && location.
 const complain = (problems = []) => say(one("#trouble"), problems.map((problem) => problem.text).join("\n"));
 
 addEventListener("click", async ({ target }) => {
-  const { act: action, run, case: number = "" } = target.dataset ?? {};
+  const { act: action, run, case: number = "", plan = "" } = target.dataset ?? {};
   if (!action) return;
-  complain(await act(target, action, { "base.run": run, "base.case": number }));
+  const values = { "base.run": run, "base.case": number, "base.plan": plan, "option.note": one("#note-language")?.value ?? "" };
+  complain(await act(target, action, values));
   if (!one("#trouble").hidden) one("#trouble").scrollIntoView();
 });
 
