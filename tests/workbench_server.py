@@ -103,6 +103,25 @@ def typed(page, values):
     answered(page)
 
 
+def from_the_press(page, values):
+    """Size opens on the parts. This starts from a press of 1 MN instead, with some other values."""
+    page.check("[name='option.basis'][value=press]")
+    typed(page, {"press.force": "1 MN", "press.stroke": "130", "press.rate": "40"} | values)
+
+
+def enter(page, table, values):
+    for key, value in values.items():
+        control = field(page, f"{table}.{key}")
+        is_choice = control.evaluate("(control) => control.tagName") == "SELECT"
+        (control.select_option if is_choice else control.fill)(str(value))
+    answered(page)
+
+
+def leave_by(page, selector):
+    with page.expect_navigation():
+        page.click(selector)
+
+
 def problem(page, name):
     return page.wait_for_selector(f'[data-problem="{name}"]').inner_text()
 

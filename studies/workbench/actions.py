@@ -31,7 +31,7 @@ from crankpress.studies.workbench.options import BATCHES, command_of, note_keywo
 from crankpress.studies.workbench.processes import Job
 from crankpress.studies.workbench.sweep_state import SweepState
 from crankpress.studies.workbench.typed import MOST_AXES, Typed, as_typed
-from crankpress.studies.workbench.unchecked import unchecked_parts
+from crankpress.studies.workbench.unchecked import UncheckedPart
 
 Answer = dict[str, Any]
 Action = Callable[[Request, Typed, Answer], None]
@@ -104,27 +104,33 @@ def what_if(request: Request, typed: Typed, answer: Answer) -> None:
     layout, answer["variables"] = bench.variables_of(typed)
     answer |= form.hints(layout)
     brief = typed.brief(bench.design_of(typed, answer["variables"]))
-    evaluation = bench.evaluated(brief)
-    shown: dict[str, Any] = {"press": press_data(brief.press), "unchecked": unchecked_parts(evaluation)}
-    answer["blank"] = not evaluation.checks
-    if answer["blank"]:
-        assumed = layout_variables(evaluation.layout)
-        answer["usual"] |= {f"design.{name}": str(value) for name, value in assumed.items()}
-        blank = pages.fill("blank.html", data=plain(operations_data(brief)), **shown)
-        answer["html"] = {"headline": blank, "brief-verdict": "Not checked yet"}
-        return
     with drawing.alone():
-        data = drawing.what_if_data(brief)
-        meanwhile = request.app.state.urgent.start(drawing.charts, data, drawing.FORCE)
-        charts = drawing.charts(data, drawing.SHAFT)
+        data, unchecked = bench.checked(brief)
+        if data is None:
+            _nothing_checked(brief, unchecked, answer)
+            return
+        # The shaft takes longest, so all else is done here meanwhile.
+        meanwhile = request.app.state.urgent.start(drawing.charts, data, drawing.SHAFT)
+        charts = drawing.charts(data, drawing.FORCE)
+        shown = {"data": data, "base": bench.base_of(typed), "unchecked": unchecked}
+        parts = ("headline", "brief-verdict", "particulars")
+        answer["html"] = {part: pages.fill(f"{part}.html", **shown) for part in parts}
     answer["usual"] |= {f"design.{name}": words.number(data["design"][name], 6) for name in data["filled_in"]}
-    shown |= {"data": data, "base": bench.base_of(typed)}
-    pieces = {
-        part: pages.fill(f"{part}.html", **shown) for part in ("headline", "brief-verdict", "particulars")
-    }
-    answer["html"] = pieces | {
-        "summary": pages.fill("what_if.html", charts=charts | meanwhile.result(), **shown)
-    }
+    answer["html"]["summary"] = pages.fill("what_if.html", charts=charts | meanwhile.result(), **shown)
+
+
+def _nothing_checked(brief: Brief, unchecked: list[UncheckedPart], answer: Answer) -> None:
+    assumed = layout_variables(bench.evaluated(brief).layout)
+    answer["usual"] |= {f"design.{name}": str(value) for name, value in assumed.items()}
+    shown = {"press": press_data(brief.press), "data": plain(operations_data(brief)), "unchecked": unchecked}
+    answer["html"] = {"headline": pages.fill("blank.html", **shown), "brief-verdict": "Not checked yet"}
+    answer["blank"] = True
+
+
+@action
+def all_checks(request: Request, typed: Typed, answer: Answer) -> None:
+    data = drawing.what_if_data(bench.brief_to_check(typed))
+    answer["html"] = {"all-checks": pages.fill("all-checks.html", data=data, base=bench.base_of(typed))}
 
 
 @action
@@ -171,9 +177,8 @@ def size_the_rest(request: Request, typed: Typed, answer: Answer) -> None:
 def keep(request: Request, typed: Typed, answer: Answer) -> None:
     brief = typed.brief(design := bench.design_to_check(typed))
     # A brief that is refused leaves no folder behind.
-    if not bench.evaluated(brief).checks:
+    if bench.checked(brief)[0] is None:
         raise refusal("there is nothing to keep yet", "Describe one part first")
-    drawing.what_if_data(brief)
     asked = Asked(
         "check",
         bench.lasting_options(typed),

@@ -13,8 +13,10 @@ from crankpress.studies.brief import Brief, keys
 from crankpress.studies.reading.problems import InputError, Problems, echo, refusal
 from crankpress.studies.results.data import plain, single_design
 from crankpress.studies.results.schema import known_values, shown_design
+from crankpress.studies.workbench import drawing
 from crankpress.studies.workbench.folders import ListedRun
 from crankpress.studies.workbench.typed import Typed, as_typed, run_as_typed
+from crankpress.studies.workbench.unchecked import UncheckedPart, unchecked_parts
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,15 @@ def evaluated(brief: Brief) -> Evaluation:
     """Unlike ``check``, this takes a design of which nothing can be checked yet. Raises ``InputError``."""
     with refusing(brief):
         return evaluate(brief.press, single_design(brief), step_deg=None)
+
+
+def checked(brief: Brief) -> tuple[dict[str, Any] | None, list[UncheckedPart]]:
+    """Its result, unless no part can be checked yet, and the parts that are not. Raises ``InputError``."""
+    data = drawing.what_if_data(brief, may_be_empty=True)
+    unchecked = unchecked_parts(evaluated(brief)) if data["unchecked"] else []
+    # An operation's fit to the press needs no part.
+    is_checked = any(not name.startswith("operation_") for name in data["checks"])
+    return data if is_checked else None, unchecked
 
 
 def whole_design(typed: Typed) -> dict[str, Any] | None:

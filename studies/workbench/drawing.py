@@ -69,13 +69,15 @@ def other_charts(brief: Brief) -> dict[str, Markup]:
     return charts(data, chart_makers(data, test).keys() - {*FORCE, *SHAFT, *DRAWINGS, *PASSPORT}, test)
 
 
-def what_if_data(brief: Brief) -> dict[str, Any]:
+def what_if_data(brief: Brief, *, may_be_empty: bool = False) -> dict[str, Any]:
     """What ``check`` answers, without the rating, capacity, deflections and the operations' own answers.
 
     Raises ``InputError``.
     """
     with refusing(brief):
-        return design_data(brief, single_design(brief), extras=False, judge_operations=False)
+        return design_data(
+            brief, single_design(brief), extras=False, may_be_empty=may_be_empty, judge_operations=False
+        )
 
 
 def rated(brief: Brief) -> dict[str, Any]:
@@ -152,7 +154,7 @@ def scheme(name: str) -> str:
 
 def warm_up() -> None:
     """The first chart that a process draws takes longest."""
-    charts(what_if_data(read_example("existing-press")), FORCE)
+    charts(what_if_data(read_example("existing-press")), SHAFT)
 
 
 def case_folder(sweep: Path, number: int) -> Path:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from crankpress.model.operations.kinds import KEYS, OF_ANY_KIND
 from crankpress.studies.brief.operation_keys import FIELDS
 from crankpress.studies.brief.operations import MOST_OPERATIONS, TABLE
+from crankpress.studies.brief.record.samples import OPTIONS
 from crankpress.studies.reading.problems import Problem
 
 NUMBERS = range(1, MOST_OPERATIONS + 1)
@@ -31,12 +32,13 @@ def of_its_kind(texts: Mapping[str, str]) -> dict[str, str]:
 
 def of_its_graph(problems: Iterable[Problem], number: int) -> list[Problem]:
     """The graph was read in a brief of its own, where its operation is the first."""
-    return [
-        replace(each, key=each.key or "load_graph", place=f"{TABLE} {number}")
-        if not each.file and (not each.key or _PLACE.match(each.place))
-        else each
-        for each in problems
-    ]
+    located = []
+    for problem in problems:
+        if not problem.file and (not problem.key or _PLACE.match(problem.place)):
+            key = f"load_graph, {problem.key}" if problem.key in OPTIONS else problem.key or "load_graph"
+            problem = replace(problem, key=key, place=f"{TABLE} {number}")
+        located.append(problem)
+    return located
 
 
 def field_of(problem: Problem, values: Mapping[str, str]) -> str | None:

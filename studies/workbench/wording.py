@@ -14,6 +14,8 @@ from crankpress.studies.reports import words
 _SYNTAX = {
     r'give it in an \[\[operation\]\] of kind "graph"': "drop it on an operation of kind “Any load graph”",
     r"Set continuous = false": "Set “Continuous” to no, under “More about the press”,",
+    r"\[.*\] is not a quantity for each press": "the quantities do not match the presses",
+    r"the last key changes fastest": "the last range changes fastest",
     r"Add an \[\[operation\]\] table": "Start from the parts",
     r"its points of height and force, or a file": "a file",
     r" The option --prove gives a proof\.": "",

@@ -5,6 +5,7 @@ from urllib.parse import unquote, urlsplit
 
 import pytest
 from processes import PATIENCE_S
+from small_families import as_cells, small_range
 from sweep_samples import belt_rows, write_brief, write_table
 from workbench_server import serving
 
@@ -127,6 +128,7 @@ def test_rate_with_a_dropped_graph_and_keep(tab, tmp_path):
 def test_stop_and_take_the_best_so_far(tab):
     tab.open("/")
     tab.click("#reset")
+    tab.click("[name='option.basis'][value=press]")
     for key, text in (("force", "2.5 MN"), ("stroke", "200"), ("rate", "25")):
         tab.type(f"press.{key}", text)
     tab.click(".main", "Size the drive")
@@ -137,11 +139,13 @@ def test_stop_and_take_the_best_so_far(tab):
     assert tab.result()["search"]["out_of_time"]
 
 
-def test_a_front_and_one_of_its_points(tab, tmp_path):
+def test_a_proven_front_and_one_of_its_points(tab, tmp_path):
     tab.open("/pareto")
     tab.click("#reset")
     tab.open_brief(write_brief(tmp_path / "narrowed.toml", NARROWED))
+    tab.click("[name='option.prove']")
     tab.click(".main", "Draw the front")
+    tab.find("#answer", "Proven")
     tab.click(".point")
     assert tab.find("#mass", "same as point 1")
 
@@ -159,3 +163,41 @@ def test_a_table_is_swept_and_a_case_opened(tab, tmp_path):
     tab.leave_by("#case-2")
     tab.find("#verdict", "Checked in part")
     assert tab.result()["brief"]["limits"]["belt_life"] == 1001
+
+
+def test_operations_standards_the_passport_and_the_note(tab, tmp_path):
+    (tmp_path / "shop.toml").write_text("[limits]\nbelt_life = 3000")
+    tab.open("/")
+    tab.click("#reset")
+    tab.open_brief(write_brief(tmp_path / "narrowed.toml", NARROWED))
+    tab.click("[name='option.basis'][value=parts]")
+    tab.click("#add-operation")
+    tab.find("[name='operation2.material'] [value=brass]").click()
+    for key, text in (("name", "washer"), ("thickness", "2"), ("diameter", "90"), ("parts_per_minute", "15")):
+        tab.type(f"operation2.{key}", text)
+    tab.click("[data-remove-operation='1']")
+    tab.find("#live:not(.void) svg", "washer")
+    tab.click("summary", "standards")
+    tab.find("[data-drop='file.standards'] [type=file]").send_keys(str(tmp_path / "shop.toml"))
+    tab.find("#standards-used", "From shop.toml: belt life")
+    tab.click(".main", "Size the drive")
+    tab.find("#answers", "Yes")
+    tab.click("#passport-fold summary")
+    tab.find("#passport-sheet svg", "Permitted work")
+    tab.find("#note-language [value=uk]").click()
+    tab.click("[data-act=write-note]")
+    tab.find(".files a", "note.docx")
+    assert tab.result()["brief"]["limits"]["belt_life"] == 3000
+
+
+def test_a_family_and_one_of_its_presses(tab, tmp_path):
+    table = write_table(tmp_path / "range.csv", as_cells(small_range()))
+    tab.open("/family")
+    tab.click("#reset")
+    tab.find("[data-drop='file.table'] [type=file]").send_keys(str(table))
+    tab.find("#live", "2 presses")
+    tab.click(".main", "Find the plans")
+    tab.click("#plans [value='1']")
+    tab.leave_by("#plan-1-case-2")
+    tab.find("#verdict", "Passes")
+    assert tab.result()["press"]["name"] == "P400"

@@ -13,7 +13,18 @@ import pytest
 import report_samples as samples
 from processes import gone, wait_until
 from sweep_samples import belt_brief, belt_rows, read_rows, stored_cases, write_brief, write_table
-from workbench_server import answered, field, figure, open_brief, problem, run_of, serving, tab, typed
+from workbench_server import (
+    answered,
+    field,
+    figure,
+    from_the_press,
+    open_brief,
+    problem,
+    run_of,
+    serving,
+    tab,
+    typed,
+)
 
 from crankpress.optimizer.study.capacity import process_count
 from crankpress.studies import check, size, sweep
@@ -64,7 +75,7 @@ def test_size_then_pin_and_size_the_rest(browser, server, tmp_path):
 
 def test_the_answer_can_be_worked_on_while_the_report_follows(browser, server):
     with tab(browser, server) as page:
-        typed(page, {"press.force": "630 kN", "press.stroke": "100", "press.rate": "45"})
+        from_the_press(page, {"press.force": "630 kN", "press.stroke": "100", "press.rate": "45"})
         page.click("text=Size the drive")
         page.wait_for_selector("#following")
         assert server.result(run_of(page))["search"]["proven"]
@@ -77,7 +88,7 @@ def test_the_answer_can_be_worked_on_while_the_report_follows(browser, server):
 
 def test_a_search_shows_its_best_and_can_be_stopped(browser, server):
     with tab(browser, server) as page:
-        typed(page, WIDE)
+        from_the_press(page, WIDE)
         page.click("text=Size the drive")
         page.wait_for_selector("#gap dd:has-text('%')")
         assert figure(page, "#best dd") > 0
@@ -93,7 +104,7 @@ def test_a_search_shows_its_best_and_can_be_stopped(browser, server):
 
 def test_a_failed_search_and_an_impossible_one_say_why(browser, server, tmp_path):
     with tab(browser, server) as page:
-        typed(page, WIDE)
+        from_the_press(page, WIDE)
         page.click("text=Size the drive")
         page.wait_for_selector("#phase:not(:text('Starting'))")
         lock = str(server.runs / run_of(page) / ".busy")
@@ -248,7 +259,8 @@ def test_runs_of_the_first_release_open_and_are_marked(browser, tmp_path):
 
 
 @pytest.mark.parametrize(
-    "path", ["/", "/rate", "/pareto", "/sweep", "/runs", "/runs/small", "/compare?run=small&run=small"]
+    "path",
+    ["/", "/rate", "/pareto", "/sweep", "/family", "/runs", "/runs/small", "/compare?run=small&run=small"],
 )
 def test_a_phone_needs_no_scrolling_sideways_and_every_control_has_a_name(browser, server, path):
     if not (server.runs / "small").exists():

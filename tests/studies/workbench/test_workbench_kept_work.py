@@ -6,7 +6,18 @@ import re
 import numpy as np
 import pytest
 import report_samples as samples
-from workbench_server import answered, drop, field, figure, run_of, serving, store, tab, typed
+from workbench_server import (
+    drop,
+    enter,
+    field,
+    figure,
+    from_the_press,
+    leave_by,
+    run_of,
+    serving,
+    store,
+    tab,
+)
 
 from crankpress.model import evaluate
 from crankpress.studies.brief import read_example
@@ -25,28 +36,18 @@ def server(tmp_path_factory):
         yield running
 
 
-def enter(page, table, values):
-    for key, value in values.items():
-        control = field(page, f"{table}.{key}")
-        is_choice = control.evaluate("(control) => control.tagName") == "SELECT"
-        (control.select_option if is_choice else control.fill)(str(value))
-    answered(page)
-
-
 def pinned(page):
     return {each.get_attribute("name")[4:] for each in page.locator("[name^='pin.']:checked").all()}
 
 
 def press_and_wait(page, selector):
     """For a button that leads to a design."""
-    with page.expect_navigation():
-        page.click(selector)
+    leave_by(page, selector)
     page.wait_for_selector("#verdict")
 
 
 def stop(page):
-    with page.expect_navigation():
-        page.click("button:text-is('Stop')")
+    leave_by(page, "button:text-is('Stop')")
 
 
 def test_measurements_stay_pinned_through_a_kept_run_and_size_the_rest(browser, server):
@@ -114,14 +115,13 @@ def test_size_the_rest_never_answers_worse_than_a_passing_design_on_the_screen(b
 
 def test_the_best_so_far_and_a_record_outlast_stops_and_the_server(browser, tmp_path):
     with serving(tmp_path) as server, tab(browser, server) as page:
-        typed(page, WIDE)
+        from_the_press(page, WIDE)
         drop(page, "press.load_graph", "our record.csv", RECORD)
         page.click("text=Size the drive")
         page.wait_for_selector("#best dd:text-matches('[0-9]')")
         stop(page)
         run, first = run_of(page), figure(page, "#best dd")
-        with page.expect_navigation():
-            page.click("text=Resume")
+        leave_by(page, "text=Resume")
         stop(page)
         assert figure(page, "#best dd") <= first
         assert page.is_visible("text=Take the best so far")

@@ -1,6 +1,7 @@
 """The quick ways through the workbench, and its refusals, on one server."""
 
 import json
+import re
 import socket
 import subprocess
 import sys
@@ -10,7 +11,19 @@ import pytest
 import report_samples as samples
 from processes import wait_until
 from sweep_samples import write_brief
-from workbench_server import answered, field, figure, open_brief, problem, run_of, serving, store, tab, typed
+from workbench_server import (
+    answered,
+    field,
+    figure,
+    from_the_press,
+    open_brief,
+    problem,
+    run_of,
+    serving,
+    store,
+    tab,
+    typed,
+)
 
 from crankpress.studies import check
 from crankpress.studies.reading import limits
@@ -42,7 +55,7 @@ def checked(**changes):
 @pytest.mark.environment
 def test_the_form_answers_as_it_is_typed(browser, server):
     with tab(browser, server) as page:
-        typed(page, {"press.force": "160 tf", "press.stroke": "5 in"})
+        from_the_press(page, {"press.force": "160 tf", "press.stroke": "5 in"})
         assert "1569.06\xa0kN, stroke 127\xa0mm" in page.inner_text("#live")
         assert field(page, "limits.belt_life").get_attribute("placeholder") == "4000"
 
@@ -56,12 +69,13 @@ def test_the_form_answers_as_it_is_typed(browser, server):
             """(text) => {
               const dataTransfer = new DataTransfer();
               dataTransfer.items.add(new File([text], "<i>graph.csv"));
-              document.querySelector(".drop").dispatchEvent(new DragEvent("drop", { dataTransfer }));
+              const drop = document.querySelector("[data-drop='press.load_graph']");
+              drop.dispatchEvent(new DragEvent("drop", { dataTransfer }));
             }""",
             GRAPH,
         )
         page.wait_for_selector("#live:has-text('peak 777 kN') svg:has-text('Load graph and record')")
-        assert "<i>graph.csv" in page.inner_text(".holds")
+        assert "<i>graph.csv" in page.inner_text(".holds:visible")
         picture = page.locator("[data-scheme]:visible img").first
         wait_until(lambda: picture.evaluate("(picture) => picture.naturalWidth"))
 
@@ -158,6 +172,9 @@ def test_every_kind_of_address_is_guarded(server):
         ("/files/sized/result.json", None),
         ("/upload", "x"),
         ("/do/start", json.dumps(PRESS)),
+        ("/family", None),
+        ("/upload?field=file.standards", "x"),
+        *((f"/do/{action}", "{}") for action in ("prove", "write-note", "open-press", "passport-sheet")),
     ):
         assert server.request(path, body, token=False).status == 403
         assert server.request(path, body, Host="foreign.test").status == 403
@@ -180,19 +197,37 @@ def test_nothing_outside_the_runs_is_read(server):
             f"/runs/{name}",
             f"/files/{name}/result.json",
             f"/?from={name}",
+            f"/family?from={name}",
             f"/compare?run=sized&run={name}",
         ):
             assert server.request(path).status == 404, path
-        assert server.do("draw", {"base.run": str(name)})["problems"]
+        values = {"base.run": str(name), "base.plan": "1", "base.case": "1", "option.note": "en"}
+        for action in ("draw", "prove", "write-note", "open-press"):
+            (said,) = server.do(action, values)["problems"]
+            assert re.search("among the runs|leads out of the runs", said["text"]), action
     assert "/runs/holder" not in server.request("/runs").text
     assert [path.name for path in outside.iterdir()] == ["result.json"]
+
+
+@pytest.mark.parametrize(
+    "link", ["searches/cases", "searches/cases/ab", "plan-1-case-1-0/charts", "standards.toml"]
+)
+def test_a_familys_folders_and_a_runs_standards_lead_nowhere_else(server, link):
+    run = server.runs / f"linked-{len(link)}-{link[:2]}"
+    (run / link).parent.mkdir(parents=True)
+    (run / "workbench.json").write_text('{"command": "family", "options": {}}')
+    assert server.request(f"/runs/{run.name}").status == 200
+    (run / link).symlink_to(server.runs.parent / "outside")
+    assert server.request(f"/runs/{run.name}").status == 404
+    assert "leads out" in server.do("resume", {"base.run": run.name})["problems"][0]["text"]
 
 
 def test_a_brief_from_the_page_names_no_file(server):
     path = server.runs.parent / "graph.csv"
     brief = f'[press]\nforce = "1 MN"\nstroke = 130\nrate = 40\nload_graph = "{path}"'
     table = server.upload("file.table", "t.csv", f"force (kN),stroke,rate,load_graph\n1000,130,40,{path}")
-    sweep = {"option.command": "sweep"}
+    sweep, family = {"option.command": "sweep"}, {"option.command": "family", "option.share": "motor"}
+    graph, standards = {"operation1.kind": "graph"}, f'[press]\nmotors = "{path}"'
     for action, values in (
         ("preview", PRESS | {"press.load_graph": str(path)}),
         ("start", PRESS | {"press.motors": "graph.csv"}),
@@ -200,6 +235,11 @@ def test_a_brief_from_the_page_names_no_file(server):
         ("open-brief", {"file.brief": server.upload("file.brief", "b.toml", brief)}),
         ("preview", PRESS | sweep | {"axis0.key": "load_graph", "axis0.list": str(path)}),
         ("preview", sweep | {"option.source": "table", "file.table": table}),
+        ("start", family | {"option.source": "table", "file.table": table}),
+        ("preview", graph | {"operation1.load_graph": str(path)}),
+        ("what-if", graph | {"operation1.load_graph": json.dumps({"file": str(path)})}),
+        ("start", PRESS | {"file.standards": standards}),
+        ("start", PRESS | {"file.standards": server.upload("file.standards", "shop.toml", standards)}),
     ):
         answer = json.dumps(server.do(action, values))
         assert "names a file, which is not read from here" in answer, (action, values)
@@ -212,6 +252,13 @@ def test_uploads_have_the_readers_limits(server):
     (kept,) = (path for path in server.runs.parent.rglob("*.toml") if path.stat().st_size > 10_000)
     assert kept.is_relative_to(server.runs)
     assert kept.stat().st_size == limits.BRIEF_BYTES + 1
+    large = server.upload("file.standards", "shop.toml", b"#" * (3 * limits.BRIEF_BYTES))
+    (said,) = server.do("preview", PRESS | {"file.standards": large})["problems"]
+    assert (said["field"], said["text"]) == (
+        "file.standards",
+        "shop.toml: the file is larger than the limit of 2 MB",
+    )
+    assert max(path.stat().st_size for path in server.runs.rglob("*.toml")) == limits.BRIEF_BYTES + 1
     assert server.request("/do/preview", json.dumps({"press.name": "x" * limits.BRIEF_BYTES})).status == 413
     assert server.request("/do/preview", '{"press.force": [1]}').status == 400
 

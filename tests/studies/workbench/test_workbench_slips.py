@@ -6,7 +6,7 @@ import re
 import pytest
 import report_samples as samples
 from processes import wait_until
-from workbench_server import drop, field, problem, serving, store, tab, typed
+from workbench_server import drop, field, from_the_press, problem, serving, store, tab, typed
 
 PRESS = {"press.force": "1 MN", "press.stroke": "130", "press.rate": "40"}
 NO_UNIT = "travel (mm),force\n9,0\n6,777\n3,0\n"
@@ -99,6 +99,7 @@ def test_the_first_measurement_brings_a_calm_list_and_the_arrows_step_from_any_u
 @pytest.mark.environment
 def test_a_dropped_graph_hides_no_slip_and_takes_its_unit_with_it(browser, server):
     with tab(browser, server) as page:
+        from_the_press(page, {})
         page.evaluate("document.querySelectorAll('details').forEach((fold) => (fold.open = true))")
         typed(page, {"limits.reserve": "much", "design.module_1": "big", "design.belt_count": "2 in; 3; 4"})
         page.evaluate("document.querySelector('#record details').open = false")
@@ -135,6 +136,10 @@ def test_a_table_with_no_usable_row_starts_no_run(browser, server):
     assert sorted(server.runs.glob("[!.]*")) == before
 
 
+DISC = {"operation1.kind": "blanking", "operation1.thickness": "3", "operation1.diameter": "160"}
+DISC |= {"operation1.material": "mild-steel"}
+GRAPH = {"operation2.kind": "graph"}
+FAMILY = {"option.command": "family", "option.share": "motor", "axis0.key": "rate", "axis0.list": "40; 50"}
 SWEEP = {"option.command": "sweep", "axis0.key": "stroke"}
 
 
@@ -162,11 +167,27 @@ SWEEP = {"option.command": "sweep", "axis0.key": "stroke"}
          "press.load_graph", "“Rate” below as 60 and “Bottom” below"),
         ("preview", {"press.load_graph": NO_UNIT, "record.force_unit": "kN", "record.bottom": "low"},
          "record.bottom", "not a number"),
+        ("preview", {"option.basis": "parts"}, "option.basis", "no operation yet"),
+        ("preview", DISC | {"operation1.thickness": "thin"}, "operation1.thickness", "not a number"),
+        ("preview", DISC | {"operation1.material": ""}, "operation1.material", "“Shear strength”"),
+        ("what-if", DISC | {"operation1.cut_length": "9"}, "operation1.cut_length", "“Cut length”"),
+        ("preview", DISC | {"operation2.kind": "bending"}, "operation2.thickness", "missing"),
+        ("preview", DISC | GRAPH, "operation2.load_graph", "needs a file"),
+        ("preview", DISC | GRAPH | {"operation2.load_graph": NO_UNIT}, "operation2.load_graph",
+         "“Force unit” below"),
+        ("preview", DISC | GRAPH | {"operation2.load_graph": NO_UNIT, "record2.force_unit": "kN"}
+         | {"record2.bottom": "low"}, "record2.bottom", "not a number"),
+        ("what-if", DISC | {"press.load_graph": NO_UNIT, "record.force_unit": "kN"}, "press.load_graph",
+         "“Any load graph”"),
+        ("preview", {"option.quick": "on", "option.prove": "on"}, "option.quick", "both quick and proven"),
+        ("preview", {"option.within": "2"}, "option.within", "0.5"),
+        ("start", FAMILY | {"option.share": ""}, "option.share", "No kind of part"),
+        ("start", FAMILY | {"option.quantity": "3"}, "option.quantity", "each of the 2 presses"),
     ],
 )  # fmt: skip
 def test_a_message_stands_beside_its_field_in_the_forms_words(server, action, values, beside, words):
-    if graph := values.get("press.load_graph"):
-        values = values | {"press.load_graph": server.upload("press.load_graph", "job.csv", graph)}
+    for name in [name for name in values if name.endswith(".load_graph")]:
+        values = values | {name: server.upload(name, "job.csv", values[name])}
     texts = {each["field"]: each["text"] for each in server.do(action, PRESS | values)["problems"]}
     assert words in texts[beside]
     assert not NOT_THE_FORMS.search(" ".join(texts.values()))
