@@ -29,7 +29,7 @@ from crankpress.optimizer.pareto import find_front
 from crankpress.optimizer.search import find_lightest
 
 OURS = "crankpress"
-NEAR, LEAST_SPEED_UP = 0.01, 10
+NEAR, LEAST_SPEED_UP = 0.01, 20
 # The hypervolume's box reaches from the optimum's mass to this multiple of it.
 HEAVIEST = 3.0
 _ROUNDING = 1e-9
@@ -227,7 +227,7 @@ def main() -> int:
     calls = [
         partial(search, name, seed, given.budget)
         for name in optima
-        for search in (our_lightest, *[our_front] * (not given.no_fronts))
+        for search in ([our_lightest] if given.no_fronts else [our_lightest, our_front])
         for seed in range(given.seeds)
     ]
     runs = list(completed(calls, given.workers))
