@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -20,7 +21,11 @@ _NEAR, _MOST_STEPS = 0.004, 30
 # Of the brief's own work: less than this counts as none.
 _LEAST_WORK = 1e-3
 # The passport's rates of single strokes, as shares of the highest.
-_CURVE_SHARES = (1.0, 0.8, 0.62, 0.46, 0.32, 0.15)
+_CURVE_SHARES = (1.0, 0.75, 0.55, 0.38, 0.25, 0.15)
+# Between those the curve has a point at least for every such growth of the rate.
+_CURVE_STEP = 1.06
+# Of the gap in which the work comes to zero.
+_HALVINGS = 3
 
 
 @dataclass(frozen=True)
@@ -67,12 +72,33 @@ def permitted_work(evaluation: Evaluation, *, by_rate: bool = False) -> Permitte
         nearest = min(works, key=lambda known: abs(math.log(known / use)))
         if not math.isclose(use, nearest, rel_tol=1e-6):
             works[use] = largest(single.changed(stroke_use=use), guess_j=works[nearest])
+    runs_out = min(works.values()) == 0 < max(works.values())
+    for _ in range(_HALVINGS if runs_out else 0):
+        some, none = max(use for use in works if works[use]), min(use for use in works if not works[use])
+        use = (some + none) / 2
+        works[use] = largest(single.changed(stroke_use=use), guess_j=works[some])
     return PermittedWork(
         continuous_j=largest(press.changed(continuous=True, stroke_use=None)),
         single_j=works[own_use],
         single_rate_rpm=press.rate * own_use,
-        by_single_rate=[(press.rate * use, works[use]) for use in sorted(works)],
+        by_single_rate=_filled_in({press.rate * use: work for use, work in works.items()}),
     )
+
+
+def _filled_in(works: Mapping[float, float]) -> list[tuple[float, float]]:
+    """A curve by rate that promises no more than is so. Straight lines between few rates would.
+
+    The motor's energy goes with the time of a cycle, and friction takes a share that goes with √work.
+    """
+    rates = sorted(works)
+    points = [(rates[0], works[rates[0]])]
+    for slow, fast in pairwise(rates):
+        between = np.geomspace(slow, fast, math.ceil(math.log(fast / slow, _CURVE_STEP)) + 1)[1:-1]
+        # The work may have come to zero anywhere before a rate that has none.
+        ends = works[fast], works[slow] if works[fast] else 0.0
+        roots = np.interp(1 / between, (1 / fast, 1 / slow), np.sqrt(ends))
+        points += [*zip(between.tolist(), (roots**2).tolist(), strict=True), (fast, works[fast])]
+    return points
 
 
 def _with_one_graph(press: Press) -> Press:

@@ -405,7 +405,7 @@ class Passport(TypedDict):
     single_rate_rpm: list[float]
     """Some rates of single strokes, up to the most that the clutch and the brake can cool."""
     single_work_j: list[float]
-    """The largest useful work of a stroke at each."""
+    """The useful work of a stroke that is permitted at each."""
 
 
 class BearingLoad(TypedDict):

@@ -168,12 +168,16 @@ def test_a_weak_press_gets_a_passport_that_its_clutch_can_keep():
     assert passport["single_work_j"][0] > passport["single_work_j"][-1]
 
 
-def test_the_work_of_the_passport_is_what_check_lets_pass():
+@pytest.mark.parametrize("motor_kw", [11, 7.5])
+def test_the_work_of_the_passport_is_what_check_lets_pass_all_along_its_curve(motor_kw):
     brief = read_example("existing-press")
-    passport = design_data(brief, design := single_design(brief))["passport"]
-    for rate, work in list(zip(passport["single_rate_rpm"], passport["single_work_j"], strict=True))[:-1:2]:
-        for share, passes in ((1, True), (1.03, False)):
-            checks = evaluate(brief.press.changed(stroke_use=rate / 40, work=share * work), design).checks
+    design = single_design(brief) | {"motor_power": motor_kw}
+    passport = design_data(brief, design)["passport"]
+    rates, works = passport["single_rate_rpm"], passport["single_work_j"]
+    for rate in np.linspace(rates[0], 0.85 * rates[-1], 7):
+        for share, passes in ((0.998, True), (1.1, False)):
+            work = share * np.interp(rate, rates, works)
+            checks = evaluate(brief.press.changed(stroke_use=rate / 40, work=work), design).checks
             used = max(
                 checks[name].utilisation for name in ("motor.power", "flywheel.inertia", "motor.heating")
             )
