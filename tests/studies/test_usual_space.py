@@ -99,7 +99,7 @@ def test_a_winners_own_value_gives_the_same_mass(name):
     assert sized(design={name: free().design[name]}).mass_kg == pytest.approx(free().mass_kg)
 
 
-@pytest.mark.parametrize("rim", [71, {"max": 100}, {"max": 50}])
+@pytest.mark.parametrize("rim", [100, {"max": 100}, {"min": 105}])
 def test_no_rim_is_lighter_than_the_proof(rim):
     assert sized(design={"flywheel_width": rim}).mass_kg >= free().mass_kg * (1 - 1e-9)
 
@@ -137,7 +137,8 @@ def test_a_start_is_never_lost_however_odd_its_sizes_or_short_the_time():
         name: free().design[name] + 3
         for name in ("clutch_radius", "flywheel_width", "flywheel_web", "web_width")
     }
-    start = checked(**odd, brake_torque=1.1 * free().design["brake_torque"])
+    longer = {"seat_length": free().design["seat_length"] + 5}
+    start = checked(**odd, **longer, brake_torque=1.1 * free().design["brake_torque"])
     assert start.feasible
     assert sized(start=start.design, time_limit=0.01).mass_kg <= start.mass_kg
     pinned = sized(
