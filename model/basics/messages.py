@@ -28,9 +28,14 @@ class Message:
 
 
 class _Wording(Formatter):
-    """Python's formats, and ``{name:words}`` for a name without its underscores. A list takes commas."""
+    """Python's formats, and ``{name:words}`` for a name without its underscores.
+
+    A list takes commas, or as ``{steps:clauses}`` semicolons.
+    """
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if format_spec == "clauses":
+            return "; ".join(map(str, value))
         if isinstance(value, list | tuple):
             return ", ".join(self.format_field(each, format_spec) for each in value)
         return value.replace("_", " ") if format_spec == "words" else format(value, format_spec)

@@ -33,6 +33,10 @@ def language() -> str:
     return _language.get()
 
 
+def is_english() -> bool:
+    return language() == ENGLISH
+
+
 @cache
 def _translations(language: str) -> gettext.NullTranslations:
     """Compiled when it is first needed, so that no compiled copy can be stale."""
@@ -74,4 +78,4 @@ def _decimal_sign(language: str) -> str:
 
 def decimal(number: str) -> str:
     """A number that Python has formatted, with the language's decimal sign."""
-    return number if language() == ENGLISH else _DECIMAL_POINT.sub(_decimal_sign(language()), number)
+    return number if is_english() else _DECIMAL_POINT.sub(_decimal_sign(language()), number)

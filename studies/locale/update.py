@@ -15,7 +15,7 @@ from crankpress.model.analysis.steps.quantities import variable_title
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics import settings, table
 from crankpress.model.press.schemes import SCHEMES
-from crankpress.studies.locale import ENGLISH, LANGUAGES
+from crankpress.studies.locale import ENGLISH, LANGUAGES, keys
 
 # A context, and a text or its singular and plural.
 Wanted: TypeAlias = tuple[str | None, str | tuple[str, ...]]
@@ -49,6 +49,7 @@ def _in_the_model() -> Iterator[Wanted]:
     yield from ((None, each.title) for each in every_setting)
     units = [row["unit"] for name in ("steps", "symbols") for row in table.rows(name)]
     units += [each.unit for each in VARIABLES.values()] + [each.unit for each in every_setting]
+    units += keys.UNITS
     yield from (("unit", unit) for unit in sorted(set(units)) if re.search("[A-Za-z]", unit))
     symbols = [
         row["symbol"]
@@ -62,7 +63,8 @@ def _in_the_model() -> Iterator[Wanted]:
 
 def wanted() -> list[Wanted]:
     """Every text that the catalogues must hold."""
-    return [each for each in dict.fromkeys([*_in_the_source(), *_in_the_model()]) if each[1]]
+    every = [*_in_the_source(), *_in_the_model(), *(("key", key) for key in keys.KEYS)]
+    return [each for each in dict.fromkeys(every) if each[1]]
 
 
 def read(language: str) -> Catalog:

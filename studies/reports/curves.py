@@ -5,6 +5,9 @@ from string import ascii_uppercase
 import numpy as np
 
 from crankpress.model.basics.units import KN, KNM, Array
+from crankpress.model.press.variables import stage_of
+from crankpress.studies.locale import _
+from crankpress.studies.reports import labels, names
 from crankpress.studies.results.design_types import DesignData, ShaftData, ShaftSection
 from crankpress.studies.results.run_types import DesignResult
 from crankpress.studies.results.schema import present, shown_design
@@ -14,8 +17,8 @@ def permissible_curves(shown: DesignData) -> dict[str, Array]:
     """P_D in kN by check, the sections first and by their letters. NaN stands for a null."""
     curves = shown["curves"]["permissible_kn"] if shown["curves"] else {}
     sections = lettered_sections(shown["shaft"]).values() if shown["shaft"] else []
-    names = dict.fromkeys([*(section["check"] for section in sections), *curves])
-    return {name: np.array(curves[name], dtype=float) for name in names}
+    checks = dict.fromkeys([*(section["check"] for section in sections), *curves])
+    return {name: np.array(curves[name], dtype=float) for name in checks}
 
 
 def design_torque_curve(shown: DesignData) -> Array:
@@ -60,12 +63,12 @@ def has_weak_parts(data: DesignResult) -> bool:
 def notch_name(shaft: ShaftData, section: ShaftSection, joint: str | None = None) -> str:
     """What weakens a section. Splines and a low step take a keyway's factors, but are not called one."""
     if section["notch"] != "keyway":
-        return section["notch"]
+        return _("fillet")
     if section["name"] != "seat" or shaft["wheel_on"] != "seat":
-        return "low step"
+        return _("low step")
     if joint is None:
-        return "hub's joint"
-    return "splines" if joint.endswith("splines") else "keyway"
+        return _("hub's joint")
+    return _("splines") if joint.endswith("splines") else _("keyway")
 
 
 def lettered_sections(shaft: ShaftData) -> dict[str, ShaftSection]:
@@ -76,11 +79,14 @@ def lettered_sections(shaft: ShaftData) -> dict[str, ShaftSection]:
 def curve_labels(shown: DesignData) -> dict[str, str]:
     """Short names: ``Section B, journal`` and ``Stage 1, pinion bending``."""
     sections = lettered_sections(shown["shaft"]) if shown["shaft"] else {}
-    places = {section["check"]: f"Section {letter}" for letter, section in sections.items()}
-    labels = {}
+    letters = {section["check"]: names.section_letter(letter) for letter, section in sections.items()}
+    found = {}
     for name in present(shown["curves"])["permissible_kn"]:
-        part, _, what = name.partition(".")
-        labels[name] = f"{places.get(name, part.replace('gear_', 'Stage ').capitalize())}, {what}".replace(
-            "_", " "
-        )
-    return labels
+        part, what = name.partition(".")[0], labels.within_text(name.partition(".")[2])
+        if name in letters:
+            found[name] = _("Section {letter}, {what}").format(letter=letters[name], what=what)
+        elif stage_of(part):
+            found[name] = _("Stage {stage}, {what}").format(stage=stage_of(part), what=what)
+        else:
+            found[name] = f"{labels.part(part)}, {what}"
+    return found

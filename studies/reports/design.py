@@ -11,12 +11,13 @@ from matplotlib.figure import Figure
 from crankpress.model.basics import symbols
 from crankpress.model.elements.induction import STARTING_TORQUE
 from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.locale import ENGLISH
+from crankpress.studies.locale import ENGLISH, _, speaking
 from crankpress.studies.reports import (
     analyses,
     background,
     charts,
     force_charts,
+    names,
     operations,
     proposed_shaft,
     running,
@@ -32,9 +33,10 @@ from crankpress.studies.reports.loading import collector_paused
 from crankpress.studies.reports.page import inline_svg, write_page
 from crankpress.studies.reports.record_chart import record_chart
 from crankpress.studies.reports.shaft_chart import shaft_chart
-from crankpress.studies.reports.spreadsheets import write_workbook
 from crankpress.studies.reports.style import chart_style, svg_text
+from crankpress.studies.reports.translated import translated
 from crankpress.studies.reports.work_chart import work_by_rate
+from crankpress.studies.reports.workbooks import write_spoken_workbook
 from crankpress.studies.results.run_types import DesignResult, SensitivityData
 from crankpress.studies.results.schema import by_utilisation, is_only_proposed, present, shown_design
 from crankpress.studies.results.upgrade import upgraded
@@ -75,23 +77,27 @@ def design_figures(stored: Mapping[str, Any]) -> dict[str, Figure]:
 
 @collector_paused()
 def write_design_report(stored: Mapping[str, Any], folder: Path, language: str = ENGLISH) -> Path:
-    """Write the report's files into a folder, and return the page's path. The drawings take the language."""
-    data = upgraded(stored)
+    """Write the report's files into a folder, and return the page's path."""
+    with speaking(language):
+        return _write_report(translated(upgraded(stored)), folder, language)
+
+
+def _write_report(data: DesignResult, folder: Path, language: str) -> Path:
     shown, test = shown_design(data), running.flywheel_test(data)
     folder.mkdir(parents=True, exist_ok=True)
     others, files = (
-        background.begin(_drawn, data, None, _DRAWN_IN_BACKGROUND),
+        background.begin(_drawn, data, None, _DRAWN_IN_BACKGROUND, language),
         background.begin(_write_files, data, folder, language),
     )
-    figures = _drawn(data, test, {*_CHART_NAMES} - _DRAWN_IN_BACKGROUND) | others()
-    drawn = {name: svg for name, (svg, _) in figures.items()}
+    figures = _drawn(data, test, {*_CHART_NAMES} - _DRAWN_IN_BACKGROUND, language) | others()
+    drawn = {name: svg for name, (svg, _title) in figures.items()}
     sheets, in_time = tables.sheets(data), shown["flywheel_warnings"]
     page = write_page(
         folder / PAGE,
         "design.html",
         data=data,
         shown=shown,
-        headline=verdict.HEADLINES[data["verdict"]],
+        headline=_(verdict.HEADLINES[data["verdict"]]),
         explanation=verdict.explanation(data),
         edge=verdict.edge,
         warnings=shown["warnings"] + in_time,
@@ -112,6 +118,7 @@ def write_design_report(stored: Mapping[str, Any], folder: Path, language: str =
         proposed_sizes=proposed_shaft.steps(data["proposed_shaft"]) if data["proposed_shaft"] else [],
         sections=lettered_sections(shown["shaft"]) if shown["shaft"] else {},
         notch_name=notch_name,
+        section_letter=names.section_letter,
         parts_list=sheets["parts"],
         gears=sheets["gears"],
         test=test,
@@ -132,21 +139,21 @@ def write_design_report(stored: Mapping[str, Any], folder: Path, language: str =
 
 
 def _drawn(
-    data: DesignResult, test: running.FlywheelTest | None, names: Set[str]
+    data: DesignResult, test: running.FlywheelTest | None, wanted: Set[str], language: str
 ) -> dict[str, tuple[str, str]]:
     """Some charts as SVG, each with its title."""
-    with chart_style():
-        made = {name: make() for name, make in chart_makers(data, test).items() if name in names}
-    return {
-        name: (svg_text(figure, name), str(figure.get_label())) for name, figure in made.items() if figure
-    }
+    with speaking(language), chart_style():
+        made = {name: make() for name, make in chart_makers(data, test).items() if name in wanted}
+        return {
+            name: (svg_text(figure, name), str(figure.get_label())) for name, figure in made.items() if figure
+        }
 
 
 def _write_files(data: DesignResult, folder: Path, language: str) -> None:
-    sheets = tables.sheets(data)
     write_drawings(data, folder, language)
-    with replacing(folder / WORKBOOK) as draft:
-        write_workbook(draft, {name: table for name, table in sheets.items() if list(table.rows)})
+    with speaking(language), replacing(folder / WORKBOOK) as draft:
+        sheets = {name: table for name, table in tables.sheets(data).items() if list(table.rows)}
+        write_spoken_workbook(draft, sheets, read_back=["curves"])
 
 
 def chart_makers(
@@ -165,7 +172,7 @@ def chart_makers(
         makers["record"] = partial(record_chart, data)
     if shown["shaft"]:
         makers["shaft"] = partial(
-            shaft_chart, shown, "Wheel" if present(shown["design"])["gear_stages"] else "Flywheel"
+            shaft_chart, shown, _("Wheel") if present(shown["design"])["gear_stages"] else _("Flywheel")
         )
     if shown["solids"]:
         makers["plan"] = partial(plan_chart, shown)

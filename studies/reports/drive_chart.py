@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from crankpress.studies.reports import style
+from crankpress.studies.locale import _
+from crankpress.studies.reports import names, style
 from crankpress.studies.reports.drafting import CENTRE_LINE, dimension_chain, lines, marks
 from crankpress.studies.reports.words import number
 from crankpress.studies.results.design_types import DesignData
@@ -36,10 +37,10 @@ def drive_chart(data: DesignResult, shown: DesignData) -> Figure | None:
         return None
     circles = [circle for part in parts for circle in part.circles]
     left, right = min(x - size / 2 for x, size in circles), max(x + size / 2 for x, size in circles)
-    largest, width = max(size for _, size in circles), style.FULL_WIDTH - 0.2
+    largest, width = max(size for _x, size in circles), style.FULL_WIDTH - 0.2
     inch = max((right - left) / (width - 0.2), largest / _TALLEST)
     figure, (axes,) = style.panels(
-        "The drive, mm",
+        _("The drive, mm"),
         (largest / inch + _BELOW + 0.05,),
         width=style.FULL_WIDTH,
         left=0.1,
@@ -70,17 +71,22 @@ def _parts(
             break
         wheel, pinion = (figures[f"gear_{stage}.{gear}_diameter_mm"] for gear in ("wheel", "pinion"))
         shafts.append(shafts[-1] + centres)
-        label = f"Stage {stage}: wheel Ø{number(wheel)}, pinion Ø{number(pinion)}"
+        label = _("Stage {stage}: wheel Ø{wheel}, pinion Ø{pinion}").format(
+            stage=stage, wheel=number(wheel), pinion=number(pinion)
+        )
         parts.append(_Part(label, [(shafts[-2], wheel), (shafts[-1], pinion)]))
     if design["clutch_shaft"] < len(shafts):
         parts += _clutch(design, figures, shafts[design["clutch_shaft"]])
     if len(shafts) > design["gear_stages"] and (centres := figures.get("belt.centre_distance_mm")):
         flywheel, pulley = design["flywheel_diameter"], design["motor_pulley"]
         shafts.append(shafts[-1] + centres)
-        label = f"Flywheel Ø{number(flywheel)}, motor pulley Ø{number(pulley)}"
+        label = _("Flywheel Ø{flywheel}, motor pulley Ø{pulley}").format(
+            flywheel=number(flywheel), pulley=number(pulley)
+        )
         parts.append(_Part(label, [(shafts[-2], flywheel), (shafts[-1], pulley)], belted=True))
     crank = 2 * press["crank_radius_mm"]
-    return [*parts, _Part(f"Path of the crank pin Ø{number(crank)}", [(0.0, crank)])], shafts
+    label = _("Path of the crank pin Ø{diameter}").format(diameter=number(crank))
+    return [*parts, _Part(label, [(0.0, crank)])], shafts
 
 
 def _clutch(design: Mapping[str, Any], figures: Mapping[str, Any], place: float) -> list[_Part]:
@@ -89,7 +95,7 @@ def _clutch(design: Mapping[str, Any], figures: Mapping[str, Any], place: float)
     sizes = {name: 2 * radius for name, radius in radii.items() if radius}
     if "clutch_unit" in design and figures.get("clutch.outside_mm"):
         sizes = {"clutch": figures["clutch.outside_mm"]}
-    label = ", ".join(f"{name} Ø{number(size)}" for name, size in sizes.items())
+    label = ", ".join(f"{names.part(name).lower()} Ø{number(size)}" for name, size in sizes.items())
     return [_Part(label[0].upper() + label[1:], [(place, size) for size in sizes.values()])] if sizes else []
 
 

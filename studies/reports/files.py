@@ -22,7 +22,7 @@ _LANGUAGES = Names("language", LANGUAGES, {"ua": "uk", "english": "en", "ukraini
 
 @dataclass(frozen=True)
 class Extras:
-    """What a design gets besides its report, and the language of its note and its drawings."""
+    """What a design gets besides its report, and the language of all that is drawn."""
 
     step: bool = False
     note: bool = False
@@ -32,14 +32,20 @@ class Extras:
 NO_EXTRAS = Extras()
 
 
+def read_language(typed: str) -> str:
+    """Raises ``InputError``."""
+    problems = Problems()
+    with problems.at("lang"):
+        language = _LANGUAGES.read(typed)
+    problems.raise_any()
+    return language
+
+
 def extras_for(
     folder: object = True, *, step: bool = False, note: bool = False, lang: str = ENGLISH
 ) -> Extras:
     """From the values as they were typed, before any work is done. Raises ``InputError``."""
-    problems = Problems()
-    with problems.at("lang"):
-        language = _LANGUAGES.read(lang)
-    problems.raise_any()
+    language = read_language(lang)
     if folder is None and (step or note):
         cause = f"{'step' if step else 'note'}=True writes a file, so it needs a folder"
         raise refusal(cause, 'Name one: out="my-press"')
@@ -69,7 +75,7 @@ def draw(data: Mapping[str, Any], folder: Path, *, report: bool = True, extras: 
         with replacing(folder / FRONT_TABLE) as draft:
             write_csv(draft, front_table(data))
     if report and is_front:
-        reports.write_front_report(data, folder)
+        reports.write_front_report(data, folder, extras.language)
     elif report:
         reports.write_design_report(data, folder, extras.language)
     if extras.note and not is_front:

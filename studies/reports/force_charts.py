@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from crankpress.model.basics.units import Real
+from crankpress.studies.locale import _
 from crankpress.studies.reports import style
 from crankpress.studies.reports.curves import (
     curve_labels,
@@ -30,14 +31,14 @@ def force_by_angle(data: DesignResult) -> Figure:
     x, curves, labels = present(shown["curves"])["angle_deg"], permissible_curves(shown), curve_labels(shown)
     lows = [np.nanmin(curve) for curve in curves.values() if np.isfinite(curve).any()] or [force]
     top = max(min(1.3 * max(lows), _HIGHEST * force), 2 * force, 1.3 * min(lows))
-    figure, axes = _load_chart(data, "Permissible force against crank angle", "angle_deg", len(curves) + 1)
-    axes.plot(x, design_torque_curve(shown), color="black", linewidth=0.8, label="Design torque", zorder=3)
+    figure, axes = _load_chart(data, _("Permissible force against crank angle"), "angle_deg", len(curves) + 1)
+    axes.plot(x, design_torque_curve(shown), color="black", linewidth=0.8, label=_("Design torque"), zorder=3)
     for index, (name, curve) in enumerate(curves.items()):
         label = labels[name] + ("" if np.any(curve < top) else " ↑")
         axes.plot(
             x, curve, label=label, linewidth=1.2, markevery=_marks(x, index), **style.series_style(index)
         )
-    axes.set(xlabel="Crank angle before bottom dead centre, °", ylim=(0, top))
+    axes.set(xlabel=_("Crank angle before bottom dead centre, °"), ylim=(0, top))
     _rating_point(axes, angle, f"αн = {number(angle, 3)}°")
     style.legend_below(figure)
     return figure
@@ -50,12 +51,12 @@ def force_by_travel(data: DesignResult) -> Figure:
         data["press"]["force_kn"],
         data["press"]["nominal_underrun_mm"],
     )
-    figure, axes = _load_chart(data, "Permissible force against slide travel", "travel_mm", 1)
+    figure, axes = _load_chart(data, _("Permissible force against slide travel"), "travel_mm", 1)
     passport, operations = passport_curve(data), data["operations"]
-    travel, label = present(shown["curves"])["travel_mm"], "Slide above its lowest position, mm"
-    axes.plot(travel, passport, color=style.BLUE, linewidth=2.5, label="Passport curve", zorder=3)
+    travel, label = present(shown["curves"])["travel_mm"], _("Slide above its lowest position, mm")
+    axes.plot(travel, passport, color=style.BLUE, linewidth=2.5, label=_("Passport curve"), zorder=3)
     axes.set(xlabel=label, ylim=(0, 1.15 * max([force, *(each["peak_kn"] for each in operations)])))
-    _rating_point(axes, underrun, f"Sн = {number(underrun, 3)} mm")
+    _rating_point(axes, underrun, _("Sн = {underrun} mm").format(underrun=number(underrun, 3)))
     style.legend_below(figure)
     longest = axes.get_xlim()[1]
     shallowest = min((each["travel_mm"][0] for each in operations), default=longest)
@@ -63,7 +64,7 @@ def force_by_travel(data: DesignResult) -> Figure:
         axes.set_xscale("function", functions=(_signed_root, _signed_square))
         ticks = _root_ticks(longest)
         axes.set_xticks(ticks, [number(tick) for tick in ticks])
-        axes.set_xlabel(f"{label} (square-root scale)")
+        axes.set_xlabel(_("Slide above its lowest position, mm (square-root scale)"))
     return figure
 
 
@@ -105,7 +106,7 @@ def _load_chart(
             edgecolor=style.GREY,
             hatch="///",
             linewidth=0.8,
-            label="The operations" if data["operations"] else "Load graph",
+            label=_("The operations") if data["operations"] else _("Load graph"),
         )
     for demand in demands:
         name = demand["title"].replace("_", "")
@@ -113,7 +114,7 @@ def _load_chart(
             demand[along], demand["force_kn"], color=style.RED, linewidth=3, label=name[0].upper() + name[1:]
         )
     style.level(axes, data["press"]["force_kn"], "Pн")
-    axes.set(ylabel="Force on the slide, kN", xlim=(0, x[-1]))
+    axes.set(ylabel=_("Force on the slide, kN"), xlim=(0, x[-1]))
     return figure, axes
 
 
@@ -121,7 +122,7 @@ def operation_label(operation: OperationData) -> str:
     """Matplotlib leaves a label that begins with an underscore out of the legend."""
     name = operation["name"].lstrip("_ ") or operation["kind"]
     short = name if len(name) <= _LONGEST_LABEL else f"{name[: _LONGEST_LABEL - 1]}…"
-    return f"{short}: no" if operation["allowed"] is False else short
+    return _("{operation}: no").format(operation=short) if operation["allowed"] is False else short
 
 
 def operation_style(index: int) -> dict[str, Any]:

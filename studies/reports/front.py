@@ -12,13 +12,16 @@ from crankpress.model.assembly import VARIABLES
 from crankpress.model.designs import LAYOUT_VARIABLES
 from crankpress.model.press.variables import kind_of
 from crankpress.studies.brief.toml_text import toml_text
-from crankpress.studies.reports import front_words, style, words
+from crankpress.studies.locale import ENGLISH, _, is_english, ngettext, speaking
+from crankpress.studies.reports import front_words, labels, names, style, words
 from crankpress.studies.reports.front_chart import front_chart
 from crankpress.studies.reports.front_prices import GROUPS, Prices, changes, prices_of
 from crankpress.studies.reports.front_words import PriceRow
 from crankpress.studies.reports.page import inline_svg, write_page
-from crankpress.studies.reports.spreadsheets import OutputTable, write_workbook
+from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.reports.tables import front_table, front_variables
+from crankpress.studies.reports.translated import translated
+from crankpress.studies.reports.workbooks import write_spoken_workbook
 from crankpress.studies.results.front_types import FrontData, FrontPoint, ObjectiveData
 from crankpress.studies.results.runs import design_brief
 from crankpress.studies.results.schema import by_utilisation, present
@@ -50,21 +53,28 @@ class Trend:
         return len(set(self.texts)) > 1
 
 
-def write_front_report(data: Mapping[str, Any], folder: Path) -> Path:
+def write_front_report(data: Mapping[str, Any], folder: Path, language: str = ENGLISH) -> Path:
     """Write the report's files into a folder, and return the page's path."""
+    with speaking(language):
+        return _write_report(data, folder)
+
+
+def _write_report(data: Mapping[str, Any], folder: Path) -> Path:
     shown = front_page(data)
     (folder / CHARTS).mkdir(parents=True, exist_ok=True)
     for chart in shown["charts"]:
         write_text(folder / CHARTS / f"{chart['name']}.svg", chart["file"])
     page = write_page(folder / PAGE, "front.html", **shown)
+    sheets = {"front": front_table(shown["data"]), **_price_sheets(shown["tables"])}
+    headings = {each["name"]: labels.objective_heading(each["name"]) for each in data["objectives"]}
     with replacing(folder / WORKBOOK) as draft:
-        write_workbook(draft, {"front": front_table(data), **_price_sheets(shown["tables"])})
+        write_spoken_workbook(draft, sheets, headings=headings, read_back=["front"])
     return page
 
 
 def front_page(stored: Mapping[str, Any]) -> dict[str, Any]:
     """What ``front.html`` is filled with."""
-    data = upgraded_front(stored)
+    data = translated(upgraded_front(stored))
     front, (first, *others) = data["front"], data["objectives"]
     prices = prices_of(data)
     tables = [(each, front_words.price_rows(data, each)) for each in prices]
@@ -104,17 +114,17 @@ def _labels(
     data: FrontData, tables: list[tuple[Prices, list[PriceRow]]], axes: Sequence[ObjectiveData]
 ) -> dict[int, str]:
     """The points that a chart names. One that reaches several gains is named by the largest."""
-    labels: dict[int, str] = {}
+    named: dict[int, str] = {}
     for prices, rows in tables:
         if prices.objective in axes:
-            labels |= {row.index: row.label for row in rows[1:]}
-    for prices, _ in tables:
+            named |= {row.index: row.label for row in rows[1:]}
+    for prices, _rows in tables:
         if prices.objective in axes and prices.bargain:
-            labels.setdefault(prices.bargain[1].index, "bargain")
+            named.setdefault(prices.bargain[1].index, _("bargain"))
     if data["has_knee"]:
         knee = present(data["knee"])
-        labels[knee] = f"{labels[knee]}, knee" if knee in labels else "knee"
-    return labels
+        named[knee] = ", ".join(filter(None, (named.get(knee), _("knee"))))
+    return named
 
 
 def _price_sheets(tables: list[tuple[Prices, list[PriceRow]]]) -> dict[str, OutputTable]:
@@ -159,8 +169,8 @@ def _that_matter(front: Sequence[FrontPoint], trends: list[Trend], order: list[i
     ]
     layout = [trend for trend in trends if trend.name in LAYOUT_VARIABLES and trend.varies]
     ranked = [*layout, *(trend for row in zip_longest(*by_group) for trend in row if trend)]
-    names = list(dict.fromkeys(trend.name for trend in ranked))[:_MOST_CHARTS]
-    return [trend for trend in trends if trend.name in names]
+    chosen = list(dict.fromkeys(trend.name for trend in ranked))[:_MOST_CHARTS]
+    return [trend for trend in trends if trend.name in chosen]
 
 
 def _follows(trend: Trend, order: list[int]) -> bool:
@@ -177,17 +187,18 @@ def _trends(front: Sequence[FrontPoint]) -> list[Trend]:
         levels = sorted({value for value in values if value is not None})
         if is_choice := VARIABLES[name].kind == "choice":
             place = {value: float(index) for index, value in enumerate(levels)}
-            named = ", ".join(words.variable(value, name) for value in levels)
-            span = named if len(levels) <= _MOST_LEVELS else f"{len(levels)} choices"
+            named = labels.listed(labels.value(value, name) for value in levels)
+            many = ngettext("{count} choice", "{count} choices", len(levels)).format(count=len(levels))
+            span = named if len(levels) <= _MOST_LEVELS else many
         else:
             place = {value: value - levels[0] for value in levels}
-            span = " to ".join(dict.fromkeys(words.number(value) for value in levels[:1] + levels[-1:]))
+            least, most = words.number(min(levels, default=None)), words.number(max(levels, default=None))
+            span = least if least == most else _("{least} to {most}").format(least=least, most=most)
         highest = max(place.values(), default=0) or 1
         heights = [None if value is None else place[value] / highest for value in values]
-        texts = [words.variable(value, name) for value in values]
-        trends.append(
-            Trend(name, VARIABLES[name].title, VARIABLES[name].unit, texts, heights, span, is_choice)
-        )
+        texts = [labels.value(value, name) for value in values]
+        title = VARIABLES[name].title if is_english() else names.of_variable(name)
+        trends.append(Trend(name, title, names.unit(VARIABLES[name].unit), texts, heights, span, is_choice))
     return trends
 
 

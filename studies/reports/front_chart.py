@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from crankpress.model.basics.units import Array
+from crankpress.studies.locale import _
 from crankpress.studies.reports import style, words
 from crankpress.studies.results.front_types import FrontData, ObjectiveData
 
@@ -21,7 +22,7 @@ def front_chart(
     values = np.array(
         [[point["objectives"][each["name"]] for each in (across, up)] for point in data["front"]]
     )
-    title = "Each dot is a design that passes every check"
+    title = _("Each dot is a design that passes every check")
     figure, (axes,) = style.panels(title, (2.0,), left=0.8)
     if len(data["objectives"]) == 2:
         # What can be had for so much of the first objective.

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from crankpress.model.designs import LAYOUT_VARIABLES
 from crankpress.model.press.variables import kind_of
 from crankpress.optimizer.outcome import GAINS, Design, gained
+from crankpress.studies.locale import N_
 from crankpress.studies.results.front_types import FrontData, FrontPoint, ObjectiveData
 from crankpress.studies.results.knee import paying
 from crankpress.studies.results.schema import present
@@ -30,26 +31,28 @@ class Group:
 
 GROUPS = (
     Group(
-        "main shaft",
+        N_("main shaft"),
         ("main_shaft", "bushes"),
         ("scheme", "journal_diameter", "pin_diameter", "seat_diameter", "shaft_steel"),
     ),
     Group(
-        "gears",
+        N_("gears"),
         ("wheel", "pinion"),
         ("gear_stages", "module", "wheel_teeth", "face_width", "pinion_teeth", "wheel_material"),
     ),
-    Group("countershafts", ("countershaft", "bearings"), ("countershaft_diameter", "bearing")),
+    Group(N_("countershafts"), ("countershaft", "bearings"), ("countershaft_diameter", "bearing")),
     Group(
-        "clutch and brake",
+        N_("clutch and brake"),
         ("clutch", "brake", "safety_coupling"),
         ("clutch_shaft", "clutch_unit", "clutch_radius", "clutch_faces", "brake_radius"),
     ),
-    Group("motor", ("motor",), ("motor_power",)),
+    Group(N_("motor"), ("motor",), ("motor_power",)),
     Group(
-        "belts", ("belts", "motor_pulley", "pulley_bearings"), ("belt_section", "belt_count", "motor_pulley")
+        N_("belts"),
+        ("belts", "motor_pulley", "pulley_bearings"),
+        ("belt_section", "belt_count", "motor_pulley"),
     ),
-    Group("flywheel", ("flywheel", "wheel_bearings"), ("flywheel_diameter", "flywheel_width")),
+    Group(N_("flywheel"), ("flywheel", "wheel_bearings"), ("flywheel_diameter", "flywheel_width")),
 )
 
 
@@ -149,7 +152,7 @@ def changes(base: FrontPoint, point: FrontPoint) -> list[Change]:
     for sign, each in ((-1, base), (1, point)):
         for piece, kg in each["masses_kg"].items():
             titles = (group.title for group in GROUPS if kind_of(piece) in group.pieces)
-            added[next(titles, kind_of(piece).replace("_", " "))] += sign * present(kg)
+            added[next(titles, kind_of(piece))] += sign * present(kg)
     kinds = {group.title: group.variables for group in GROUPS}
     found = [
         Change(

@@ -1,12 +1,14 @@
 """What is said of a front, on its page and in the terminal. Every sentence is computed from its points."""
 
+import re
 from dataclasses import dataclass
 
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.press.variables import kind_of, stage_of
 from crankpress.optimizer.outcome import FRONT_TOLERANCE, PROOF_GAP
-from crankpress.studies.reports import words
-from crankpress.studies.reports.front_prices import Change, Offer, Prices
+from crankpress.studies.locale import N_, _, decimal, is_english, pgettext
+from crankpress.studies.reports import labels, names, words
+from crankpress.studies.reports.front_prices import GROUPS, Change, Offer, Prices
 from crankpress.studies.reports.verdict import among
 from crankpress.studies.results.front_types import FrontData, FrontPoint, ObjectiveData
 from crankpress.studies.results.knee import bend, paying
@@ -16,7 +18,16 @@ from crankpress.studies.results.schema import present
 _USUAL_GAIN = 0.2
 # So many parts are described. The others are named if they make up this share of the added mass.
 _MOST_CHANGES, _WORTH_NAMING = 2, 0.1
-_NOUNS = {"force": "rated force", "size": "wheel diameter", "cost": "price"}
+_NOUNS = {
+    "mass": N_("mass"),
+    "force": N_("rated force"),
+    "cost": N_("price"),
+    "reserve": N_("reserve"),
+    "belt_life": N_("belt life"),
+    "motor_power": N_("motor power"),
+    "underrun": N_("underrun"),
+    "size": N_("wheel diameter"),
+}
 _SHORT = {
     "journal_diameter": "journal",
     "pin_diameter": "pin",
@@ -40,47 +51,75 @@ class PriceRow:
 
 
 def noun(objective: ObjectiveData) -> str:
-    return _NOUNS.get(objective["name"], objective["name"].replace("_", " "))
+    return _(_NOUNS[objective["name"]])
+
+
+def _of(objective: ObjectiveData) -> str:
+    """The noun as what there is more or less of."""
+    return {
+        "mass": pgettext("genitive", "mass"),
+        "force": pgettext("genitive", "rated force"),
+        "cost": pgettext("genitive", "price"),
+        "reserve": pgettext("genitive", "reserve"),
+        "belt_life": pgettext("genitive", "belt life"),
+        "motor_power": pgettext("genitive", "motor power"),
+        "underrun": pgettext("genitive", "underrun"),
+        "size": pgettext("genitive", "wheel diameter"),
+    }[objective["name"]]
 
 
 def share(value: float, *, signed: bool = False) -> str:
     """A share in per cent: whole from 10 % on, and with one decimal below."""
     text = f"{100 * value:.{0 if abs(value) >= 0.0995 else 1}f}".removesuffix(".0")
     sign = "+" if signed and float(text) > 0 else ""
-    return f"{sign}{'0' if float(text) == 0 else text}\u00a0%".replace("-", "−")
+    return decimal(f"{sign}{'0' if float(text) == 0 else text}\u00a0%".replace("-", "−"))
 
 
 def _gain(value: float) -> str:
     """A gain is a promise, and so is never rounded up."""
-    return f"{words.floor(100 * value, 1).removesuffix('.0')}\u00a0%"
+    return re.sub(r"\D0$", "", words.floor(100 * value, 1)) + "\u00a0%"
 
 
 def _kg(added_kg: float) -> str:
-    return f"{round(added_kg):+d}\u00a0kg".replace("-", "−") if round(added_kg) else "0\u00a0kg"
+    return _in_kg(f"{round(added_kg):+d}".replace("-", "−") if round(added_kg) else "0")
+
+
+def _in_kg(number: str) -> str:
+    return f"{number}\u00a0{names.unit('kg')}"
 
 
 def _signed_gain(prices: Prices, value: float) -> str:
     return ("+" if prices.objective["sense"] == "max" else "−") + _gain(value)
 
 
-def _more(prices: Prices, value: float) -> str:
-    if prices.objective["name"] == "cost":
-        return f"A saving of {_gain(value)} in price"
-    return (
-        f"{_gain(value)} {'more' if prices.objective['sense'] == 'max' else 'less'} {noun(prices.objective)}"
+def _costs(prices: Prices, gain: float, offer: Offer, point: str = "") -> str:
+    """What a gain costs, as a sentence. ``point`` follows the gain."""
+    is_more, is_free = prices.objective["sense"] == "max", not round(offer.added_kg)
+    is_signed = prices.objective["name"] != "cost" and min(offer.more_mass, offer.more_price) < 0
+    if prices.objective["name"] == "cost" and is_free:
+        text = _("A saving of {gain} in price{point} costs nothing in mass.")
+    elif prices.objective["name"] == "cost":
+        text = _("A saving of {gain} in price{point} costs {mass} in mass ({kg}).")
+    elif is_signed and is_more:
+        text = _("{gain} more {noun}{point} changes the mass by {mass} ({kg}) and the price by {price}.")
+    elif is_signed:
+        text = _("{gain} less {noun}{point} changes the mass by {mass} ({kg}) and the price by {price}.")
+    elif is_free and is_more:
+        text = _("{gain} more {noun}{point} costs nothing in mass and {price} in price.")
+    elif is_free:
+        text = _("{gain} less {noun}{point} costs nothing in mass and {price} in price.")
+    elif is_more:
+        text = _("{gain} more {noun}{point} costs {mass} in mass ({kg}) and {price} in price.")
+    else:
+        text = _("{gain} less {noun}{point} costs {mass} in mass ({kg}) and {price} in price.")
+    return text.format(
+        gain=_gain(gain),
+        noun=_of(prices.objective),
+        point=point,
+        mass=share(offer.more_mass, signed=is_signed),
+        price=share(offer.more_price, signed=is_signed),
+        kg=_kg(offer.added_kg) if is_signed else _in_kg(f"{offer.added_kg:.0f}"),
     )
-
-
-def _costs(prices: Prices, offer: Offer) -> str:
-    mass = f"{share(offer.more_mass)} in mass ({offer.added_kg:.0f}\u00a0kg)"
-    if not round(offer.added_kg):
-        mass = "nothing in mass"
-    if prices.objective["name"] == "cost":
-        return f"costs {mass}"
-    if min(offer.more_mass, offer.more_price) >= 0:
-        return f"costs {mass} and {share(offer.more_price)} in price"
-    mass, price = (share(each, signed=True) for each in (offer.more_mass, offer.more_price))
-    return f"changes the mass by {mass} ({_kg(offer.added_kg)}) and the price by {price}"
 
 
 def leading(prices: Prices) -> tuple[float, Offer]:
@@ -94,25 +133,33 @@ def leading(prices: Prices) -> tuple[float, Offer]:
 
 def headline(prices: Prices) -> str:
     gain, offer = leading(prices)
-    if offer is prices.base:
-        return f"No point has a better {noun(prices.objective)} than the {_first(prices)} design."
-    return f"{_more(prices, gain)} {_costs(prices, offer)}."
-
-
-def _first(prices: Prices) -> str:
-    return "cheapest" if prices.by_price else "lightest"
+    if offer is not prices.base:
+        return _costs(prices, gain, offer)
+    text = _("No point has a better {noun} than the lightest design.")
+    if prices.by_price:
+        text = _("No point has a better {noun} than the cheapest design.")
+    return text.format(noun=_of(prices.objective))
 
 
 def heading(prices: Prices) -> str:
-    return f"{noun(prices.objective).capitalize()}: what each step costs"
+    return _("{noun}: what each step costs").format(noun=noun(prices.objective).capitalize())
 
 
 def counted_from(prices: Prices) -> str:
     """What the table's percentages are of."""
     objective = prices.objective
-    base = words.number(objective["base"])
-    base = f"{base} {objective['unit']}" if objective["unit"] else f"a {noun(objective)} of {base}"
-    return f"Gains count from {base}; mass and price from the {_first(prices)} design."
+    base = f"{words.number(objective['base'])} {objective['unit']}"
+    if not objective["unit"]:
+        base = _("a {noun} of {value}").format(noun=_of(objective), value=base.rstrip())
+    if prices.by_price:
+        return _("Gains count from {base}; mass and price from the cheapest design.").format(base=base)
+    return _("Gains count from {base}; mass and price from the lightest design.").format(base=base)
+
+
+def _title(change: Change) -> str:
+    """Of a group, or of a piece that is in none."""
+    is_group = any(group.title == change.title for group in GROUPS)
+    return _(change.title) if is_group else labels.part(change.title).lower()
 
 
 def price_rows(data: FrontData, prices: Prices) -> list[PriceRow]:
@@ -120,26 +167,26 @@ def price_rows(data: FrontData, prices: Prices) -> list[PriceRow]:
 
     def row(label: str, offer: Offer) -> PriceRow:
         if offer is prices.base:
-            return PriceRow(label, offer.index, _kg(0), share(0), "Nothing", "nothing")
+            return PriceRow(label, offer.index, _kg(0), share(0), _("Nothing"), _("Nothing").lower())
         base, point = (data["front"][each.index] for each in (prices.base, offer))
         shown, least_kg = offer.changes[:_MOST_CHANGES], _WORTH_NAMING * abs(offer.added_kg)
         others = [each for each in offer.changes[_MOST_CHANGES:] if abs(each.added_kg) >= least_kg]
         texts = [_change(each, base, point) for each in shown]
         if others:
-            texts.append(f"also {', '.join(each.title for each in others)}")
-        text = "; ".join(texts) or "smaller details"
+            texts.append(_("also {parts}").format(parts=", ".join(map(_title, others))))
+        text = "; ".join(texts) or _("smaller details")
         return PriceRow(
             label,
             offer.index,
             f"{_kg(offer.added_kg)} ({share(offer.more_mass, signed=True)})",
             share(offer.more_price, signed=True),
             text[0].upper() + text[1:],
-            ", ".join(each.title for each in offer.changes[: _MOST_CHANGES + 1]),
+            ", ".join(map(_title, offer.changes[: _MOST_CHANGES + 1])),
         )
 
     reached = {gain: offer for gain, offer in prices.offers.items() if offer}
     base_kg = words.number(data["front"][prices.base.index]["mass_kg"], 3)
-    rows = [PriceRow(_first(prices).capitalize(), prices.base.index, f"{base_kg}\u00a0kg")]
+    rows = [PriceRow(_("Cheapest") if prices.by_price else _("Lightest"), prices.base.index, _in_kg(base_kg))]
     rows += [row(_signed_gain(prices, gain), offer) for gain, offer in reached.items()]
     ends_early = len(reached) < len(prices.offers)
     all_free = all(offer is prices.base for offer in reached.values())
@@ -152,20 +199,26 @@ def not_reached(prices: Prices) -> str:
     missed = [_signed_gain(prices, gain) for gain, offer in prices.offers.items() if not offer]
     if not missed:
         return ""
-    return f"No point reaches {', '.join(missed[:-1])}{' or ' if missed[:-1] else ''}{missed[-1]}."
+    text = _("No point reaches {gains} or {gain}.") if missed[:-1] else _("No point reaches {gain}.")
+    return text.format(gains=", ".join(missed[:-1]), gain=missed[-1])
 
 
 def _change(change: Change, base: FrontPoint, point: FrontPoint) -> str:
-    text = f"{change.title} {_kg(change.added_kg)}" if round(change.added_kg) else change.title
+    text = f"{_title(change)} {_kg(change.added_kg)}" if round(change.added_kg) else _title(change)
     if (name := change.variable) is None:
         return text
-    before, after = (words.variable(present(each["design"])[name], name) for each in (base, point))
-    first, _, rest = kind_of(name).partition("_")
+    before, after = (labels.value(present(each["design"])[name], name) for each in (base, point))
+    unit = f"\u00a0{names.unit(VARIABLES[name].unit)}".rstrip()
+    return f"{text} ({_short(name)} {before}\u00a0→\u00a0{after}{unit})"
+
+
+def _short(name: str) -> str:
+    """A variable beside the name of its part."""
+    if not is_english():
+        return labels.variable(name)
+    first, _bar, rest = kind_of(name).partition("_")
     label = _SHORT.get(kind_of(name), rest if first in _OWN_WORDS else kind_of(name)).replace("_", " ")
-    if stage_of(name) > 1:
-        label += f" in stage {stage_of(name)}"
-    unit = f"\u00a0{VARIABLES[name].unit}".rstrip()
-    return f"{text} ({label} {before}\u00a0→\u00a0{after}{unit})"
+    return f"{label} in stage {stage_of(name)}" if stage_of(name) > 1 else label
 
 
 def bargain(prices: Prices) -> str | None:
@@ -173,11 +226,11 @@ def bargain(prices: Prices) -> str | None:
         return None
     gain, offer = prices.bargain
     part = prices.paid(offer) / prices.paid(present(prices.offers[gain]))
-    extra = "price" if prices.by_price else "mass"
-    return (
-        f"{_more(prices, offer.gain)} (point {offer.index + 1}) {_costs(prices, offer)}. "
-        f"That is {share(part)} of the extra {extra} for {_gain(gain)}."
-    )
+    compared = _("That is {part} of the extra mass for {gain}.")
+    if prices.by_price:
+        compared = _("That is {part} of the extra price for {gain}.")
+    point = " " + _("(point {number})").format(number=offer.index + 1)
+    return f"{_costs(prices, offer.gain, offer, point)} {compared.format(part=share(part), gain=_gain(gain))}"
 
 
 def knee(data: FrontData) -> str | None:
@@ -190,9 +243,14 @@ def knee(data: FrontData) -> str | None:
         for each in data["objectives"]
     )
     payer = next(each for each in data["objectives"] if each["name"] == paying(data["objectives"]))
-    return (
-        f"point {index + 1}: {', '.join(map(str.rstrip, values))}. Past it, a gain costs at least "
-        f"{words.floor(bend(data), 1)} times as much in {noun(payer)} as up to it."
+    return _(
+        "point {number}: {values}. Past it, a gain costs at least {times} times as much in {noun} as "
+        "up to it."
+    ).format(
+        number=index + 1,
+        values=labels.listed(map(str.rstrip, values)),
+        times=words.floor(bend(data), 1),
+        noun=_of(payer),
     )
 
 
@@ -201,17 +259,20 @@ def reserve_warning(data: FrontData, tables: list[Prices]) -> str | None:
     by_name = {each.objective["name"]: each for each in tables}
     if "reserve" not in by_name or "force" in by_name:
         return None
-    point, text = data["front"][leading(by_name["reserve"])[1].index], ""
+    point = data["front"][leading(by_name["reserve"])[1].index]
+    sentences = [_("Reserve covers only the main shaft and the gears.")]
     if (force_kn := point["rated_force_kn"]) is not None:
-        text = (
-            f" With a reserve of {words.floor(point['reserve'], 2)}, the whole drive is rated for "
-            f"{words.permitted(force_kn)}\u00a0kN: {_gain(force_kn / data['press']['force_kn'] - 1)} "
-            "more than the nominal force."
+        sentences.append(
+            _(
+                "With a reserve of {reserve}, the whole drive is rated for {force}\u00a0kN: {gain} more than "
+                "the nominal force."
+            ).format(
+                reserve=words.floor(point["reserve"], 2),
+                force=words.permitted(force_kn),
+                gain=_gain(force_kn / data["press"]["force_kn"] - 1),
+            )
         )
-    return (
-        f"Reserve covers only the main shaft and the gears.{text} "
-        "For the price of more force, choose the objectives mass,force."
-    )
+    return " ".join([*sentences, _("For the price of more force, choose the objectives mass,force.")])
 
 
 def proof(data: FrontData) -> tuple[str, str]:
@@ -219,38 +280,40 @@ def proof(data: FrontData) -> tuple[str, str]:
     search, front = data["search"], data["front"]
     if search["proven"]:
         (other,) = (each for each in data["objectives"] if each["name"] != "mass")
-        return "Proven", (
-            f"Each point is the lightest design for its {noun(other)}, and no step of more than "
-            f"{share(FRONT_TOLERANCE)} is missing between them. This holds {among(data)}."
-        )
+        return _("Proven"), _(
+            "Each point is the lightest design for its {noun}, and no step of more than {step} is missing "
+            "between them. This holds {among}."
+        ).format(noun=_of(other), step=share(FRONT_TOLERANCE), among=among(data))
     if search["out_of_time"]:
         return (
-            "Not proven",
-            "The time limit ended the search, so the front may have few points, or end early.",
+            _("Not proven"),
+            _("The time limit ended the search, so the front may have few points, or end early."),
         )
     if search["prove"] and search["provable"]:
         lightest = sum(
             (point["lower_bound_kg"] or 0) >= present(point["mass_kg"]) * (1 - PROOF_GAP) for point in front
         )
-        return "Not proven", (
-            f"The proof could not be completed, so points may be missing. Of the {len(front)} points, "
-            f"{lightest} are proven to be the lightest of their kind."
-        )
-    text = "A better design may exist near any point."
+        return _("Not proven"), _(
+            "The proof could not be completed, so points may be missing. Of the {count} points, "
+            "{lightest} are proven to be the lightest of their kind."
+        ).format(count=len(front), lightest=lightest)
+    sentences = [_("A better design may exist near any point.")]
     if search["exhaustive"]:
-        text = "But every design that the brief allows was tried, with its secondary sizes set by rule."
+        sentences = [
+            _("But every design that the brief allows was tried, with its secondary sizes set by rule.")
+        ]
     if search["provable"]:
-        text += " The option --prove gives a proof."
+        sentences.append(_("The option --prove gives a proof."))
     elif search["prove"]:
-        text += " Only mass against force, reserve, size, motor_power or belt_life can be proven."
-    return "Not proven", text
+        sentences.append(_("Only mass against force, reserve, size, motor_power or belt_life can be proven."))
+    return _("Not proven"), " ".join(sentences)
 
 
 def findings(data: FrontData, tables: list[Prices]) -> list[tuple[str, str]]:
     """What else a reader should know before choosing, each with its label."""
-    found = [("Not more force", reserve_warning(data, tables))]
-    found += [("A bargain", bargain(each)) for each in tables]
-    found.append(("Knee", knee(data)))
+    found = [(_("Not more force"), reserve_warning(data, tables))]
+    found += [(_("A bargain"), bargain(each)) for each in tables]
+    found.append((_("Knee"), knee(data)))
     if len(data["front"]) == 1 and not data["search"]["out_of_time"]:
-        found.append(("No trade-off", "This design is the best found in every objective."))
+        found.append((_("No trade-off"), _("This design is the best found in every objective.")))
     return [(label, text) for label, text in found if text]

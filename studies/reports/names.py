@@ -10,7 +10,7 @@ from crankpress.model.parts.belts import SECTIONS
 from crankpress.model.press.press_types import PRESS_TYPES
 from crankpress.model.press.schemes import SCHEMES
 from crankpress.model.press.variables import kind_of, stage_of
-from crankpress.studies.locale import ENGLISH, N_, _, language, pgettext
+from crankpress.studies.locale import N_, _, is_english, pgettext
 from crankpress.studies.reports.words import title, variable
 from crankpress.studies.results.design_types import CheckData
 
@@ -82,6 +82,33 @@ _WORDS = {
     "bending": N_("bending"),
     "drawing": N_("drawing"),
     "graph": N_("given load graph"),
+    "any": N_("any scheme"),
+    "makers": N_("the makers' usual one"),
+    "default": N_("default"),
+    "full": N_("full"),
+    "handbook": N_("handbook"),
+    "hinged": N_("hinged"),
+    "elastic": N_("elastic"),
+    "generated": N_("generated"),
+    "copied": N_("copied"),
+    "normal": N_("normal"),
+    "long": N_("long"),
+    "none": N_("not fitted"),
+    "shear-pin": N_("with shear pins"),
+    "friction": N_("by friction"),
+    "boundary": N_("boundary"),
+    "deep-drawing-steel": N_("deep-drawing steel"),
+    "mild-steel": N_("mild steel"),
+    "medium-carbon-steel": N_("medium-carbon steel"),
+    "stainless-steel": N_("stainless steel"),
+    "aluminium": N_("aluminium"),
+    "aluminium-magnesium": N_("aluminium-magnesium alloy"),
+    "duralumin": N_("duralumin"),
+    "copper": N_("copper"),
+    "brass": N_("brass"),
+    "v": N_("V die"),
+    "channel": N_("channel die"),
+    "edge": N_("over an edge"),
 }
 _MATERIALS = {
     "45-normalised": N_("Steel 45, normalised"),
@@ -105,6 +132,15 @@ _MATERIALS = {
     "SCh32": N_("Cast iron SCh32"),
     "textolite": N_("Textolite"),
 }
+# The kinds of place in the textbook: one, and several.
+PLACES = {
+    "": (N_("equation {number}"), N_("equations {number}")),
+    "table": (N_("table {number}"), N_("tables {number}")),
+    "section": (N_("section {number}"),),
+    "chapter": (N_("chapter {number}"),),
+    "appendix": (N_("appendix {number}"),),
+    "step": (N_("step {number} of section 9.1"),),
+}
 
 
 def _numbered(texts: dict[str, str], key: str) -> str | None:
@@ -119,6 +155,10 @@ def part(key: str) -> str:
 
 def word(key: str) -> str:
     return _numbered(_WORDS, key) or key.replace("_", " ")
+
+
+def is_word(key: str) -> bool:
+    return key in _WORDS
 
 
 def material(key: str) -> str:
@@ -182,7 +222,7 @@ def choice(name: str, value: object) -> str:
 
 def belt_section(key: str) -> str:
     """Each language has its own letters first, since Cyrillic В is Latin C."""
-    if language() == ENGLISH:
+    if is_english():
         return variable(key, "belt_section")
     return f"{SECTIONS['cyrillic'][SECTIONS['key'].tolist().index(key)]} (ISO: {key})"
 

@@ -1,17 +1,19 @@
 """The operations and the press proposed for them: in a line each, and as a table."""
 
+from crankpress.studies.locale import N_, _
+from crankpress.studies.reports import labels
 from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.reports.words import number, permitted
 from crankpress.studies.results.run_types import OperationData, RunData
 
-_ANSWERS = {True: "yes", False: "no", None: "not known"}
+_ANSWERS = {True: N_("yes"), False: N_("no"), None: N_("not known")}
 _PROPOSED = {
-    "type": ("Type", "{}"),
-    "force": ("Force", "{}"),
-    "stroke": ("Stroke", "{} mm"),
-    "rate": ("Rate", "{} strokes/min"),
-    "nominal_underrun": ("Rating point", "{} mm"),
-    "reverse_load": ("Reverse load", "{}"),
+    "type": (N_("Type"), "{value}"),
+    "force": (N_("Force"), "{value}"),
+    "stroke": (N_("Stroke"), N_("{value} mm")),
+    "rate": (N_("Rate"), N_("{value} strokes/min")),
+    "nominal_underrun": (N_("Rating point"), N_("{value} mm")),
+    "reverse_load": (N_("Reverse load"), "{value}"),
 }
 _COLUMNS = (
     *("name", "kind", "allowed", "limited_by", "reason", "forming_kn", "peak_kn", "work_j", "total_work_j"),
@@ -20,16 +22,20 @@ _COLUMNS = (
 )
 
 
+def proposed(key: str) -> str:
+    return _(_PROPOSED[key][0])
+
+
 def proposal(data: RunData) -> list[tuple[str, str, str]]:
     """What was proposed, its value and the reason."""
     return [
-        (_PROPOSED[key][0], _PROPOSED[key][1].format(number(each["value"], 6)), each["reason"])
+        (proposed(key), _(_PROPOSED[key][1]).format(value=labels.value(each["value"], key)), each["reason"])
         for key, each in data["proposal"].items()
     ]
 
 
 def answer(operation: OperationData) -> str:
-    return _ANSWERS[operation["allowed"]]
+    return _(_ANSWERS[operation["allowed"]])
 
 
 def asked(operation: OperationData) -> str:
@@ -40,19 +46,25 @@ def asked(operation: OperationData) -> str:
 
 
 def rate(operation: OperationData) -> str:
-    how = "continuously" if operation["continuous"] else "in single strokes"
-    return f"{number(operation['parts_per_minute'], 3)} a minute {how}"
+    how = (
+        _("{rate} a minute continuously")
+        if operation["continuous"]
+        else _("{rate} a minute in single strokes")
+    )
+    return how.format(rate=number(operation["parts_per_minute"], 3))
 
 
 def highest_rate(operation: OperationData, press_rpm: float) -> str:
     """Empty if no rate will do, or none is known."""
     highest, single = operation["highest_rate_rpm"], operation["highest_single_rate_rpm"]
     if single and single >= press_rpm:
-        return f"{permitted(single)} a minute, with every stroke"
-    ways = [f"{permitted(single)} a minute in single strokes"] if single else []
-    if highest and highest != single:
-        ways.append(f"{permitted(highest)}{'' if single else ' a minute'} continuously")
-    return ", or ".join(ways)
+        return _("{rate} a minute, with every stroke").format(rate=permitted(single))
+    if single and highest and highest != single:
+        both = _("{single} a minute in single strokes, or {highest} continuously")
+        return both.format(single=permitted(single), highest=permitted(highest))
+    if single:
+        return _("{rate} a minute in single strokes").format(rate=permitted(single))
+    return _("{rate} a minute continuously").format(rate=permitted(highest)) if highest else ""
 
 
 def line(operation: OperationData, press_rpm: float) -> str:

@@ -2,9 +2,13 @@
 
 A template extends ``page.html``, sets the blocks ``title`` and ``body``, and may use ``parts.html``'s macros
 and the filters that ``templates`` lists. A kind of value has one filter, and so one rounding.
+
+In a template, ``_("Up to {force} kN at P_н", force=…)`` gives a sentence in the language that is spoken.
+Its symbols get their subscripts, and what stands between backticks is code. The values stay as they are.
 A ``<table class="sortable">`` sorts by its cells' ``data-value``, or else their text.
 """
 
+import html
 import re
 from functools import cache
 from pathlib import Path
@@ -13,12 +17,14 @@ from typing import Any
 import jinja2
 from markupsafe import Markup, escape
 
-from crankpress.studies.reports import words
+from crankpress.studies.locale import _, decimal, is_english, language, ngettext, pgettext
+from crankpress.studies.reports import labels, names, remarks, words
 from crankpress.studies.results.writing import write_text
 
 # Matplotlib numbers its groups from 1 in each figure, and a page must not repeat an id.
 _NUMBERED_GROUP = re.compile(r'<g id="[\w.]+_\d+">')
 _STYLE_SHEET = re.compile(r"<style[^>]*>.*?</style>", re.DOTALL)
+_CODE = re.compile("`(.*?)`")
 _SIZE = re.compile(r' (?:width|height)="[^"]*"')
 
 
@@ -40,14 +46,42 @@ def templates(*folders: Path) -> jinja2.Environment:
         "floor": words.floor,
         "permitted": words.permitted,
         "mass": words.mass,
-        "figure": words.figure,
+        "figure": labels.figure,
         "words": words.title,
-        "variable": words.variable,
+        "variable": labels.value,
+        "label": labels.label,
+        "heading": labels.heading,
+        "part_title": labels.part,
+        "key_title": labels.brief_key,
+        "unit": lambda unit: unit if is_english() else names.unit(unit),
+        "formula": labels.formula,
+        "decimal": decimal,
+        "code": Markup("<code>{}</code>").format,
         "part": lambda name: name.partition(".")[0],
         "symbols": words.symbols,
     }
     environment.globals |= {"split_unit": words.split_unit, "value_and_limit": words.value_and_limit}
+    environment.globals |= {
+        "_": _sentence,
+        "ngettext": _counted,
+        "pgettext": pgettext,
+        "language": language,
+        "labels": labels,
+    }
+    environment.globals |= {"is_english": is_english, "keys_in": remarks.keys_in}
     return environment
+
+
+def _sentence(text: str, /, **values: object) -> Markup:
+    return _set(_(text)).format(**values)
+
+
+def _counted(one: str, many: str, number: int, /, **values: object) -> Markup:
+    return _set(ngettext(one, many, number)).format(**{"count": number} | values)
+
+
+def _set(text: str) -> Markup:
+    return Markup(_CODE.sub(r"<code>\1</code>", str(words.symbols(Markup(html.escape(text, quote=False))))))
 
 
 def write_page(path: Path, template: str | Path, /, **context: Any) -> Path:

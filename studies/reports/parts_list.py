@@ -3,12 +3,12 @@
 from crankpress.model.basics.units import KN
 from crankpress.model.parts import braking
 from crankpress.model.parts.belts import FASTEST_IRON_MPS
-from crankpress.studies.locale import ENGLISH, _, language
-from crankpress.studies.reports import names
+from crankpress.studies.locale import _, is_english
+from crankpress.studies.reports import labels, names
 from crankpress.studies.reports.remarks import designation
 from crankpress.studies.reports.shaft_outline import extension
 from crankpress.studies.reports.spreadsheets import OutputTable
-from crankpress.studies.reports.words import number, title, variable
+from crankpress.studies.reports.words import number, variable
 from crankpress.studies.results.design_types import DesignData, RollingBearing, SolidData
 from crankpress.studies.results.run_types import DesignResult, PressData
 from crankpress.studies.results.schema import present, shown_design
@@ -29,12 +29,14 @@ def parts_list(data: DesignResult) -> OutputTable:
 
 def gear_table(shown: DesignData, press: PressData) -> OutputTable:
     """What a gear's drawing must state, with a row for each gear."""
+    teeth = names.word(press["gear_teeth"])
     rows = [
-        {"gear": title(gear["part"]), "kind": ("internal " if gear["internal"] else "") + press["gear_teeth"]}
+        {"gear": labels.part(gear["part"])}
+        | {"kind": _("internal {teeth}").format(teeth=teeth) if gear["internal"] else teeth}
         | {key: value for key, value in gear.items() if key not in ("part", "internal")}
         | {
             "grade": press["gear_grade"],
-            "material": present(shown["design"])[gear["part"].replace("_", "_material_")],
+            "material": _material(present(shown["design"])[gear["part"].replace("_", "_material_")]),
         }
         for gear in shown["gears"]
     ]
@@ -96,7 +98,7 @@ def _described(press: PressData, shown: DesignData) -> dict[str, tuple[int | Non
     }
     for part in ("bushes", "adjusting_bush"):
         if own := [each for each in shown["solids"] if each["part"] == part]:
-            sizes = ", ".join(dict.fromkeys(map(_bush, own)))
+            sizes = labels.listed(dict.fromkeys(map(_bush, own)))
             parts[part] = shafts and shafts * len(own), parts[part][1], sizes
     for k in range(1, design["gear_stages"] + 1):
         for gear, width in (("wheel", f"face_width_{k}"), ("pinion", f"gear_{k}/pinion_width_mm")):
@@ -135,13 +137,19 @@ def _described(press: PressData, shown: DesignData) -> dict[str, tuple[int | Non
     if unit := shown["bought_unit"]:
         keys = unit["diameter_mm"], unit["length_mm"], unit["torque_knm"], unit["brake_torque_knm"]
         text = _("Ø{0} × {1}, clutch {2} kN·m, brake {3} kN·m").format(*(number(key, 6) for key in keys))
-        parts["clutch"] = 1, "", _("bought unit {name}, {sizes}").format(name=unit["name"], sizes=text)
+        parts["clutch"] = (
+            1,
+            "",
+            _("bought unit {name}, {sizes}").format(
+                name=labels.value(unit["name"], "clutch_unit"), sizes=text
+            ),
+        )
     return parts
 
 
 def _material(key: str) -> str:
     """In English it is the key, which a brief takes."""
-    return key if language() == ENGLISH else names.material(key)
+    return key if is_english() else names.material(key)
 
 
 def _bush(solid: SolidData) -> str:

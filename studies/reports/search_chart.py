@@ -5,16 +5,17 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter, ScalarFormatter
 
+from crankpress.studies.locale import N_, _
 from crankpress.studies.reports import style
 from crankpress.studies.results.run_types import SearchData, TrialData
 
-_TITLE = "The search's history"
+_TITLE = N_("The search's history")
 # By a trial's origin: its name in the legend, its marker and its colour.
 _LOOKS = {
-    "search": ("Branch and bound", "o", style.BLUE),
-    "sampler": ("Sampler", "^", style.ORANGE),
-    "queue": ("Given", "s", style.GREEN),
-    "user": ("Given", "s", style.GREEN),
+    "search": (N_("Branch and bound"), "o", style.BLUE),
+    "sampler": (N_("Sampler"), "^", style.ORANGE),
+    "queue": (N_("Given"), "s", style.GREEN),
+    "user": (N_("Given"), "s", style.GREEN),
 }
 # Masses that differ by more than this factor are drawn on a log scale.
 _WIDEST_LINEAR = 2.5
@@ -34,24 +35,24 @@ def _by_trial(trials: list[TrialData]) -> Figure:
     looks = [_LOOKS[trial["origin"]] for trial in trials]
     shown = dict.fromkeys(look for look, mass in zip(looks, masses, strict=True) if np.isfinite(mass))
 
-    figure, (axes,) = style.panels(_TITLE, (2.2,), left=0.85, below=style.legend_room(2 + len(shown), 3))
+    figure, (axes,) = style.panels(_(_TITLE), (2.2,), left=0.85, below=style.legend_room(2 + len(shown), 3))
     # The lines go on a little, so that the last trial's step shows.
     edges = np.append(numbers, numbers[-1] + 0.5)
     for values, label, colour, dash in (
-        (np.fmin.accumulate(masses), "Best so far", style.INK, "-"),
-        (bounds, "Lower bound", style.GREY, "--"),
+        (np.fmin.accumulate(masses), _("Best so far"), style.INK, "-"),
+        (bounds, _("Lower bound"), style.GREY, "--"),
     ):
         axes.step(edges, np.append(values, values[-1]), dash, where="post", color=colour, label=label)
     for label, marker, colour in shown:
         own = np.array([look[0] == label for look in looks])
-        axes.plot(numbers[own], masses[own], marker, color=colour, label=label)
+        axes.plot(numbers[own], masses[own], marker, color=colour, label=_(label))
     axes.locator_params(nbins=6, axis="y")
     every = np.append(masses, bounds)
     if np.nanmax(every) > _WIDEST_LINEAR * np.nanmin(every):
         _use_log_scale(axes)
     axes.xaxis.set_major_locator(MaxNLocator(6, integer=True, min_n_ticks=1))
     axes.margins(y=0.08)
-    axes.set(xlabel="Trial", ylabel="Mass, kg")
+    axes.set(xlabel=_("Trial"), ylabel=_("Mass, kg"))
     style.legend_below(figure, 3)
     return figure
 
@@ -64,16 +65,18 @@ def _use_log_scale(axes: Axes) -> None:
 
 
 def _by_designs_evaluated(search: SearchData) -> Figure:
-    figure, (axes,) = style.panels(_TITLE, (2.2,), left=0.85, right=0.55)
+    figure, (axes,) = style.panels(_(_TITLE), (2.2,), left=0.85, right=0.55)
     counts = [step["evaluated"] for step in search["history"]]
     masses = [step["mass_kg"] for step in search["history"]]
     last = max(search["evaluated"], counts[-1], 1)
-    unit, words_of_unit = (1e6, "millions") if last >= 1e6 else (1e3, "thousands")
+    unit, label = 1e3, _("Designs and partial designs evaluated, thousands")
+    if last >= 1e6:
+        unit, label = 1e6, _("Designs and partial designs evaluated, millions")
     steps = np.array([*counts, last]) / unit
     axes.plot(steps, [*masses, masses[-1]], "o-", drawstyle="steps-post", markevery=slice(0, -1))
     if search["lower_bound_kg"]:
-        style.level(axes, search["lower_bound_kg"], "bound", style.GREY)
+        style.level(axes, search["lower_bound_kg"], _("bound"), style.GREY)
     axes.margins(y=0.1)
-    axes.set(xlabel=f"Designs and partial designs evaluated, {words_of_unit}", ylabel="Lightest so far, kg")
+    axes.set(xlabel=label, ylabel=_("Lightest so far, kg"))
     axes.set_xlim(0, 1.02 * last / unit)
     return figure

@@ -3,7 +3,7 @@
 import csv
 import math
 import re
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain, islice
 from pathlib import Path
@@ -63,7 +63,9 @@ def write_csv(path: Path, table: OutputTable) -> Path:
     return path
 
 
-def write_workbook(path: Path, sheets: Mapping[str, OutputTable], *, frozen_columns: int = 0) -> Path:
+def write_workbook(
+    path: Path, sheets: Mapping[str, OutputTable], *, frozen_columns: int = 0, hidden: Collection[str] = ()
+) -> Path:
     """A sheet for each table, with its headings frozen and its columns wide enough.
 
     Rows past Excel's limit go on in further sheets: "fronts 2" and so on.
@@ -76,7 +78,10 @@ def write_workbook(path: Path, sheets: Mapping[str, OutputTable], *, frozen_colu
         workbook.properties.creator = "crankpress"
         for name, table in sheets.items():
             for number, rows in enumerate(_sheetfuls(table), 1):
-                _fill(workbook.create_sheet(f"{name} {number}" if number > 1 else name), rows, frozen_columns)
+                sheet = workbook.create_sheet(f"{name} {number}" if number > 1 else name)
+                if name in hidden:
+                    sheet.sheet_state = "hidden"
+                _fill(sheet, rows, frozen_columns)
         workbook.save(file)
     return path
 

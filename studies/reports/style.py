@@ -7,14 +7,19 @@ marker as well as in colour, so that they can be told apart in greyscale.
 import io
 import math
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 import matplotlib as mpl
 from matplotlib.axes import Axes
+from matplotlib.backends.backend_agg import RendererAgg
 from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
+from matplotlib.text import Text
+from matplotlib.ticker import ScalarFormatter
+
+from crankpress.studies.locale import decimal, is_english
 
 INK, GREY, PALE = "#1c2430", "#66707d", "#dfe3e8"
 BLUE, ORANGE, GREEN, RED = "#14508c", "#d9730d", "#1b7f5c", "#b3261e"
@@ -23,6 +28,7 @@ BLUE, ORANGE, GREEN, RED = "#14508c", "#d9730d", "#1b7f5c", "#b3261e"
 HALF_WIDTH = 4.8
 FULL_WIDTH = 2 * HALF_WIDTH
 
+_SMALLEST_PT = 6.5
 _COLOURS = (BLUE, ORANGE, GREEN, "#8a4fa0", "#3f9bd1", "#7a5230", GREY)
 _DASHES = ("-", (0, (5, 2)), (0, (1.2, 1.4)), (0, (6, 1.5, 1.2, 1.5)))
 _MARKERS = "os^Dv"
@@ -129,9 +135,45 @@ def legend_below(figure: Figure, columns: int = 2) -> None:
     )
 
 
+class _Ticks(ScalarFormatter):
+    def __call__(self, x: float, pos: int | None = None) -> str:
+        return decimal(super().__call__(x, pos))
+
+
+def _use_decimal_sign(figure: Figure) -> None:
+    for axes in (each for own in figure.axes for each in (own, *own.child_axes)):
+        for axis in (axes.xaxis, axes.yaxis):
+            if type(axis.get_major_formatter()) is ScalarFormatter:
+                axis.set_major_formatter(_Ticks())
+
+
+def _fit_texts(figure: Figure) -> None:
+    """The margins are made for English. A longer title, label or legend is set smaller."""
+    renderer, whole = RendererAgg(1, 1, figure.dpi), figure.bbox.width - 0.15 * figure.dpi
+
+    def fit(texts: Sequence[Text], artist: Any, side: str, room: float) -> None:
+        while getattr(artist.get_window_extent(renderer), side) > room:
+            if (size := float(texts[0].get_fontsize()) - 0.5) < _SMALLEST_PT:
+                return
+            for text in texts:
+                text.set_fontsize(size)
+
+    for title in figure.texts:
+        fit([title], title, "width", whole)
+    for legend in figure.legends:
+        fit(legend.get_texts(), legend, "width", whole)
+    for axes in figure.axes:
+        box, across, up = axes.bbox, axes.xaxis.label, axes.yaxis.label
+        fit([across], across, "width", 2 * (whole - box.x0) - box.width)
+        fit([up], up, "height", box.height + 0.1 * figure.dpi)
+
+
 def svg_text(figure: Figure, name: str) -> str:
     """A figure as an SVG file's text, the same each time. ``name`` keeps its ids apart from other charts'."""
     text = io.StringIO()
     with chart_style(), mpl.rc_context({"svg.hashsalt": name}):
+        if not is_english():
+            _use_decimal_sign(figure)
+            _fit_texts(figure)
         figure.savefig(text, format="svg", metadata=dict.fromkeys(("Date", "Creator", "Format", "Type")))
     return text.getvalue()

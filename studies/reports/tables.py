@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any, Literal
 import numpy as np
 
 from crankpress.model.assembly import VARIABLES
-from crankpress.studies.reports import analyses, operations, verdict, words
+from crankpress.studies.locale import _
+from crankpress.studies.reports import analyses, names, operations, verdict, words
 from crankpress.studies.reports.curves import (
     curve_labels,
     design_torque_curve,
@@ -79,17 +80,17 @@ def force_table(shown: DesignData) -> OutputTable:
     arms = [motion["torque_arm_mm"][motion["angle_deg"].index(angle)] for angle in _TEXTBOOK_ANGLES]
     forces = {labels[name]: curve for name, curve in permissible_curves(shown).items()}
     limits = {
-        "At the design torque": design_torque_curve(shown),
-        "Least of shaft and gears": least_curve(shown),
+        _("At the design torque"): design_torque_curve(shown),
+        _("Least of shaft and gears"): least_curve(shown),
     }
     return OutputTable(
-        ["Crank angle", *(f"{angle}°" for angle in _TEXTBOOK_ANGLES)],
+        [_("Crank angle"), *(f"{angle}°" for angle in _TEXTBOOK_ANGLES)],
         [
-            ["Slide travel, mm", *np.round(np.array(curves["travel_mm"])[rows], 2).tolist()],
-            ["Torque arm, mm", *arms],
+            [_("Slide travel, mm"), *np.round(np.array(curves["travel_mm"])[rows], 2).tolist()],
+            [_("Torque arm, mm"), *arms],
             *(
                 # Rounded down: a table of what is permitted must not promise more.
-                [f"{label}, kN", *map(words.rounded_down, curve[rows].tolist())]
+                [words.with_unit(label, names.unit("kN")), *map(words.rounded_down, curve[rows].tolist())]
                 for label, curve in (forces | limits).items()
             ),
         ],
@@ -111,7 +112,7 @@ def _summary(data: DesignResult) -> OutputTable:
         f"outside.{name}": note for name, note in zip(data["outside"], data["outside_notes"], strict=True)
     }
     if data["nearest"]:
-        items["note"] = "The other sheets describe the design that came nearest. It fails its checks."
+        items["note"] = _("The other sheets describe the design that came nearest. It fails its checks.")
     if data["proposed_shaft"]:
         items["proposed_shaft"] = verdict.explanation(data)
     if data["filled_in"]:

@@ -7,14 +7,14 @@ import numpy as np
 from markupsafe import Markup, escape
 
 from crankpress.model.parts.belts import SECTIONS
-from crankpress.studies.locale import decimal
+from crankpress.studies.locale import _, decimal, pgettext
 from crankpress.studies.results.design_types import CheckData
 from crankpress.studies.results.front_types import ObjectiveData
 
 MISSING = "—"
 
 _CYRILLIC_SECTIONS = dict(zip(SECTIONS["key"].tolist(), SECTIONS["cyrillic"].tolist(), strict=True))
-_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zΑ-ωА-я]+)")
+_SUBSCRIPT = re.compile(r"(?<![A-Za-z_])([A-Za-zΑ-ω])_([0-9A-Za-zΑ-ωА-яіїє]+)")
 _DECIMALS = {"mass": 1, "force": 1, "reserve": 3, "underrun": 2, "motor_power": 2}
 # Figures whose names alone are not plain.
 _FIGURES = {
@@ -48,6 +48,7 @@ _UNITS = {
     "mpa": "MPa",
     "deg": "°",
     "j": "J",
+    "kj": "kJ",
     "kw": "kW",
     "w": "W",
     "s": "s",
@@ -60,7 +61,7 @@ _UNITS = {
 def number(value: object, digits: int = 4) -> str:
     """A value to some significant digits, with every digit before the point kept. Text stays as it is."""
     if isinstance(value, bool):
-        return "yes" if value else "no"
+        return _("yes") if value else _("no")
     if not isinstance(value, int | float | np.number):
         return MISSING if value is None else str(value)
     value = float(value)
@@ -86,17 +87,17 @@ def mass(kg: float | None) -> str:
 
 def floor(value: float | None, decimals: int = 0) -> str:
     """A value that is a promise, such as a reserve, and so is never rounded up."""
-    return MISSING if value is None else decimal(_floor(value, decimals))
+    return MISSING if value is None else decimal(f"{floored(value, decimals):.{decimals}f}")
 
 
-def _floor(value: float, decimals: int) -> str:
-    return f"{math.floor(round(value * 10**decimals, 6)) / 10**decimals:.{decimals}f}"
+def floored(value: float, decimals: int) -> float:
+    return float(math.floor(round(value * 10**decimals, 6)) / 10**decimals)
 
 
 def rounded_down(value: float, digits: int = 4) -> float:
     if not 0 < value < math.inf:
         return value
-    return float(_floor(value, max(0, digits - 1 - math.floor(math.log10(value)))))
+    return floored(value, max(0, digits - 1 - math.floor(math.log10(value))))
 
 
 def permitted(value: float | None, digits: int = 4) -> str:
@@ -129,6 +130,11 @@ def percent(utilisation: float | None) -> str:
     return decimal(f"{max(tenths, 1001 if utilisation > 1 else 0) / 10:.1f}\u00a0%")
 
 
+def as_given(value: float, spec: str) -> str:
+    """In one of Python's formats."""
+    return decimal(format(value, spec))
+
+
 def title(name: str) -> str:
     """``motor_pulley`` as ``Motor pulley``."""
     words = name.replace("_", " ").replace(".", ": ")
@@ -137,8 +143,8 @@ def title(name: str) -> str:
 
 def split_unit(key: str) -> tuple[str, str]:
     """``wheel_diameter_mm`` as ``wheel_diameter`` and ``mm``."""
-    name, _, last = key.rpartition("_")
-    return (name, _UNITS[last]) if name and last in _UNITS else (key, "")
+    name, _bar, last = key.rpartition("_")
+    return (name, pgettext("unit", _UNITS[last])) if name and last in _UNITS else (key, "")
 
 
 def figure(key: str) -> tuple[str, str]:

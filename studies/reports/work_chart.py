@@ -4,6 +4,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from crankpress.studies.locale import _
 from crankpress.studies.reports import style
 from crankpress.studies.reports.force_charts import operation_label, operation_style
 from crankpress.studies.results.run_types import DesignResult
@@ -18,7 +19,7 @@ def work_by_rate(data: DesignResult) -> Figure:
     )
     rates, works = passport["single_rate_rpm"], passport["single_work_j"]
     figure, (axes,) = style.panels(
-        "Permitted work of a stroke against the rate",
+        _("Permitted work of a stroke against the rate"),
         (2.9,),
         left=0.85,
         right=0.3,
@@ -26,7 +27,7 @@ def work_by_rate(data: DesignResult) -> Figure:
     )
     # The curve ends where the clutch or the brake would overheat. Seldom strokes permit no less.
     x, y = [0, *rates, rates[-1]], [works[0], *works, 0]
-    axes.plot(x, y, color=style.BLUE, linewidth=2.5, label="Single strokes")
+    axes.plot(x, y, color=style.BLUE, linewidth=2.5, label=_("Single strokes"))
     axes.fill_between(x[:-1], y[:-1], color=style.BLUE, alpha=0.07, linewidth=0)
     axes.plot(
         [rate, rate],
@@ -37,7 +38,7 @@ def work_by_rate(data: DesignResult) -> Figure:
         markersize=12,
         markeredgewidth=2.5,
         markevery=[1],
-        label="Continuous running",
+        label=_("Continuous running"),
     )
     for index, each in enumerate(operations):
         look: dict[str, Any] = operation_style(index) | {
@@ -51,8 +52,8 @@ def work_by_rate(data: DesignResult) -> Figure:
     fastest = max([rate, *(each["parts_per_minute"] for each in operations)])
     most = max([continuous, *works, *(each["total_work_j"] for each in operations), 1.0])
     axes.set(
-        xlabel="Working strokes a minute",
-        ylabel="Useful work, J",
+        xlabel=_("Working strokes a minute"),
+        ylabel=_("Useful work, J"),
         xlim=(0, 1.06 * fastest),
         ylim=(0, 1.12 * most),
     )

@@ -9,6 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
 
+from crankpress.studies.locale import _
 from crankpress.studies.reports import style
 from crankpress.studies.reports.drafting import CENTRE_LINE, lines, marks
 from crankpress.studies.reports.drawings.pieces import assembled
@@ -44,7 +45,7 @@ def plan_chart(shown: DesignData, inches: float = style.FULL_WIDTH) -> Figure | 
     box = sketch.bounds().grown(0.6 * sketch.letter)
     inch = max(inch, box.width / width)
     figure, (axes,) = style.panels(
-        "The drive in plan, mm",
+        _("The drive in plan, mm"),
         (box.height / inch,),
         width=inches,
         left=0.05,

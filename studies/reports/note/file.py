@@ -11,7 +11,7 @@ from typing import Any
 
 from crankpress.studies.locale import _, speaking
 from crankpress.studies.reports.loading import collector_paused
-from crankpress.studies.reports.note import conclusion, drive, main_shaft, opening
+from crankpress.studies.reports.note import conclusion, drive, main_shaft, opening, references
 from crankpress.studies.reports.note.note import Note
 from crankpress.studies.reports.style import chart_style
 from crankpress.studies.results import runs
@@ -34,6 +34,7 @@ _CHAPTERS = (
     drive.countershafts,
     drive.layout,
     conclusion.conclusion,
+    references.references,
     conclusion.values_used,
 )
 

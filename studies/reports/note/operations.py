@@ -4,6 +4,7 @@ from crankpress.studies.locale import _
 from crankpress.studies.reports import names, remarks, words
 from crankpress.studies.reports.note import figures, text
 from crankpress.studies.reports.note.note import Note
+from crankpress.studies.reports.operations import proposed
 
 
 def operations(note: Note) -> None:
@@ -36,7 +37,7 @@ def operations(note: Note) -> None:
     reasons = data["messages"].get("proposal", {})
     document.bullets(
         _("These values of the press were proposed for the operations:"),
-        [f"{_proposed(key)}. {remarks.said(reasons[key]['reason'], text.verbatim)}" for key in reasons],
+        [f"{proposed(key)}. {remarks.said(reasons[key]['reason'], text.verbatim)}" for key in reasons],
     )
     for number in range(1, len(every) + 1):
         note.steps.forget_formulas()
@@ -50,8 +51,3 @@ def _title(note: Note, number: int) -> str:
     kind = names.word(note.data["operations"][number - 1]["kind"])
     name = note.data["brief"]["operation"][number - 1].get("name")
     return f"{text.verbatim(str(name))} ({kind})" if name else kind
-
-
-def _proposed(key: str) -> str:
-    titles = {"type": _("Type of press"), "force": _("Nominal force"), "stroke": _("Stroke of the slide")}
-    return (titles | {"rate": _("Stroke rate")}).get(key, _("Nominal underrun"))

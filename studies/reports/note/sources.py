@@ -1,17 +1,9 @@
 """Where a formula or a value is from, in words."""
 
 from crankpress.studies.locale import N_, _
+from crankpress.studies.reports.names import PLACES
 from crankpress.studies.reports.note.text import marked
 
-# One, and several.
-_PLACES = {
-    "": (N_("equation {number}"), N_("equations {number}")),
-    "table": (N_("table {number}"), N_("tables {number}")),
-    "section": (N_("section {number}"),),
-    "chapter": (N_("chapter {number}"),),
-    "appendix": (N_("appendix {number}"),),
-    "step": (N_("step {number} of section 9.1"),),
-}
 _KNOWN = {
     "derived": N_("derived"),
     "printed": N_("by the textbook"),
@@ -59,11 +51,11 @@ def source_text(source: str) -> str:
             marks.append(marked(_(_NOT_THE_TEXTBOOKS[each])))
         elif each in _KNOWN:
             marks.append(_(_KNOWN[each]))
-        elif (place := each.rpartition(" "))[0] in _PLACES:
+        elif (place := each.rpartition(" "))[0] in PLACES:
             numbers.setdefault(place[0], []).append(place[2])
     places = []
     for kind, own in numbers.items():
         is_several = len(own) > 1 or "–" in own[0]
-        places.append(_(_PLACES[kind][-1 if is_several else 0]).format(number=", ".join(own)))
+        places.append(_(PLACES[kind][-1 if is_several else 0]).format(number=", ".join(own)))
     cited = _("textbook, {places}").format(places=", ".join(places)) if places else ""
     return "; ".join(filter(None, [cited, *marks]))

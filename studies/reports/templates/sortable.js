@@ -13,7 +13,7 @@ for (const table of document.querySelectorAll("table.sortable")) {
       const value = (row) => row.cells[column].dataset.value ?? row.cells[column].textContent.trim();
       const order = (a, b) => {
         if (a === "" || b === "") return (a === "") - (b === "");
-        return sign * (isNaN(a - b) ? a.localeCompare(b, "en", { numeric: true }) : a - b);
+        return sign * (isNaN(a - b) ? a.localeCompare(b, document.documentElement.lang, { numeric: true }) : a - b);
       };
       const body = table.tBodies[0];
       for (const row of [...body.rows].sort((a, b) => order(value(a), value(b)))) body.append(row);
