@@ -7,10 +7,10 @@ import re
 from string import Formatter
 from typing import Any
 
-from crankpress.studies.results.design_types import MessageId
 from crankpress.model.basics.messages import english
 from crankpress.studies.locale import N_, _, decimal
 from crankpress.studies.reports import labels, names, remarks
+from crankpress.studies.results.design_types import MessageId
 
 # Worded otherwise then, with the id of the message that says the same today.
 _REWORDED = {
@@ -47,7 +47,9 @@ _RETIRED = (
     N_("{quantity} is {value} {unit}, below the {span} of {count} real presses of {forces} MN."),
 )
 # Today's messages that are too loose a pattern, or that hold what only an id can tell.
-_NOT_BY_WORDS = re.compile(r"advice\.(one|together|if_allowed|nearest_fails|misfit|leave_some)|provide\.joint|operation\.|rating_point\.makers|practice\.(above|below)")
+_NOT_BY_WORDS = re.compile(
+    r"advice\.(one|together|if_allowed|nearest_fails|misfit|leave_some)|provide\.joint|operation\.|rating_point\.makers|practice\.(above|below)"
+)
 _JOINT = re.compile(r"(?:Main shaft|Countershaft (\d)): hub joint(?: of the (\w+))?, (.+)\.")
 _FIELDS = {"checks": r"[\w., ]+?\w", "quantity": r"[\w' ]+?", "unit": r" ?\S*", "key": r"\w+", "rest": ".+"}
 
@@ -100,7 +102,10 @@ def _values(pattern: str, text: str) -> dict[str, Any] | None:
             expression += f"(?P<{name}>{own})"
     if not (found := re.fullmatch(expression, text)):
         return None
-    return {name: kind(found[name]) if kind is not str else _key(name, found[name]) for name, kind in kinds.items()}
+    return {
+        name: kind(found[name]) if kind is not str else _key(name, found[name])
+        for name, kind in kinds.items()
+    }
 
 
 def _key(name: str, words: str) -> str:
@@ -109,7 +114,9 @@ def _key(name: str, words: str) -> str:
 
 def _spoken(name: str, value: str) -> str:
     if name == "checks":
-        return ", ".join(dict.fromkeys(labels.part_name(each.partition(".")[0]) for each in value.split(", ")))
+        return ", ".join(
+            dict.fromkeys(labels.part_name(each.partition(".")[0]) for each in value.split(", "))
+        )
     if name == "bearing":
         return names.word(value)
     if name == "unit":

@@ -15,7 +15,9 @@ from crankpress.studies.locale import _, ngettext, speaking, update
 from crankpress.studies.reports import names, words
 
 AGAIN = "Run `python -m crankpress.studies.locale.update`, and translate what is new"
-LATIN = {"ISO", "Ra", "crankpress", "tg", "arctg", "th", "max"}
+LATIN = {"ISO", "Ra", "crankpress", "tg", "arctg", "th", "max", "Excel", "Dmin"}
+# A field, code, an option or a table of the brief.
+AS_TYPED = re.compile(r"{.*?}|`.*?`|--\w+( mass,force)?|\[design\]")
 
 
 def fields(text):
@@ -39,7 +41,8 @@ def test_no_translation_is_missing_or_stale(language, wanted):
         )
         for form in forms:
             assert (fields(form), form.count("#")) == (fields(english), english.count("#")), english
-            assert set(re.findall("[A-Za-z]{2,}", re.sub("{.*?}", "", form))) <= LATIN, english
+            assert form.count("`") % 2 == 0, english
+            assert set(re.findall("[A-Za-z]{2,}", AS_TYPED.sub("", form))) <= LATIN, english
 
 
 def test_no_text_hides_from_the_catalogues_in_an_f_string():

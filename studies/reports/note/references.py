@@ -17,7 +17,11 @@ WORKS = (
         "The Tribology Handbook",
         N_("{work}, tables 7.4 and 8.10: the friction of linings, and the pressure that they take."),
     ),
-    (("breakdown_torque",), "Motive", N_("The catalogue of motors of {work}: the largest torque of a motor.")),
+    (
+        ("breakdown_torque",),
+        "Motive",
+        N_("The catalogue of motors of {work}: the largest torque of a motor."),
+    ),
     (
         ("open_cutting", "closed_cutting"),
         "The Fabricator",

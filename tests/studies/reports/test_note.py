@@ -17,13 +17,15 @@ from typer.testing import CliRunner
 from crankpress import studies
 from crankpress.model.press.schemes import SCHEMES
 from crankpress.studies import cli, reports
-from crankpress.studies.reports.note import document, figures
+from crankpress.studies.reports.note import document, figures, references
 from crankpress.studies.reports.note.note import calculation_of
 from crankpress.studies.results.upgrade import upgraded
 
 SLOW = pytest.mark.environment
 # Functions, standards and the program's name. A symbol's letters are joined to its subscript.
 LATIN = {"sin", "cos", "exp", "max", "min", "arccos", "arctg", "tg", "th", "lg", "ln", "ISO", "crankpress"}
+# The works that a note cites keep their own titles.
+TITLES = {*references.OF_OPERATIONS, *(work for _settings, work, _taken in references.WORKS)}
 
 
 @pytest.fixture
@@ -53,7 +55,7 @@ def latin_words(path):
     return {
         word
         for element in body_of(path).iter()
-        if element.tag in (f"{W}t", f"{M}t")
+        if element.tag in (f"{W}t", f"{M}t") and element.text not in TITLES
         for word in re.findall("[A-Za-z]{2,}", element.text or "")
     }
 
@@ -121,7 +123,7 @@ def test_it_is_a_real_document_in_the_textbooks_order(tmp_path):
             "Clutch and brake",
         ),
         *("Belt drive", "Countershaft 1 and its bearings", "Bearings of the wheel that holds the clutch"),
-        *("Layout and mass", "Conclusion", "Limits and factors that were used"),
+        *("Layout and mass", "Conclusion", "Sources", "Limits and factors that were used"),
     ]
     assert [each.partition(" ")[2] for each in paragraphs(path, "toc1")] == paragraphs(path, "Heading1")
     codes = [each.text.split() for each in body_of(path).iter(f"{W}instrText")]
@@ -159,6 +161,17 @@ def test_what_is_assumed_is_marked_and_what_is_given_is_not(note_of):
         lines = paragraphs(note_of(data), "Given")
         assert next(each for each in lines if "hardening factor" in each).endswith(f"({hardening}).")
         assert next(each for each in lines if "idle part" in each).endswith(f"({idle}).")
+
+
+def test_it_cites_only_what_the_design_takes_values_from(note_of):
+    def cited(name):
+        texts = paragraphs(note_of(name))
+        return " ".join(texts[texts.index("Sources") : texts.index("Limits and factors that were used")])
+
+    whole, shaft = cited("operations"), cited("shaft-alone")
+    for work in ("GOST 1284.3-96", "Shigley", "Tribology Handbook", "Groover"):
+        assert work in whole and work not in shaft
+    assert "title and year: ____" in shaft
 
 
 def test_a_users_text_stays_text(note_of):
