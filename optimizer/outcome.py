@@ -158,6 +158,12 @@ class Advice:
     key: str
     text: str
     mass_kg: float | None = None
+    message: Message | None = None
+
+    @classmethod
+    def of(cls, key: str, message: Message, mass_kg: float | None = None) -> "Advice":
+        text = str(message)
+        return cls(key, text[0].upper() + text[1:], mass_kg, message)
 
 
 @dataclass(frozen=True)

@@ -63,7 +63,7 @@ class BaseResult:
         note : bool
             Whether to write a design's ``note.docx`` too.
         lang : str
-            The language of the note and the drawings: ``"en"``, ``"uk"`` or ``"ru"``.
+            The language of all that is drawn: ``"en"``, ``"uk"`` or ``"ru"``.
         """
         extras = extras_for(step=step, note=note, lang=lang)
         with runs.claim(Path(folder), *self._request()) as run:

@@ -11,7 +11,7 @@ from crankpress.studies.arguments import Location, brief_to_check, brief_to_sear
 from crankpress.studies.brief import Brief, BriefSource, brief_template
 from crankpress.studies.brief.standards import StandardsSource
 from crankpress.studies.reading.problems import refusal
-from crankpress.studies.reports.files import NO_EXTRAS, draw, extras_for, has_assembly
+from crankpress.studies.reports.files import draw, extras_for, has_assembly
 from crankpress.studies.result import Result
 from crankpress.studies.results import runs
 from crankpress.studies.results.data import checked_data, sized_data, with_search
@@ -114,7 +114,7 @@ def size(
     note : bool
         Whether ``out`` gets the explanatory note ``note.docx`` too.
     lang : str
-        The language of the note and the drawings: ``"en"``, ``"uk"`` or ``"ru"``.
+        The language of the page, the workbook, the drawings and the note: ``"en"``, ``"uk"`` or ``"ru"``.
     progress : callable, optional
         Called several times a second with an object that has ``phase``, ``done`` (0 to 1 within the phase),
         and ``mass_kg``, ``lower_bound_kg`` and ``gap``, each None until it is known. Whatever it raises
@@ -246,7 +246,7 @@ def report(folder: Location, *, step: bool = False, note: bool = False, lang: st
     step : bool
         Whether to write a design's ``drive.step`` too, which needs the extra ``cad``.
     note, lang
-        As for ``size``. They take the run of one design.
+        As for ``size``. A note takes the run of one design.
     """
     run = Path(folder)
     if run.name == runs.RESULT and run.is_file():
@@ -256,17 +256,17 @@ def report(folder: Location, *, step: bool = False, note: bool = False, lang: st
     if step and (command in ("sweep", "family") or not has_assembly(runs.stored_result(run))):
         fix = "--step takes a run of size or check that describes the main shaft"
         raise refusal("holds no one drive to assemble", fix, file=str(run))
-    if extras != NO_EXTRAS and command in ("sweep", "family", "pareto"):
+    if note and command in ("sweep", "family", "pareto"):
         fix = "Save one of its designs as a brief, and give that to `crankpress check --note`"
-        raise refusal("holds many designs, and --note and --lang take one", fix, file=str(run))
+        raise refusal("holds many designs, and --note takes one", fix, file=str(run))
     if command == "family":
         from crankpress.studies.families.verbs import redraw as redraw_family
 
-        return redraw_family(run)
+        return redraw_family(run, extras.language)
     if command == "sweep":
         from crankpress.studies.sweeps.verbs import redraw
 
-        redraw(run)
+        redraw(run, extras.language)
         return run / runs.REPORT
     data = runs.stored_result(run)
     with runs.hold(run):

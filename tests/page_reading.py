@@ -66,6 +66,8 @@ def foreign(texts, typed=()):
         rest = text
         for own in typed:
             rest = rest.replace(own, "")
-        if re.search("[A-Za-z]{2}", _NOT_WORDS.sub("", rest)) or re.search(r"\d\.\d", _NUMBERED.sub("", rest)):
+        if re.search("[A-Za-z]{2}", _NOT_WORDS.sub("", rest)) or re.search(
+            r"\d\.\d", _NUMBERED.sub("", rest)
+        ):
             found.append(text)
     return found

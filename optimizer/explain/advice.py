@@ -10,6 +10,7 @@ from crankpress.model import designs
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics import settings
 from crankpress.model.basics.errors import PressError
+from crankpress.model.basics.messages import Message
 from crankpress.model.basics.settings import Settings
 from crankpress.model.basics.units import KN
 from crankpress.model.evaluation import Evaluation, evaluate
@@ -50,7 +51,7 @@ class _Change:
     table: str
     key: str
     value: Any = None
-    words: str = ""
+    words: Message | None = None
 
 
 def failing_checks(result: Evaluation) -> dict[str, float]:
@@ -65,13 +66,13 @@ def _rounded(value: float, up: bool) -> float:
     return float(f"{(np.ceil(value / step - 1e-9) if up else np.floor(value / step + 1e-9)) * step:.2g}")
 
 
-def _shown(value: float | str, unit: str = "") -> str:
-    return value if isinstance(value, str) else f"{value:.10g} {unit}".rstrip()
+def _after_number(unit: str) -> str:
+    return unit and f" {unit}"
 
 
 def _lower_force(force: float) -> _Change:
     force = _rounded(force, up=False)
-    return _Change("press", "force", force, f"lower the force to {_shown(force / KN, 'kN')}")
+    return _Change("press", "force", force, Message("advice.lower_force", force_kn=force / KN))
 
 
 class _Adviser:
@@ -218,13 +219,16 @@ class _Adviser:
         if not best:
             return None
         size = best.design[name]
-        return _Change("design", name, (size,), f"allow {name} = {_shown(size, VARIABLES[name].unit)}"), best
+        words = Message("advice.allow", variable=name, size=size, unit=_after_number(VARIABLES[name].unit))
+        return _Change("design", name, (size,), words), best
 
     def _limit(self, name: str, value: float) -> _Change:
         setting = settings.definitions()[name]
         value = float(np.clip(_rounded(value, up=not setting.is_floor), setting.least, setting.most))
-        verb = "lower" if setting.is_floor else "raise"
-        return _Change("settings", name, value, f"{verb} the limit {name} to {_shown(value, setting.unit)}")
+        way = "advice.lower_limit" if setting.is_floor else "advice.raise_limit"
+        return _Change(
+            "settings", name, value, Message(way, key=name, limit=value, unit=_after_number(setting.unit))
+        )
 
     def _as_nearest_has(self, name: str) -> tuple[_Change, Found] | None:
         """The limit moved by as much as the nearest design misses, if that is all it needs."""
@@ -273,7 +277,7 @@ class _Adviser:
             setting = settings.definitions()[name]
             is_assumed = (setting.section, setting.mark) == ("limits", "A") and name not in _SAFETIES
             if is_assumed and value in missed and (reached := self._as_nearest_has(name)):
-                change = replace(reached[0], words=f"{reached[0].words}, if your practice allows it")
+                change = replace(reached[0], words=Message("advice.if_allowed", step=reached[0].words))
                 yield self._worded([change], reached[1])
 
     def _press_changes(self) -> Iterator[list[_Change]]:
@@ -281,9 +285,7 @@ class _Adviser:
         press, spec = self.press, self.press.spec
         if "gear_stages" not in self.space.narrowing and usual_stages(press) < MOST_STAGES:
             yield [
-                _Change(
-                    "design", "gear_stages", (count,), f"ask for gear_stages = {count}, more than is usual"
-                )
+                _Change("design", "gear_stages", (count,), Message("advice.more_stages", count=count))
                 for count in range(usual_stages(press) + 1, MOST_STAGES + 1)
             ]
         if not press.continuous and any(each.parts_per_minute for each in spec.operations):
@@ -292,8 +294,8 @@ class _Adviser:
             # The assumed share of single strokes may be more than any clutch and brake can cool.
             use = _rounded(press.stroke_use / 3, up=False)
             yield [
-                _Change("press", "stroke_use", use, f"make fewer single strokes: stroke_use = {use:g}"),
-                _Change("press", "continuous", True, "run continuously: continuous = true"),
+                _Change("press", "stroke_use", use, Message("advice.fewer_strokes", use=use)),
+                _Change("press", "continuous", True, Message("advice.continuous")),
             ]
         if spec.scheme != "any" and (every := self._changed([_Change("press", "scheme", "any")])):
             # The type's usual scheme, and those with gears where the brief's have none, or the reverse.
@@ -307,14 +309,20 @@ class _Adviser:
                 others += [each for each in twins if (each.family, each.throws) in family][:1]
             others += [each for each in every.press.schemes if (each.stages == (0,)) not in gearless][:1]
             names = dict.fromkeys(each.name for each in others if each not in press.schemes)
-            yield [_Change("press", "scheme", (name,), f"take the scheme {name}") for name in names]
+            yield [
+                _Change("press", "scheme", (name,), Message("advice.scheme", scheme=name)) for name in names
+            ]
         if slowest := self._slowest_rate():
-            verb, rates = "raise", [_rounded(slowest * factor, up=True) for factor in (1, *_FACTORS[:2])]
+            way, rates = (
+                "advice.raise_rate",
+                [_rounded(slowest * factor, up=True) for factor in (1, *_FACTORS[:2])],
+            )
         else:
-            verb, rates = "lower", [_rounded(press.rate / factor, up=False) for factor in (*_FACTORS, 25.0)]
-        yield [
-            _Change("press", "rate", rate, f"{verb} the rate to {_shown(rate)} strokes/min") for rate in rates
-        ]
+            way, rates = (
+                "advice.lower_rate",
+                [_rounded(press.rate / factor, up=False) for factor in (*_FACTORS, 25.0)],
+            )
+        yield [_Change("press", "rate", rate, Message(way, rate_rpm=rate)) for rate in rates]
         if not slowest and "drive.rate" not in self.failing:
             yield [_lower_force(press.force / factor) for factor in _FACTORS]
 
@@ -329,10 +337,10 @@ class _Adviser:
                 else replace(each, parts_per_minute=most)
                 for each, run in zip(press.spec.operations, press.runs, strict=True)
             )
-            words = f"ask for at most {most:g} parts_per_minute of each operation that takes single strokes"
+            words = Message("advice.fewer_parts", most=most)
             fewer.append(_Change("press", "operations", operations, words))
         yield fewer
-        yield [_Change("press", "continuous", True, "run every operation continuously: continuous = true")]
+        yield [_Change("press", "continuous", True, Message("advice.all_continuous"))]
 
     def _slowest_rate(self) -> float | None:
         """The rate that the nearest design can reach, if it cannot turn as slowly as the brief asks."""
@@ -343,23 +351,28 @@ class _Adviser:
 
     def _worded(self, changes: Sequence[_Change], found: Found) -> Advice:
         steps = [change.words or self._withdrawal(change, found.design) for change in changes]
-        text = steps[0] if len(steps) == 1 else f"change these together: {'; '.join(steps)}"
-        return Advice(changes[0].key, f"{text[0].upper()}{text[1:]}.", found.mass_kg)
+        whole = Message("advice.together", steps=steps) if steps[1:] else Message("advice.one", step=steps[0])
+        return Advice.of(changes[0].key, whole, found.mass_kg)
 
-    def _withdrawal(self, change: _Change, design: Design) -> str:
+    def _withdrawal(self, change: _Change, design: Design) -> Message:
         key = change.key
         if change.table == "design":
             if key not in design:
-                return f"leave {key} to the search"
-            taken = _shown(design[key], VARIABLES[key].unit)
-            return f"leave {key} to the search; it passes with {taken}, for example"
+                return Message("advice.leave", variable=key)
+            if isinstance(design[key], str):
+                return Message("advice.leave_choice", variable=key, value=design[key])
+            unit = _after_number(VARIABLES[key].unit)
+            return Message("advice.leave_size", variable=key, size=design[key], unit=unit)
         if change.table == "press":
-            return f'take {key} = "{change.value}"' if isinstance(change.value, str) else f"leave out {key}"
+            if isinstance(change.value, str):
+                return Message("advice.take", key=key, value=change.value)
+            return Message("advice.leave_out", key=key)
         setting, usual = settings.definitions()[key], Settings(self.press.type).values.get(key)
-        kind = "limit" if setting.section == "limits" else "assumption"
+        is_limit = setting.section == "limits"
         if usual is None:
-            return f"leave out the {kind} {key}"
-        return f"go back to the usual {kind} {key} = {_shown(usual, setting.unit)}"
+            return Message("advice.leave_out_limit" if is_limit else "advice.leave_out_assumption", key=key)
+        back = "advice.usual_limit" if is_limit else "advice.usual_assumption"
+        return Message(back, key=key, usual=usual, unit=_after_number(setting.unit))
 
 
 def _nearest_allowed(allowed: Allowed, size: float) -> float:

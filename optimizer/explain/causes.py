@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from crankpress.model.basics.messages import Message
 from crankpress.model.evaluation import evaluate
 from crankpress.model.parts.drive import flywheel_speeds
 from crankpress.model.parts.operation_fit import fit_checks, misfit_reason
@@ -9,12 +10,6 @@ from crankpress.optimizer.outcome import Advice, Design
 from crankpress.optimizer.space.space import Space
 
 _PRESS_KEYS = {"force": "force", "stroke": "stroke", "rate": "rate", "contact_speed": "rate"}
-_REMEDIES = {
-    "force": "Raise the force, or leave it out.",
-    "stroke": "Lengthen the stroke, or leave it out.",
-    "rate": "Raise the rate, or ask for fewer parts_per_minute.",
-    "contact_speed": "Lower the rate and every parts_per_minute to that.",
-}
 
 
 def with_reason(space: Space, nearest: Design | None, advice: list[Advice]) -> list[Advice]:
@@ -25,33 +20,21 @@ def with_reason(space: Space, nearest: Design | None, advice: list[Advice]) -> l
     checks = evaluate(space.press, nearest).checks.values() if nearest else ()
     if failing := [check for check in checks if check.utilisation.max() > 1]:
         worst = max(failing, key=lambda check: check.utilisation.max())
-        return [
-            Advice(worst.name, f"Even the nearest design fails “{worst.title}”. Ease what asks for that.")
-        ]
+        return [Advice.of(worst.name, Message("advice.nearest_fails", title=worst.title, check=worst.name))]
     if nearest:
-        return [
-            Advice("flywheel_width", "The nearest design fails when it is run in time. Give it a wider rim.")
-        ]
-    if space.narrowing:
-        names = list(space.narrowing)
-        return [
-            Advice(
-                names[0],
-                f"No design was found with these values. Leave some to the search: {', '.join(names)}.",
-            )
-        ]
-    return [
-        Advice(
-            "time_limit", "No design was found to show what fails. Allow more time, or try another scheme."
-        )
-    ]
+        return [Advice.of("flywheel_width", Message("advice.wider_rim"))]
+    if names := list(space.narrowing):
+        return [Advice.of(names[0], Message("advice.leave_some", keys=names))]
+    return [Advice.of("time_limit", Message("advice.more_time"))]
 
 
 def _misfits(space: Space) -> list[Advice]:
     """No drive helps an operation that the press's force, stroke or rate does not allow."""
     press = space.press
     return [
-        Advice(_PRESS_KEYS[kind], f"{misfit_reason(press, operation, check)} {_REMEDIES[kind]}")
+        Advice.of(
+            _PRESS_KEYS[kind], Message(f"advice.misfit.{kind}", misfit=misfit_reason(press, operation, check))
+        )
         for operation, checks in zip(press.spec.operations, fit_checks(press), strict=True)
         for check in checks
         if check.utilisation > 1
@@ -67,11 +50,8 @@ def _too_fast(space: Space) -> list[Advice]:
         or (fastest := speeds.max() * (1 - press.settings.belt_slip)) >= flywheel_speeds(press, 1.0)[0]
     ):
         return []
-    text = (
-        f"No motor is fast enough: the highest motor speed, {speeds.max():g} 1/min, gives {fastest:.0f} "
-        "strokes/min. Lower the rate, or list a faster motor_speed."
-    )
-    return [Advice("motor_speed", text)]
+    too_slow = Message("advice.faster_motor", speed_rpm=float(speeds.max()), rate_rpm=float(fastest))
+    return [Advice.of("motor_speed", too_slow)]
 
 
 def causes_first(checks: Iterable[str], advice: list[Advice]) -> list[str]:

@@ -54,6 +54,7 @@ def family_command(
     time_limit: CaseTimeLimit = None,
     scheduler: Scheduler = None,
     no_report: options.NoReport = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Size a range of presses that share parts.
 
@@ -64,13 +65,19 @@ def family_command(
     with options.exit_codes(as_json):
         from crankpress.studies.families import verbs
         from crankpress.studies.families.request import read_family
+        from crankpress.studies.reports.files import read_language
         from crankpress.studies.sweeps.progress import watching
         from crankpress.studies.sweeps.running import open_workers
         from crankpress.studies.sweeps.store import default_folder
 
+        language = read_language(lang)
         folder = source if source.is_dir() else out or default_folder(source, "family")
         if plan is not None or case is not None:
-            raise typer.Exit(_open(verbs.stored_family(folder), plan, case, as_json, report=not no_report))
+            raise typer.Exit(
+                _open(
+                    verbs.stored_family(folder), plan, case, as_json, report=not no_report, language=language
+                )
+            )
         if source.is_dir():
             fix = "To resume, give the same table or brief again; `crankpress report` takes a folder"
             raise refusal("is a folder", fix, file=str(source))
@@ -91,7 +98,9 @@ def family_command(
                 _estimate(request, folder, workers.count, as_json)
                 return
             with watching() as watcher, keeping(watcher):
-                result = verbs.family_in_folder(request, folder, workers, watcher, report=not no_report)
+                result = verbs.family_in_folder(
+                    request, folder, workers, watcher, report=not no_report, language=language
+                )
         raise typer.Exit(_conclude(result, folder, as_json))
 
 
@@ -120,7 +129,9 @@ def _conclude(result: "FamilyResult", folder: Path, as_json: bool) -> int:
     return options.PASSED if all(row["press"] for row in result["presses"]) else options.FAILED
 
 
-def _open(stored: "FamilyResult", plan: int | None, case: int | None, as_json: bool, *, report: bool) -> int:
+def _open(
+    stored: "FamilyResult", plan: int | None, case: int | None, as_json: bool, *, report: bool, language: str
+) -> int:
     """With no ``plan``, of the suggested one; with no ``case``, every press that has a design."""
     from crankpress.studies.families.verbs import open_press
     from crankpress.studies.results import runs
@@ -130,7 +141,7 @@ def _open(stored: "FamilyResult", plan: int | None, case: int | None, as_json: b
         print("The plans are of another version. Each design is checked again by this one.", file=sys.stderr)
     plan = (data["suggested"] or 0) + 1 if plan is None else plan
     cases = [row["case"] for row in data["presses"] if row["press"]] if case is None else [case]
-    results = [open_press(stored, plan, number, report=report) for number in cases or [1]]
+    results = [open_press(stored, plan, number, report=report, language=language) for number in cases or [1]]
     if as_json:
         every = [result.to_dict() for result in results]
         options.print_json({"format": FORMAT, "results": every} if case is None else every[0])

@@ -92,7 +92,8 @@ Within = Annotated[
 Step = Annotated[bool, typer.Option("--step", help="Write drive.step too; needs the extra cad.")]
 Note = Annotated[bool, typer.Option("--note", help="Write the calculation as note.docx too.")]
 Lang = Annotated[
-    str, typer.Option("--lang", metavar="CODE", help="Language of the note and the drawings: en, uk or ru.")
+    str,
+    typer.Option("--lang", metavar="CODE", help="Language of the report, drawings and note: en, uk or ru."),
 ]
 NoReport = Annotated[bool, typer.Option("--no-report", help="Write the result, but draw no report.")]
 Storage = Annotated[

@@ -35,6 +35,7 @@ def pareto_command(
     time_limit: options.TimeLimit = None,
     storage: options.Storage = None,
     no_report: options.NoReport = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Show what more mass would buy: a Pareto front.
 
@@ -46,6 +47,7 @@ def pareto_command(
         from crankpress.studies import arguments
         from crankpress.studies.cli.progress import progress_bar
         from crankpress.studies.fronts import data, verbs
+        from crankpress.studies.reports.files import extras_for
         from crankpress.studies.searching import Output
 
         names = data.read_objectives(objectives)
@@ -62,7 +64,8 @@ def pareto_command(
         search = arguments.search_options(
             prove=prove, seed=seed, jobs=jobs, time_limit=time_limit, storage=storage
         )
+        extras = extras_for(lang=lang)
         with progress_bar() as bar:
-            output = Output(out, not no_report, example, bar.update, bar.note)
+            output = Output(out, not no_report, example, bar.update, bar.note, extras)
             result = verbs.pareto_in_folder(read, names, search, output)
         options.conclude(result, as_json)

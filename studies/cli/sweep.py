@@ -64,6 +64,7 @@ def sweep_command(
     time_limit: CaseTimeLimit = None,
     scheduler: Scheduler = None,
     no_report: options.NoReport = False,
+    lang: options.Lang = "en",
 ) -> None:
     """Size or check many presses; the same command resumes.
 
@@ -72,14 +73,16 @@ def sweep_command(
     """
     with options.exit_codes(as_json):
         from crankpress.studies.reading.problems import refusal
+        from crankpress.studies.reports.files import read_language
         from crankpress.studies.sweeps import verbs
         from crankpress.studies.sweeps.progress import watching
         from crankpress.studies.sweeps.running import open_workers
         from crankpress.studies.sweeps.store import Store, default_folder
 
+        language = read_language(lang)
         store = Store(source if source.is_dir() else out or default_folder(source))
         if case is not None:
-            raise typer.Exit(_open_case(store, case, as_json, report=not no_report))
+            raise typer.Exit(_open_case(store, case, as_json, report=not no_report, language=language))
         if source.is_dir():
             fix = "To resume, give the same table or brief again; `crankpress report` takes a folder"
             raise refusal("is a folder", fix, file=str(source))
@@ -107,7 +110,7 @@ def sweep_command(
             with ExitStack() as holding:
                 with watching() as watcher, keeping(watcher):
                     results = holding.enter_context(verbs.swept(cases, method, store, workers, watcher))
-                    verbs.draw(results, store, report=not no_report)
+                    verbs.draw(results, store, report=not no_report, language=language)
                 code = _conclude(results, store, as_json)
         raise typer.Exit(code)
 
@@ -179,11 +182,11 @@ def _conclude(results: "Results", store: "Store", as_json: bool) -> int:
     return options.PASSED if set(statuses) <= set(PASSING) else options.FAILED
 
 
-def _open_case(store: "Store", number: int, as_json: bool, *, report: bool) -> int:
+def _open_case(store: "Store", number: int, as_json: bool, *, report: bool, language: str) -> int:
     from crankpress.studies.results import runs
     from crankpress.studies.sweeps.verbs import open_case
 
-    data, folder = open_case(store, number, report=report)
+    data, folder = open_case(store, number, report=report, language=language)
     if "outdated" in data:
         print(data["outdated"], file=sys.stderr)
     if as_json:

@@ -104,7 +104,7 @@ def _checked(row: Row, option: Option) -> Built:
     data = design_data(read_brief(row.case.brief), option.design, extras=False)
     if data["verdict"] != Verdict.PASSES:
         raise RuntimeError(f"a design of case {row.case.number} passed in the search, but not in its check")
-    return Built.of(row.case.number, row.sized, cast(DesignResult, data))
+    return Built.of(row.case.number, row.sized.quantity, row.sized.press, cast(DesignResult, data))
 
 
 def _plan(

@@ -4,10 +4,10 @@ from collections.abc import Collection, Hashable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from crankpress.model import evaluate
+from crankpress.model import Press, evaluate
 from crankpress.optimizer.family.kinds import SLOTS, SharedPart, Slot, parts_of, pieces_of
-from crankpress.optimizer.family.members import SizedPress
-from crankpress.studies.reports import words
+from crankpress.studies.locale import _
+from crankpress.studies.reports import labels
 from crankpress.studies.reports.parts_list import parts_list
 from crankpress.studies.results.family_types import DistinctPart, RangePiece
 from crankpress.studies.results.run_types import DesignResult
@@ -38,15 +38,9 @@ class Built:
     pieces: dict[str, Piece]
 
     @classmethod
-    def of(cls, case: int, sized: SizedPress, data: DesignResult) -> "Built":
-        design = present(data["design"])
-        rows = zip(data["masses_kg"], parts_list(data).rows, strict=True)
-        pieces = {name: Piece(*row[1:5]) for name, row in rows}
-        grooves = (
-            f", grooves {design['belt_count']} × {words.variable(design['belt_section'], 'belt_section')}"
-        )
-        pieces["flywheel"] = pieces["flywheel"]._replace(size=pieces["flywheel"].size + grooves)
-        return cls(case, sized.quantity, data, parts_of(evaluate(sized.press, design), SLOTS), pieces)
+    def of(cls, case: int, quantity: float, press: Press, data: DesignResult) -> "Built":
+        parts = parts_of(evaluate(press, present(data["design"])), SLOTS)
+        return cls(case, quantity, data, parts, pieces_in(data))
 
     def part_with(self, piece: str) -> SharedPart | None:
         return next((part for slot, part in self.parts.items() if piece in pieces_of(slot)), None)
@@ -55,6 +49,18 @@ class Built:
         """A separate brake is bored as its clutch is."""
         solids = [each for each in self.data["solids"] if each["part"] == piece.replace("brake", "clutch")]
         return min((each["bore_mm"] for each in solids), default=0.0)
+
+
+def pieces_in(data: DesignResult) -> dict[str, Piece]:
+    design = present(data["design"])
+    rows = zip(data["masses_kg"], parts_list(data).rows, strict=True)
+    pieces = {name: Piece(*row[1:5]) for name, row in rows}
+    size = _("{size}, grooves {count} × {section}").format(
+        size=pieces["flywheel"].size,
+        count=design["belt_count"],
+        section=labels.value(design["belt_section"], "belt_section"),
+    )
+    return pieces | {"flywheel": pieces["flywheel"]._replace(size=size)}
 
 
 def distinct_parts(presses: Sequence[Built], kinds: Collection[str]) -> list[DistinctPart]:
@@ -76,12 +82,12 @@ def distinct_parts(presses: Sequence[Built], kinds: Collection[str]) -> list[Dis
 
 def _description(part: SharedPart, presses: Sequence[Built]) -> str:
     if part.slot.kind == "steel":
-        return str(part.dimensions["shaft_steel"])
+        return labels.value(part.dimensions["shaft_steel"], "shaft_steel")
     texts = []
     for name in (name for name in pieces_of(part.slot) if name in presses[0].pieces):
         piece = _most_demanding(name, presses)
         text = ", ".join(filter(None, (piece.size, piece.material)))
-        texts.append(text if name == part.slot.name else f"{name}: {text}")
+        texts.append(text if name == part.slot.name else f"{labels.part_name(name)}: {text}")
     return "; ".join(texts)
 
 

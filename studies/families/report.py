@@ -10,6 +10,7 @@ from matplotlib.ticker import MaxNLocator
 from crankpress.optimizer.family.kinds import SLOTS
 from crankpress.studies.families import tables, terminal
 from crankpress.studies.families.data import SUGGESTED_SHARE
+from crankpress.studies.locale import _
 from crankpress.studies.reports import style
 from crankpress.studies.reports.page import inline_svg, write_page
 from crankpress.studies.results import runs
@@ -55,25 +56,25 @@ def plans_chart(data: FamilyData) -> Figure:
     plans = data["plans"]
     counts, extra_kg = [plan["distinct_parts"] for plan in plans], [plan["extra_mass_kg"] for plan in plans]
     figure, (axes,) = style.panels(
-        "Extra mass against distinct parts", (2.5,), left=0.8, right=0.7, below=style.legend_room(2)
+        _("Extra mass against distinct parts"), (2.5,), left=0.8, right=0.7, below=style.legend_room(2)
     )
-    axes.plot(counts, extra_kg, "o-", color=style.BLUE, label="Plans, by number", clip_on=False, zorder=3)
+    axes.plot(counts, extra_kg, "o-", color=style.BLUE, label=_("Plans, by number"), clip_on=False, zorder=3)
     if not all(plan["proven"] for plan in plans):
         bounds = [max(plan["lower_bound_kg"] - plans[0]["mass_kg"], 0.0) for plan in plans]
-        axes.plot(counts, bounds, "--", color=style.GREY, label="No plan lies below")
+        axes.plot(counts, bounds, "--", color=style.GREY, label=_("No plan lies below"))
     for index, point in enumerate(zip(counts, extra_kg, strict=True)):
         if len(plans) <= _MOST_NUMBERED or index % 2 == 0:
             axes.annotate(
                 str(index + 1), point, (3, 5), textcoords="offset points", size=8.5, color=style.BLUE
             )
     axes.xaxis.set_major_locator(MaxNLocator(10, integer=True))
-    axes.set(xlabel="Distinct parts", ylabel="Extra mass, kg")
+    axes.set(xlabel=_("Distinct parts"), ylabel=_("Extra mass, kg"))
     axes.set_ylim(0, 1.12 * max(*extra_kg, 0.001 * plans[0]["mass_kg"]))
     per_cent = plans[0]["mass_kg"] / 100
     shares = axes.secondary_yaxis(
         "right", (lambda kg: np.asarray(kg) / per_cent, lambda share: np.asarray(share) * per_cent)
     )
-    shares.set_ylabel("Extra mass, %")
+    shares.set_ylabel(_("Extra mass, %"))
     style.legend_below(figure)
     return figure
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from crankpress.model.assembly import VARIABLES
 from crankpress.studies.brief.operations import TABLE as OPERATIONS
-from crankpress.studies.reports import words
+from crankpress.studies.reports import labels, words
 from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.results.family_types import FamilyData, FamilyPress, PlanData
 from crankpress.studies.results.schema import present
@@ -22,7 +22,7 @@ def shared_in_words(data: FamilyData, plan: PlanData) -> list[str]:
     groups: dict[tuple[int, ...], list[str]] = {}
     for part in plan["parts"]:
         if len(part["cases"]) > 1:
-            groups.setdefault(tuple(part["cases"]), []).append(words.title(part["name"]).lower())
+            groups.setdefault(tuple(part["cases"]), []).append(labels.part(part["name"]).lower())
     return [
         f"{' + '.join(names_of(data, list(cases)))}: {', '.join(groups[cases])}" for cases in sorted(groups)
     ]
@@ -48,7 +48,7 @@ def _plans(data: FamilyData) -> OutputTable:
         {"plan": number, "distinct_parts": plan["distinct_parts"], **plan["distinct"]}
         | {"mass_kg": round(plan["mass_kg"], 2), "extra_mass_kg": round(plan["extra_mass_kg"], 2)}
         | {"cost": round(plan["cost"], 2), "extra_cost": round(plan["extra_cost"], 2)}
-        | {"lower_bound_kg": float(words.floor(plan["lower_bound_kg"], 2)), "gap": round(plan["gap"], 4)}
+        | {"lower_bound_kg": words.floored(plan["lower_bound_kg"], 2), "gap": round(plan["gap"], 4)}
         | {"proven": plan["proven"], "shared": "; ".join(shared_in_words(data, plan))}
         for number, plan in enumerate(data["plans"], 1)
     ]
@@ -82,13 +82,15 @@ def _press_cells(row: FamilyPress) -> dict[str, Any]:
     brief, press = present(row["brief"]), present(row["press"])
     cells = {key: value for key, value in press.items() if key in _DUTY} | press_cells(brief)
     if operations := brief.get(OPERATIONS):
-        cells["operations"] = "; ".join(str(each.get("name", each["kind"])) for each in operations)
+        cells["operations"] = "; ".join(
+            str(each.get("name", labels.value(each["kind"], "kind"))) for each in operations
+        )
     return cells
 
 
 def _parts(data: FamilyData) -> OutputTable:
     rows = [
-        {"plan": number, "part": words.title(piece["name"]), "count": piece["count"]}
+        {"plan": number, "part": labels.part(piece["name"]), "count": piece["count"]}
         | {"presses": "; ".join(names_of(data, piece["cases"])), "material": piece["material"]}
         | {"size": piece["size"], "bores_mm": "; ".join(map(words.number, piece["bores_mm"]))}
         | {"mass_kg": round(piece["mass_kg"], 2)}

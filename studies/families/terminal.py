@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from crankpress.studies.families.tables import shared_in_words
+from crankpress.studies.locale import _, decimal, ngettext
 from crankpress.studies.reports import words
 from crankpress.studies.results.family_types import FamilyData, PlanData
 from crankpress.studies.sweeps.progress import printable
@@ -15,49 +16,67 @@ def as_text(data: FamilyData) -> str:
 
 def signed(value: float, decimals: int = 1) -> str:
     """An extra amount. One that rounds to nothing has no sign."""
-    return f"{value:+.{decimals}f}".replace("-", "−") if round(value, decimals) else f"{0:.{decimals}f}"
+    return decimal(
+        f"{value:+.{decimals}f}".replace("-", "−") if round(value, decimals) else f"{0:.{decimals}f}"
+    )
 
 
 def gap(plan: PlanData) -> str:
     """Rounded up, so that it stays true."""
-    return "proven" if plan["proven"] else f"{math.ceil(1000 * plan['gap']) / 10:.1f} %"
+    return _("proven") if plan["proven"] else decimal(f"{math.ceil(1000 * plan['gap']) / 10:.1f} %")
 
 
 def headline(data: FamilyData, index: int) -> str:
     first, plan = data["plans"][0], data["plans"][index]
     if len(data["plans"]) == 1:
-        return "No plan with fewer parts " + ("exists." if data["fewest_proven"] else "was found.")
+        if data["fewest_proven"]:
+            return _("No plan with fewer parts exists.")
+        return _("No plan with fewer parts was found.")
     if not index:
-        return f"Sharing is dear here: even plan 2 adds {words.mass(data['plans'][1]['extra_mass_kg'])} kg."
-    return (
-        f"Plan {index + 1} needs {_parts(plan['distinct_parts'])} in place of {first['distinct_parts']}, "
-        f"for {words.mass(abs(plan['extra_mass_kg']))} kg more "
-        f"({signed(100 * plan['extra_mass_kg'] / first['mass_kg'])} % of mass, "
-        f"{signed(100 * plan['extra_cost'] / first['cost'])} % of price)."
+        dear = _("Sharing is dear here: even plan 2 adds {mass} kg.")
+        return dear.format(mass=words.mass(data["plans"][1]["extra_mass_kg"]))
+    return ngettext(
+        "Plan {number} needs {count} distinct part in place of {first}, for {extra} kg more "
+        "({mass} % of mass, {price} % of price).",
+        "Plan {number} needs {count} distinct parts in place of {first}, for {extra} kg more "
+        "({mass} % of mass, {price} % of price).",
+        plan["distinct_parts"],
+    ).format(
+        number=index + 1,
+        count=plan["distinct_parts"],
+        first=first["distinct_parts"],
+        extra=words.mass(abs(plan["extra_mass_kg"])),
+        mass=signed(100 * plan["extra_mass_kg"] / first["mass_kg"]),
+        price=signed(100 * plan["extra_cost"] / first["cost"]),
     )
 
 
 def proof(data: FamilyData) -> str:
     plans, sentences = data["plans"], []
     if not all(plan["proven"] for plan in plans):
-        sentences.append("A gap is the most that a plan with as few parts could still save.")
+        sentences.append(_("A gap is the most that a plan with as few parts could still save."))
     if len(plans) > 1:
-        fewest = plans[-1]["distinct_parts"]
-        state = (
-            "It is proven that no plan of the searched sizes has"
-            if data["fewest_proven"]
-            else "No plan was found with"
-        )
-        sentences.append(f"{state} fewer than {_parts(fewest)}.")
+        sentences.append(_fewest(plans[-1]["distinct_parts"], is_proven=data["fewest_proven"]))
     if not data["prove"] and not (data["fewest_proven"] and all(plan["proven"] for plan in plans)):
-        sentences.append("--prove searches longer.")
+        sentences.append(_("--prove searches longer."))
     if lost := data["lost_searches"]:
-        sentences.append(f"Searches that were lost: {lost}. The same command tries them again.")
+        again = _("Searches that were lost: {count}. The same command tries them again.")
+        sentences.append(again.format(count=lost))
     return " ".join(sentences)
 
 
-def _parts(count: int) -> str:
-    return f"{count} distinct {'part' if count == 1 else 'parts'}"
+def _fewest(count: int, *, is_proven: bool) -> str:
+    if is_proven:
+        return ngettext(
+            "It is proven that no plan of the searched sizes has fewer than {count} distinct part.",
+            "It is proven that no plan of the searched sizes has fewer than {count} distinct parts.",
+            count,
+        ).format(count=count)
+    return ngettext(
+        "No plan was found with fewer than {count} distinct part.",
+        "No plan was found with fewer than {count} distinct parts.",
+        count,
+    ).format(count=count)
 
 
 def _lines(data: FamilyData) -> Iterator[str]:

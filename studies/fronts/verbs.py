@@ -12,6 +12,7 @@ from crankpress.studies.brief import Brief, BriefSource
 from crankpress.studies.brief.standards import StandardsSource
 from crankpress.studies.fronts.data import front_data, read_objectives
 from crankpress.studies.fronts.result import FrontResult
+from crankpress.studies.reports.files import extras_for
 from crankpress.studies.searching import Output, search_in_folder
 
 if TYPE_CHECKING:
@@ -36,6 +37,7 @@ def pareto(
     storage: "Location | BaseStorage | None" = None,
     out: Location | None = None,
     report: bool = True,
+    lang: str = "en",
 ) -> FrontResult:
     """The designs that no other beats in every objective. Raises ``InputError`` or ``OSError``.
 
@@ -49,7 +51,7 @@ def pareto(
         only the lightest design is proven.
     brief, example, force, stroke, rate, type, underrun, standards
         As for ``size``.
-    seed, jobs, time_limit, storage, out, report
+    seed, jobs, time_limit, storage, out, report, lang
         As for ``size``.
 
     Returns
@@ -70,9 +72,10 @@ def pareto(
     )
     names = read_objectives(objectives)
     options = search_options(prove=prove, seed=seed, jobs=jobs, time_limit=time_limit, storage=storage)
+    extras = extras_for(lang=lang)
     if out is None:
         return _search(read, names, options)
-    return pareto_in_folder(read, names, options, Output(Path(out), report))
+    return pareto_in_folder(read, names, options, Output(Path(out), report, extras=extras))
 
 
 def pareto_in_folder(

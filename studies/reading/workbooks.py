@@ -14,6 +14,7 @@ from openpyxl.utils import range_boundaries
 from openpyxl.utils.escape import unescape
 
 from crankpress.studies.reading import limits
+from crankpress.studies.reading.key_sheet import KEY_SHEET, with_keys
 from crankpress.studies.reading.number_formats import shown_number
 from crankpress.studies.reading.problems import InputError, refusal
 from crankpress.studies.reading.sheets import Sheet, Unreadable, is_blank, too_large
@@ -48,13 +49,15 @@ def _visible_sheets(content: bytes, size: limits.Size) -> list[Sheet]:
     with zipfile.ZipFile(io.BytesIO(content)) as archive:
         found = []
         for index, sheet in enumerate(_open(content, True)):
-            if sheet.sheet_state == "visible":
+            if sheet.sheet_state == "visible" or sheet.title == KEY_SHEET:
                 # The streaming reader tells nothing of merged cells, nor which empty cells hold a formula.
                 xml = archive.read(sheet._worksheet_path)
                 found.append(
                     _sheet(sheet, formulas()[index] if _UNCALCULATED.search(xml) else None, xml, size)
                 )
-        return found
+    if keys := next((sheet for sheet in found if sheet.name == KEY_SHEET), None):
+        return [with_keys(sheet, keys) for sheet in found if sheet is not keys]
+    return found
 
 
 def _open(content: bytes, values: bool) -> list[Any]:

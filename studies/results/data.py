@@ -337,7 +337,7 @@ def _search(outcome: Outcome, options: SearchOptions, data: Mapping[str, Any]) -
         "explained": outcome.is_explained,
         "unproven_by": outcome.unproven_by,
         "space": outcome.space,
-        "edges": [vars(edge) for edge in outcome.edges],
+        "edges": [vars(edge) | {"message": _ids(edge.note)} for edge in outcome.edges],
         "binding": [
             name
             for name in by_utilisation(checks)

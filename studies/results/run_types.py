@@ -6,7 +6,7 @@ unit. A new key needs its line here and, for stored results, its value in ``upgr
 
 from typing import Any, NotRequired, TypedDict
 
-from crankpress.studies.results.design_types import DesignData, NearestDesign
+from crankpress.studies.results.design_types import DesignData, MessageId, NearestDesign
 
 
 class PressData(TypedDict):
@@ -224,6 +224,8 @@ class EdgeData(TypedDict):
     """The mass that it saves."""
     note: str
     """Which proportion or range it leaves."""
+    message: NotRequired[MessageId | None]
+    """That note as data."""
 
 
 class SensitivityData(TypedDict):
@@ -302,6 +304,8 @@ class AdviceData(TypedDict):
     """The change in English."""
     mass_kg: float | None
     """The mass of a design that passes after it; the lightest is no heavier. Null for a reason alone."""
+    message: NotRequired[MessageId | None]
+    """The text as data."""
 
 
 class ProposedValue(TypedDict):

@@ -16,11 +16,13 @@ from matplotlib.patches import Patch, Rectangle
 
 from crankpress.model.analysis.practice import QUANTITIES, real_range
 from crankpress.model.basics.units import KN, MN
-from crankpress.studies.reports import words
+from crankpress.studies.locale import _, is_english, ngettext
+from crankpress.studies.reports import labels, names, words
 from crankpress.studies.reports.style import FULL_WIDTH, GREY, INK, PALE, RED, panels, series_style
 from crankpress.studies.sweeps.progress import printable
 from crankpress.studies.sweeps.results import STORED
-from crankpress.studies.sweeps.survey import MEASURES, Slice, Survey, axis_label, value_label
+from crankpress.studies.sweeps.spoken import axis_label, value_label
+from crankpress.studies.sweeps.survey import MEASURES, Slice, Survey
 
 _PRACTICE = {"motor": "motor_power", "journal": "journal_diameter", "stored_energy": STORED}
 _MOST_LINES = 6
@@ -53,9 +55,11 @@ def journal_chart(survey: Survey) -> Chart | None:
         return None
     kinds = sorted(found.groupby(["type", "scheme", "cranks"]), key=lambda kind: -len(kind[1]))
     named = {_kind_name(*kind): cases for kind, cases in kinds[:_MOST_KINDS]}
-    caption = "Points: the cases that pass. Lines: d_0 by equations 1.1–1.8, at the same forces."
+    caption = _("Points: the cases that pass. Lines: d_0 by equations 1.1–1.8, at the same forces.")
     if len(kinds) > len(named):
-        caption += f" Only the {len(named)} commonest of {len(kinds)} kinds of press are drawn."
+        caption += " " + _("Only the {count} commonest of {total} kinds of press are drawn.").format(
+            count=len(named), total=len(kinds)
+        )
     # With one kind of press, the markers are free to tell a second swept value.
     family = _family(survey, "force") if len(kinds) == 1 else None
     if family and len(survey.levels(family)) > _MOST_LINES:
@@ -64,8 +68,10 @@ def journal_chart(survey: Survey) -> Chart | None:
         _series(survey, found.index, family) if family else {name: each.index for name, each in named.items()}
     )
 
-    rows = math.ceil((len(series) + len(named)) / 2)
-    figure, (axes,) = panels("Journal diameter against force", (3.6,), width=FULL_WIDTH, below=_room(rows))
+    # The titles of a type and a scheme are too long for two columns.
+    columns = 2 if is_english() else 1
+    rows = math.ceil((len(series) + len(named)) / columns)
+    figure, (axes,) = panels(_("Journal diameter against force"), (3.6,), width=FULL_WIDTH, below=_room(rows))
     for number, (label, index) in enumerate(series.items()):
         dots = _thinned(found.loc[index].drop_duplicates(["force_kn", "journal_diameter"]), len(series))
         style: dict[str, Any] = series_style(number) | {"linestyle": "none", "markersize": 5}
@@ -74,15 +80,17 @@ def journal_chart(survey: Survey) -> Chart | None:
         usual = cases.drop_duplicates("force_kn").sort_values("force_kn")
         style = series_style(number) | {"marker": "_" if len(usual) == 1 else "", "markersize": 16}
         style |= (
-            {"color": INK, "label": f"empirical: {name}"} if family else {"label": "its empirical formula"}
+            {"color": INK, "label": _("empirical: {kind}").format(kind=name)}
+            if family
+            else {"label": _("its empirical formula")}
         )
         axes.plot(usual.force_kn, usual.empirical_journal_diameter_mm.astype(float), **style, linewidth=1.1)
-    axes.set(xlabel="Nominal force, kN", ylabel=MEASURES["journal_diameter"])
+    axes.set(xlabel=_("Nominal force, kN"), ylabel=_(MEASURES["journal_diameter"]))
     # The formulas are near to powers of the force, so on these axes they are near to straight.
     if found.force_kn.max() >= 3 * found.force_kn.min():
         _logarithmic(axes, "x", fine=True)
         _logarithmic(axes, "y", fine=True)
-    figure.legend(loc="lower center", ncols=2)
+    figure.legend(loc="lower center", ncols=columns)
     return Chart(figure, caption)
 
 
@@ -102,7 +110,7 @@ def practice_chart(survey: Survey) -> Chart | None:
     types = list(dict.fromkeys(found.type))
     below = _room(math.ceil((len(types) + 1) / 4))
     figure, every = panels(
-        "Beside real presses", (1.5,) * len(scaled), width=FULL_WIDTH, left=0.9, right=2.2, below=below
+        _("Beside real presses"), (1.5,) * len(scaled), width=FULL_WIDTH, left=0.9, right=2.2, below=below
     )
     outside = []
     for axes, (name, values) in zip(every, scaled.items(), strict=True):
@@ -111,30 +119,45 @@ def practice_chart(survey: Survey) -> Chart | None:
             own = values[found.type == kind]
             style: dict[str, Any] = series_style(number) | {"linestyle": "none"}
             dots = _thinned(found.loc[own.index], len(types))
-            axes.plot(dots.force_kn, own[dots.index], **style, label=kind)
+            axes.plot(dots.force_kn, own[dots.index], **style, label=labels.value(kind, "type"))
             if real := real_range(name, kind):
                 bands.setdefault((real["least"], real["most"]), (style["color"], []))[1].append(kind)
                 count += (own.notna() & ~own.between(real["least"], real["most"])).sum()
         for place, (ends, (colour, kinds)) in enumerate(sorted(bands.items(), reverse=True)):
             axes.axhspan(*ends, color=colour, alpha=0.15, linewidth=1.5)
-            label = f"{ends[0]:g}–{ends[1]:g}: {', '.join(kinds)}".replace("open-", "")
+            label = f"{words.number(ends[0])}–{words.number(ends[1])}: {_types(kinds)}"
             axes.text(1.01, 0.85 - 0.15 * place, label, transform=axes.transAxes, size=7, color=colour)
-        axes.set(ylabel=f"{words.title(name)},\n{quantity.unit}", ylim=(0, 1.1 * axes.get_ylim()[1]))
+        axes.set(
+            ylabel=f"{labels.label(name)},\n{names.unit(quantity.unit)}", ylim=(0, 1.1 * axes.get_ylim()[1])
+        )
         if count:
-            outside.append(f"{str(quantity.title).lower()} in {count} of {values.count()} cases")
+            share = _("{quantity} in {count} of {total} cases")
+            outside.append(
+                share.format(quantity=_(str(quantity.title)).lower(), count=count, total=values.count())
+            )
     if not outside:
         return None
-    every[-1].set_xlabel("Nominal force, kN")
+    every[-1].set_xlabel(_("Nominal force, kN"))
     if found.force_kn.max() >= 3 * found.force_kn.min():
         _logarithmic(every[-1], "x", fine=True)
-    band = Patch(color=GREY, alpha=0.3, linewidth=0, label="real range")
+    band = Patch(color=GREY, alpha=0.3, linewidth=0, label=_("real range"))
     figure.legend(handles=[*every[0].get_legend_handles_labels()[0], band], loc="lower center", ncols=4)
-    caption = "The cases that pass. A type has no band where no real press of it is known."
-    return Chart(figure, f"{caption} Outside the real range: {'; '.join(outside)}.")
+    caption = _("The cases that pass. A type has no band where no real press of it is known.")
+    beyond = _("Outside the real range: {quantities}.").format(quantities="; ".join(outside))
+    return Chart(figure, f"{caption} {beyond}")
+
+
+def _types(kinds: list[str]) -> str:
+    """As short as fits beside a band. The legend tells the colours."""
+    if is_english():
+        return ", ".join(kinds).replace("open-", "")
+    return _short(", ".join(names.press_type(kind).lower() for kind in kinds))
 
 
 def _kind_name(press_type: Any, scheme: Any, cranks: Any) -> str:
-    return f"{press_type}, {scheme}" + ("" if cranks == 1 else f", {cranks:g} cranks")
+    name = f"{labels.value(press_type, 'type')}, {names.lowered(labels.value(scheme, 'scheme'))}"
+    several = ngettext("{count} crank", "{count} cranks", int(cranks)).format(count=int(cranks))
+    return name if cranks == 1 else f"{name}, {several}"
 
 
 def _family(survey: Survey, key: str) -> str | None:
@@ -174,7 +197,7 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
                 style |= {"markevery": len(cases) // _MOST_MARKED + 1}
             axes.plot(cases.x, cases[measure], **style, label=label)
             _mark_failures(axes, _thinned(cases[cases.fails], len(series)), measure, style["color"])
-        axes.set_ylabel(MEASURES[measure])
+        axes.set_ylabel(_(MEASURES[measure]))
         if measure == "utilisation":
             axes.axhline(1, color=RED, linewidth=0.8)
         elif _is_wide(survey.found.loc[part.index, measure]):
@@ -193,10 +216,10 @@ def map_chart(survey: Survey, across: str, up: str, measure: str) -> Chart:
     """A measure over two swept values, with the cases that fail marked."""
     part = survey.slice(across, up)
     cases = survey.found.loc[part.index]
-    names = [] if survey.is_numeric(up) else [_short(words.number(level)) for level in survey.levels(up)]
-    left = max(0.8, 0.45 + 0.07 * max(map(len, names), default=0))
+    levels = [] if survey.is_numeric(up) else [_level(up, level) for level in survey.levels(up)]
+    left = max(0.8, 0.45 + 0.07 * max(map(len, levels), default=0))
     below = _room(1) + _slant_room(survey, across)
-    figure, (axes,) = panels(MEASURES[measure], (2.9,), left=left, right=0.85, below=below)
+    figure, (axes,) = panels(_(MEASURES[measure]), (2.9,), left=left, right=0.85, below=below)
     values = cases[measure].where(cases.passes)
     ends = (values.min(), values.max()) if values.notna().any() else (0, 1)
     norm = LogNorm(*ends) if _is_wide(values) else Normalize(*ends)
@@ -239,7 +262,7 @@ def _draw_cells(
             axes.text(column, row, text, ha="center", va="center", size=7, color=colour)
     handles = [Patch(**hatch, label=_failure_name(survey))] if fails.any() else []
     if (np.isnan(values) & ~fails).any():
-        handles.append(Patch(facecolor=PALE, label="no answer"))
+        handles.append(Patch(facecolor=PALE, label=_("no answer")))
     return shades, handles
 
 
@@ -266,7 +289,7 @@ def _mark_failures(axes: Axes, failed: pd.DataFrame, measure: str, colour: str) 
 
 
 def _failure_name(survey: Survey) -> str:
-    return "fails a check" if survey.task == "check" else "no feasible design found"
+    return _("fails a check") if survey.task == "check" else _("no feasible design found")
 
 
 def _failure_key(survey: Survey, needed: bool, colour: str = RED) -> list[Any]:
@@ -285,8 +308,8 @@ def _lay_axis(axes: Axes, which: str, survey: Survey, key: str, *, by_value: boo
         return
     step = math.ceil(len(levels) / (_MOST_TICKS * (0.9 if survey.is_numeric(key) else 2)))
     slanted = {"rotation": 35, "ha": "right"} if which == "x" and _slant_room(survey, key) else {}
-    labels = [_short(words.number(level)) for level in levels[::step]]
-    axis.set_ticks(range(0, len(levels), step), labels, size=8, **slanted)
+    texts = [_level(key, level) for level in levels[::step]]
+    axis.set_ticks(range(0, len(levels), step), texts, size=8, **slanted)
     getattr(axes, f"set_{which}lim")(-0.5, len(levels) - 0.5)
 
 
@@ -294,7 +317,7 @@ def _slant_room(survey: Survey, key: str) -> float:
     """The height in inches that names need when they are too long to stand side by side."""
     if survey.is_numeric(key):
         return 0.0
-    longest = max(len(_short(words.number(level))) for level in survey.levels(key))
+    longest = max(len(_level(key, level)) for level in survey.levels(key))
     return 0.04 * longest if (longest + 1) * len(survey.levels(key)) > 45 else 0.0
 
 
@@ -313,17 +336,19 @@ def _plain_log_ticks(axis: Any, least: float, most: float, *, fine: bool = False
     if fine and ratio < 300:
         steps = _R10 if ratio < 15 else _R10[::2]
     axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=20))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: words.number(value)))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _place: words.number(value)))
     axis.set_minor_locator(ticker.NullLocator())
 
 
 def _held(survey: Survey, part: Slice) -> str:
     if part.held:
-        return f"At {', '.join(value_label(key, level) for key, level in part.held.items())}."
+        held = labels.listed(value_label(key, level) for key, level in part.held.items())
+        return _("At {values}.").format(values=held)
     if survey.is_grid:
         return ""
-    sample = f" A sample of the {len(part.index)} is drawn." if len(part.index) > _MOST_POINTS else ""
-    return f"A point for each case; their other values differ too.{sample}"
+    caption = _("A point for each case; their other values differ too.")
+    sample = _("A sample of the {count} is drawn.").format(count=len(part.index))
+    return f"{caption} {sample}" if len(part.index) > _MOST_POINTS else caption
 
 
 def _spread(levels: list[Any], most: int) -> list[Any]:
@@ -333,6 +358,10 @@ def _spread(levels: list[Any], most: int) -> list[Any]:
 def _thinned(cases: pd.DataFrame, sharing: int = 1) -> pd.DataFrame:
     most = _MOST_POINTS // sharing
     return cases if len(cases) <= most else cases.sample(most, random_state=0)
+
+
+def _level(key: str, level: Any) -> str:
+    return _short(labels.value(level, key) if isinstance(level, str) else words.number(level))
 
 
 def _short(text: str) -> str:

@@ -6,7 +6,8 @@ from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from crankpress.studies.reports import words
+from crankpress.studies.locale import N_, _
+from crankpress.studies.reports import labels, words
 from crankpress.studies.reports.page import inline_svg, write_page
 from crankpress.studies.reports.spreadsheets import OutputTable
 from crankpress.studies.reports.style import chart_style, svg_text
@@ -14,9 +15,10 @@ from crankpress.studies.results import runs
 from crankpress.studies.results.schema import json_text
 from crankpress.studies.sweeps.results import Results, column_of
 from crankpress.studies.sweeps.selection import chosen_charts
-from crankpress.studies.sweeps.solving import BAD_INPUT, PASSING
+from crankpress.studies.sweeps.solving import BAD_INPUT, MISHAPS, PASSING
+from crankpress.studies.sweeps.spoken import axis_label
 from crankpress.studies.sweeps.store import CHART_LIST, CHARTS, Store
-from crankpress.studies.sweeps.survey import Survey, axis_label
+from crankpress.studies.sweeps.survey import Survey
 
 _TEMPLATE = Path(__file__).parent / "templates" / "sweep.html"
 _MOST_SWEPT = 4
@@ -24,32 +26,32 @@ _MOST_ROWS = 1000
 _MOST_TROUBLES = 100
 _MOST_NUMBERS = 12
 _ASKED = {
-    "case": "Case",
-    "name": "Name",
-    "status": "Status",
-    "force_kn": "Force, kN",
-    "stroke_mm": "Stroke, mm",
-    "rate_rpm": "Rate, 1/min",
+    "case": N_("Case"),
+    "name": N_("Name"),
+    "status": N_("Status"),
+    "force_kn": N_("Force, kN"),
+    "stroke_mm": N_("Stroke, mm"),
+    "rate_rpm": N_("Rate, 1/min"),
 }
 _FOUND = {
-    "mass_kg": "Mass, kg",
-    "rated_force_kn": "Rated for, kN",
-    "journal_diameter": "d₀, mm",
-    "empirical_journal_diameter_mm": "Empirical d₀, mm",
-    "module_1": "Module, mm",
-    "flywheel_diameter": "Flywheel, mm",
-    "motor_power": "Motor, kW",
-    "binding_check": "Binding check",
-    "utilisation": "Utilisation",
+    "mass_kg": N_("Mass, kg"),
+    "rated_force_kn": N_("Rated for, kN"),
+    "journal_diameter": N_("d₀, mm"),
+    "empirical_journal_diameter_mm": N_("Empirical d₀, mm"),
+    "module_1": N_("Module, mm"),
+    "flywheel_diameter": N_("Flywheel, mm"),
+    "motor_power": N_("Motor, kW"),
+    "binding_check": N_("Binding check"),
+    "utilisation": N_("Utilisation"),
 }
 # Where parts are tried on given presses, these stand in place of the design.
 _OF_PARTS = {
-    "allowed": "Allowed",
-    "peak_kn": "Peak, kN",
-    "work_j": "Work, J",
-    "highest_rate_rpm": "Most parts a minute",
-    "highest_single_rate_rpm": "Most in single strokes",
-    "limited_by": "Limited by",
+    "allowed": N_("Allowed"),
+    "peak_kn": N_("Peak, kN"),
+    "work_j": N_("Work, J"),
+    "highest_rate_rpm": N_("Most parts a minute"),
+    "highest_single_rate_rpm": N_("Most in single strokes"),
+    "limited_by": N_("Limited by"),
 }
 
 
@@ -82,6 +84,7 @@ def write_report(results: Results, store: Store) -> None:
             _TEMPLATE,
             heading=results.heading,
             method=method,
+            objectives=list(map(labels.objective, method["objectives"])),
             outdated=results.outdated,
             statuses=results.statuses,
             passing=sum(results.statuses[status] for status in PASSING),
@@ -99,6 +102,8 @@ def _troubles(results: Results) -> list[dict[str, Any]]:
         key = row["status"], row["reason"]
         if key in troubles or len(troubles) <= _MOST_TROUBLES:
             trouble = troubles.setdefault(key, row | {"cases": [], "count": 0})
+            if row["status"] in (BAD_INPUT, *MISHAPS.values()):
+                trouble["reason"] = labels.untranslated(row["reason"])
             trouble["count"] += 1
             if trouble["count"] <= _MOST_NUMBERS:
                 trouble["cases"].append(row["case"])
@@ -110,7 +115,10 @@ def _table(results: Results, survey: Survey) -> OutputTable:
     entries = list(islice(results.entries(), _MOST_ROWS))
     others = [key for key in survey.swept if column_of(key) not in _ASKED | _FOUND][:_MOST_SWEPT]
     of_parts = results.heading["method"]["task"] == "check" and "allowed" in results.columns
-    headings = _ASKED | {key: axis_label(key) for key in others} | (_OF_PARTS if of_parts else _FOUND)
+    asked, found = (
+        {key: _(text) for key, text in each.items()} for each in (_ASKED, _OF_PARTS if of_parts else _FOUND)
+    )
+    headings = asked | {key: axis_label(key) for key in others} | found
     # A grid's cases are named by their values.
     if (
         results.heading["swept"]
@@ -122,6 +130,9 @@ def _table(results: Results, survey: Survey) -> OutputTable:
         entry.row | {key: entry.given.get(key, entry.row.get(key)) for key in others} for entry in entries
     ]
     for row in rows:
+        row["status"] = labels.status(row["status"])
+        row |= {key: labels.check(row[key]) for key in ("binding_check", "limited_by") if row.get(key)}
+        row |= {key: labels.value(row[key], key) for key in others if isinstance(row[key], str)}
         # Both are promises, and must not be rounded to the better.
         if row.get("rated_force_kn"):
             row["rated_force_kn"] = words.rounded_down(row["rated_force_kn"])

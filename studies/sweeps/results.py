@@ -14,13 +14,19 @@ from typing import IO, TYPE_CHECKING, Any
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.press.rating_point import MAKERS
 from crankpress.studies.brief import keys
+from crankpress.studies.brief.operation_keys import FIELDS
+from crankpress.studies.brief.standards import KEY as STANDARDS
 from crankpress.studies.brief.vocabulary import NOT_KEPT
-from crankpress.studies.reports import spreadsheets
+from crankpress.studies.locale import is_english
+from crankpress.studies.reports import labels, names, spreadsheets
+from crankpress.studies.reports.translated import out_of_date
+from crankpress.studies.reports.workbooks import write_spoken_workbook
 from crankpress.studies.results.origin import outdated
 from crankpress.studies.results.schema import by_utilisation
 from crankpress.studies.sweeps import operations
 from crankpress.studies.sweeps.cases import Case, given_values
 from crankpress.studies.sweeps.solving import BAD_INPUT, PENDING
+from crankpress.studies.sweeps.spoken import axis_label, spoken_case
 from crankpress.studies.sweeps.store import FRONTS, RESULTS, WORKBOOK, Store
 
 if TYPE_CHECKING:
@@ -30,7 +36,7 @@ _PRESS_COLUMNS = {"type": "type", "force": "force_kn", "stroke": "stroke_mm", "r
 _OF_A_POINT = ("rated_force_kn", "largest_diameter_mm", "lower_bound_kg")
 _FIRST = ("case", "name", "status", "mass_kg", "binding_check", "utilisation", *_PRESS_COLUMNS.values())
 _LAST = ("least_permissible_force_kn", "cost", "empirical_journal_diameter_mm", "assumed", "reason")
-_NOTE = "note"
+_NOTE, _OBJECTIVE = "note", "objective_"
 STORED = "stored_energy_kj"
 _DECIMALS = {"mass_kg": 2, "cost": 2, "empirical_journal_diameter_mm": 1}
 
@@ -55,13 +61,13 @@ class Results:
 
     def __init__(self, store: Store, scratch: IO[str]) -> None:
         self.heading = store.heading()
-        self.outdated = outdated(self.heading["method"])
+        self.outdated = out_of_date(outdated(self.heading["method"]))
         self.statuses: Counter[str] = Counter()
         self._scratch = scratch
         filled: dict[str, Any] = {}
         mark = {"outdated": self.outdated} if self.outdated else {}
         for case in store.cases():
-            entry = entry_of(case, store.get(case.key))
+            entry = entry_of(*spoken_case(case, store.get(case.key), self.heading))
             self.statuses[entry.row["status"]] += 1
             for row in (entry.row, *entry.front):
                 filled.update(row)
@@ -75,7 +81,7 @@ class Results:
             if name in filled
         ]
         notes = [name for name in filled if name.lower().startswith(_NOTE)]
-        objectives = [f"objective_{name}" for name in self.heading["method"]["objectives"]]
+        objectives = [_OBJECTIVE + name for name in self.heading["method"]["objectives"]]
         swept = [key for key in self.heading["swept"] if operations.is_of_operations(key)]
         of_parts = [name for name in (*swept, *operations.COLUMNS) if name in filled]
         self.columns = [*_FIRST[:3], *mark, *of_parts, *_FIRST[3:], *optional, *design, *_LAST, *notes]
@@ -113,7 +119,10 @@ class Results:
 
     def write_workbook(self, store: Store) -> None:
         with store.replacing(WORKBOOK) as draft:
-            spreadsheets.write_workbook(draft, self.tables(), frozen_columns=2)
+            tables = self.tables()
+            write_spoken_workbook(
+                draft, tables, headings=headings_of(tables), read_back=["results"], frozen_columns=2
+            )
 
 
 @contextmanager
@@ -125,6 +134,26 @@ def read_results(store: Store) -> Iterator[Results]:
 def write_csv(store: Store) -> None:
     with read_results(store) as results:
         results.write_csv(store)
+
+
+def headings_of(tables: Mapping[str, spreadsheets.OutputTable]) -> dict[str, str]:
+    """A workbook's headings for the columns that hold a brief's key, an objective or a user's note."""
+    found = {}
+    for column in (each for table in tables.values() for each in table.columns if not is_english()):
+        if column.lower().startswith(_NOTE):
+            found[column] = _note_heading(column)
+        elif column.startswith(_OBJECTIVE):
+            found[column] = labels.objective_heading(column.removeprefix(_OBJECTIVE))
+        elif column in keys.FLAT or column.rpartition(".")[2] in FIELDS:
+            found[column] = axis_label(column)
+    return found
+
+
+def _note_heading(column: str) -> str:
+    own = column.removeprefix(f"{_NOTE}: ")
+    if own in (*keys.ATTACHED, STANDARDS):
+        own = names.lowered(labels.label(own))
+    return own if own == column else f"{labels.label(_NOTE)}: {own}"
 
 
 def press_cells(brief: Mapping[str, Any], given: Mapping[str, Any] | None = None) -> dict[str, Any]:
@@ -156,7 +185,7 @@ def entry_of(case: Case, record: Mapping[str, Any] | None) -> Entry:
         {"case": case.number, "name": case.name, "point": index + 1, "knee": index == result["knee"]}
         | {"has_knee": result.get("has_knee")}
         | {key: point.get(key) for key in _OF_A_POINT}
-        | {f"objective_{name}": value for name, value in point["objectives"].items()}
+        | {_OBJECTIVE + name: value for name, value in point["objectives"].items()}
         | _design_cells(point)
         for index, point in enumerate(result.get("front", ()))
     ]

@@ -6,11 +6,12 @@ from itertools import combinations
 
 import pandas as pd
 
-from crankpress.studies.reports import words
+from crankpress.studies.locale import N_, _
+from crankpress.studies.reports import labels
 from crankpress.studies.sweeps import charts
 from crankpress.studies.sweeps.survey import DRIVE_MEASURES, MEASURES, SHAFT_MEASURES, Survey
 
-_PARTS = {"shaft": ("Mass and shaft", SHAFT_MEASURES), "drive": ("Drive", DRIVE_MEASURES)}
+_PARTS = {"shaft": (N_("Mass and shaft"), SHAFT_MEASURES), "drive": (N_("Drive"), DRIVE_MEASURES)}
 _MOST_TRENDS, _MOST_MAPPED = 8, 3
 # Two values make no curve.
 _FEWEST_LEVELS = 3
@@ -56,8 +57,8 @@ def _trends(survey: Survey, key: str, measures: list[str]) -> dict[str, charts.C
     trends = {}
     for part, (subject, group) in _PARTS.items():
         if own := [name for name in measures if name in group]:
-            what = MEASURES[own[0]].partition(",")[0] if len(own) == 1 else subject
-            title = f"{what} against {words.title(key).lower()}"
+            what = _(MEASURES[own[0]]).partition(",")[0] if len(own) == 1 else _(subject)
+            title = _("{what} against {value}").format(what=what, value=labels.brief_key(key).lower())
             trends[f"{part}-by-{key}"] = charts.trend_chart(survey, key, own, title)
     return trends
 
@@ -66,7 +67,9 @@ def _under_one_caption(
     section: str, pair: dict[str, charts.Chart]
 ) -> Iterator[tuple[str, str, charts.Chart]]:
     for place, (name, chart) in enumerate(pair.items()):
-        caption = f"{chart.caption} Likewise in the next chart." if len(pair) > 1 else chart.caption
+        caption = (
+            " ".join([chart.caption, _("Likewise in the next chart.")]) if len(pair) > 1 else chart.caption
+        )
         yield section, name, replace(chart, caption=caption if chart.caption and not place else "")
 
 

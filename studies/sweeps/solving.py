@@ -9,7 +9,10 @@ from crankpress.optimizer.outcome import SearchOptions
 from crankpress.optimizer.study.workers import Failure
 from crankpress.studies.arguments import refusing
 from crankpress.studies.brief import Brief, read_brief
+from crankpress.studies.locale import _
 from crankpress.studies.reading.problems import InputError
+from crankpress.studies.reports import labels
+from crankpress.studies.reports.words import as_given
 from crankpress.studies.results.data import checked_data, sized_data
 from crankpress.studies.results.schema import FORMAT, by_utilisation
 from crankpress.studies.results.verdicts import Verdict
@@ -45,7 +48,7 @@ def solve(job: CaseJob) -> dict[str, Any]:
             result, effort = _result(brief, job.method)
     except InputError as error:
         return record_of(job, BAD_INPUT, one_line(error))
-    return record_of(job, *_status(result, job.method), result) | {"effort": effort}
+    return record_of(job, *status_of(result, job.method), result) | {"effort": effort}
 
 
 def mishap(job: CaseJob, failure: Failure) -> dict[str, Any]:
@@ -85,42 +88,47 @@ def _result(brief: Brief, method: Method) -> tuple[dict[str, Any], float | None]
     return sized_data(brief, outcome, options), outcome.effort
 
 
-def _status(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
+def status_of(result: Mapping[str, Any], method: Method) -> tuple[str, str]:
     """A case's status, and the reason for any but a proven ``passes``."""
     verdict, found = result["verdict"], result["feasible"]
     if result["search"] and result["search"]["out_of_time"] and verdict != Verdict.INFEASIBLE:
-        outcome = "what was found passes, but may not be the best" if found else "nothing feasible was found"
-        return TIMED_OUT, f"the search was ended after {method.time_limit:g} s: {outcome}"
+        reason = _("the search was ended after {time} s: nothing feasible was found")
+        if found:
+            reason = _("the search was ended after {time} s: what was found passes, but may not be the best")
+        return TIMED_OUT, reason.format(time=as_given(method.time_limit or 0, "g"))
     if verdict == Verdict.PASSES:
         search = result["search"] or {}
         if within := result.get("within"):
             is_proven = method.quick or (within["lightest_proven"] and within["simplest_proven"])
-            return verdict, "" if is_proven else "not proven the simplest within its share of the least mass"
+            return verdict, "" if is_proven else _(
+                "not proven the simplest within its share of the least mass"
+            )
         if "front" in result:
             is_owed = method.prove and search.get("provable") and not search["proven"]
-            return verdict, "the front is not proven" if is_owed else ""
+            return verdict, _("the front is not proven") if is_owed else ""
         if search.get("proven") is False and not method.quick:
-            return verdict, f"not proven the lightest: the gap is {100 * search['gap']:.1f} %"
+            gap = as_given(100 * search["gap"], ".1f")
+            return verdict, _("not proven the lightest: the gap is {gap} %").format(gap=gap)
         return verdict, ""
     if verdict == Verdict.PARTIAL:
-        return verdict, f"not checked: {', '.join(result['unchecked'])}"
+        return verdict, _("not checked: {parts}").format(
+            parts=", ".join(map(labels.part_name, result["unchecked"]))
+        )
     if refused := [each["reason"] for each in result.get("operations", ()) if each["allowed"] is False]:
         return verdict, " ".join(refused)
     if verdict == Verdict.FAILS:
         checks = result["checks"]
-        return (
-            verdict,
-            f"fails {_named([name for name in by_utilisation(checks) if not checks[name]['passes']])}",
-        )
-    reasons = ["no design can pass" if verdict == Verdict.INFEASIBLE else "no design was found"]
+        failing = [name for name in by_utilisation(checks) if not checks[name]["passes"]]
+        return verdict, _("fails {checks}").format(checks=_named(failing))
+    reasons = [_("no design can pass") if verdict == Verdict.INFEASIBLE else _("no design was found")]
     if (nearest := result.get("nearest")) and nearest["failing"]:
-        reasons.append(f"the nearest fails {_named(nearest['failing'])}")
+        reasons.append(_("the nearest fails {checks}").format(checks=_named(nearest["failing"])))
     return verdict, "; ".join(reasons + [advice["text"] for advice in result["advice"]])
 
 
 def _named(checks: list[str]) -> str:
-    more = len(checks) - _MOST_NAMED
-    return ", ".join(checks[:_MOST_NAMED]) + (f" and {more} more" if more > 0 else "")
+    named, more = labels.listed(map(labels.check, checks[:_MOST_NAMED])), len(checks) - _MOST_NAMED
+    return " ".join([named, _("and {count} more").format(count=more)]) if more > 0 else named
 
 
 def record_of(job: CaseJob, status: str, reason: str, result: dict[str, Any] | None = None) -> dict[str, Any]:

@@ -8,23 +8,22 @@ from typing import Any
 
 import pandas as pd
 
-from crankpress.studies.reports import words
+from crankpress.studies.locale import N_
 from crankpress.studies.results.verdicts import Verdict
-from crankpress.studies.sweeps.operations import field_of
 from crankpress.studies.sweeps.results import STORED, Entry
 from crankpress.studies.sweeps.solving import BAD_INPUT, PASSING
 
 # A row's columns that are charted, and their axes' labels.
 SHAFT_MEASURES = {
-    "utilisation": "Utilisation",
-    "mass_kg": "Mass, kg",
-    "journal_diameter": "Journal d₀, mm",
-    "pin_diameter": "Pin or eccentric, mm",
+    "utilisation": N_("Utilisation"),
+    "mass_kg": N_("Mass, kg"),
+    "journal_diameter": N_("Journal d₀, mm"),
+    "pin_diameter": N_("Pin or eccentric, mm"),
 }
 DRIVE_MEASURES = {
-    "module_1": "Slow module, mm",
-    "flywheel_diameter": "Flywheel, mm",
-    "motor_power": "Motor, kW",
+    "module_1": N_("Slow module, mm"),
+    "flywheel_diameter": N_("Flywheel, mm"),
+    "motor_power": N_("Motor, kW"),
 }
 MEASURES = SHAFT_MEASURES | DRIVE_MEASURES
 _FAILING = (Verdict.FAILS, Verdict.INFEASIBLE, Verdict.NOT_FOUND)
@@ -106,20 +105,6 @@ class Survey:
         for key, level in held.items():
             cases = cases[cases[key] == level]
         return Slice(cases.index, held)
-
-
-def axis_label(key: str) -> str:
-    return words.with_unit(words.title(key), _unit(key))
-
-
-def value_label(key: str, level: Any) -> str:
-    """``stroke 130 mm``."""
-    unit = "" if isinstance(level, str) else _unit(key)
-    return f"{key.replace('_', ' ')} {words.number(level, 6)} {unit}".rstrip()
-
-
-def _unit(key: str) -> str:
-    return "kN" if field_of(key).is_force else field_of(key).unit
 
 
 def _filled(values: Any) -> Any:

@@ -13,8 +13,10 @@ from crankpress.studies.brief.standards import KEY as STANDARDS
 from crankpress.studies.brief.standards import StandardsSource, read_standards
 from crankpress.studies.fronts.data import read_objectives
 from crankpress.studies.fronts.result import FrontResult
+from crankpress.studies.locale import ENGLISH, speaking
 from crankpress.studies.reading.problems import Problems, echo, refusal
-from crankpress.studies.reports.files import finish
+from crankpress.studies.reports.files import Extras, read_language
+from crankpress.studies.reports.files import draw as draw_result
 from crankpress.studies.reports.loading import import_matplotlib
 from crankpress.studies.result import Result
 from crankpress.studies.results import runs
@@ -24,6 +26,7 @@ from crankpress.studies.sweeps.method import TASKS, Method
 from crankpress.studies.sweeps.progress import Watcher, watching
 from crankpress.studies.sweeps.results import Results, read_results
 from crankpress.studies.sweeps.running import Workers, open_workers, refuse_if_all_bad, run_cases
+from crankpress.studies.sweeps.spoken import case_name
 from crankpress.studies.sweeps.store import Store
 
 if TYPE_CHECKING:
@@ -45,6 +48,7 @@ def sweep(
     scheduler: str | None = None,
     out: str | os.PathLike[str] | None = None,
     report: bool = True,
+    lang: str = "en",
     progress: bool = False,
 ) -> "pd.DataFrame":
     """Size, check or find the Pareto front of many presses. Raises ``InputError`` or ``OSError``.
@@ -67,6 +71,8 @@ def sweep(
         The sweep's folder; the same call resumes there. Without it, no file is kept.
     report : bool
         Whether ``out`` gets the page and its charts beside the tables.
+    lang : str
+        The language of the page, its charts and the workbook: ``"en"``, ``"uk"`` or ``"ru"``.
     progress : bool
         Whether to show the progress on standard error.
 
@@ -87,13 +93,14 @@ def sweep(
         standards=standards,
         within=within,
     )
+    language = read_language(lang)
     with ExitStack() as stack:
         workers = stack.enter_context(open_workers(jobs, scheduler))
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory()) if out is None else out)
         watcher = stack.enter_context(watching(progress))
         results = stack.enter_context(swept(cases, method, Store(folder), workers, watcher))
         if out is not None:
-            draw(results, Store(folder), report=report)
+            draw(results, Store(folder), report=report, language=language)
         return results.to_frame()
 
 
@@ -144,8 +151,16 @@ def swept(
             yield results
 
 
-def draw(results: Results, store: Store, *, report: bool = True) -> None:
+def draw(results: Results, store: Store, *, report: bool = True, language: str = ENGLISH) -> None:
     results.write_csv(store)
+    if language == ENGLISH:
+        _draw_spoken(results, store, report=report)
+        return
+    with speaking(language), read_results(store) as spoken:
+        _draw_spoken(spoken, store, report=report)
+
+
+def _draw_spoken(results: Results, store: Store, *, report: bool) -> None:
     results.write_workbook(store)
     if report:
         import_matplotlib()
@@ -154,12 +169,12 @@ def draw(results: Results, store: Store, *, report: bool = True) -> None:
         write_report(results, store)
 
 
-def redraw(folder: str | os.PathLike[str]) -> Path:
+def redraw(folder: str | os.PathLike[str], language: str = ENGLISH) -> Path:
     """Draw a sweep's tables and report again from what is stored. Returns the page's path."""
     store = Store(Path(folder))
     store.heading()
     with store.held(), read_results(store) as results:
-        draw(results, store)
+        draw(results, store, language=language)
     return store.folder / runs.REPORT
 
 
@@ -201,8 +216,15 @@ def as_of_case(data: dict[str, Any], case: Case) -> dict[str, Any]:
     return marked(data)
 
 
-def open_case(store: Store, number: int, *, report: bool = True) -> tuple[dict[str, Any], Path]:
+def open_case(
+    store: Store, number: int, *, report: bool = True, language: str = ENGLISH
+) -> tuple[dict[str, Any], Path]:
     """Write a case as a run of its own. The key is in its folder's name: an edit may renumber cases."""
     key, data = stored_case(store, number)
+    with speaking(language):
+        name = next(case_name(case, store.heading()) for case in store.cases() if case.number == number)
     with runs.claim(store.folder / f"case-{number}-{key[:8]}", "case", key) as run:
-        return finish(run, data, report=report), run.folder
+        run.store(data)
+        shown = data | {"press": data["press"] | {"name": name}}
+        draw_result(shown, run.folder, report=report, extras=Extras(language=language))
+        return data, run.folder
