@@ -93,7 +93,7 @@ def part(key: str) -> str:
     """Of a part, a piece, a plain bearing, or whatever else a result may leave out."""
     if is_english():
         return words.title(key)
-    if key in VARIABLES:
+    if key in VARIABLES and not names.is_part(key):
         return names.of_variable(key)
     if "." in key:
         return label(key.partition(".")[2])
@@ -167,6 +167,8 @@ def value(given: object, key: str) -> str:
     """Of a brief's key. Whatever is no choice of ours stays as it is."""
     if is_english() or not isinstance(given, str):
         return words.variable(given, key)
+    if key in ("name", "operation"):
+        return given
     if given == NOT_KEPT:
         return _("(not kept here)")
     key = {"schemes": "scheme"}.get(key, key)
@@ -180,7 +182,7 @@ def value(given: object, key: str) -> str:
     if re.fullmatch(r"[\d.]+( \w+)?", given):
         number, _space, unit = given.partition(" ")
         return f"{decimal(number)} {names.unit(unit)}".rstrip()
-    return names.word(given) if names.is_word(given) and key not in ("name", "operation") else given
+    return names.word(given) if names.is_word(given) else given
 
 
 def press_type(key: str) -> str:

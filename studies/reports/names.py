@@ -157,6 +157,10 @@ def word(key: str) -> str:
     return _numbered(_WORDS, key) or key.replace("_", " ")
 
 
+def is_part(key: str) -> bool:
+    return kind_of(key) in _PARTS
+
+
 def is_word(key: str) -> bool:
     return key in _WORDS
 
@@ -229,4 +233,4 @@ def belt_section(key: str) -> str:
 
 def lowered(text: str) -> str:
     """A title as it stands within a sentence."""
-    return text[:1].lower() + text[1:] if text[1:2].islower() or text[1:2] == " " else text
+    return text[:1].lower() + text[1:] if text[1:2].islower() or text[1:2] in (" ", "’") else text
