@@ -13,7 +13,12 @@ from urllib.parse import unquote, urlsplit
 import psutil
 from processes import PATIENCE_S, gone, wait_until
 
+from crankpress.studies.brief import read_example
 from crankpress.studies.results.schema import json_text
+
+EXISTING = read_example("existing-press").to_dict()
+# A search of a few designs.
+NARROWED = EXISTING | {"design": EXISTING["design"] | {"belt_count": [3, 4, 5], "face_width_1": [144, 150]}}
 
 
 class Server:

@@ -16,7 +16,7 @@ from crankpress.studies.sweeps.running import refuse_if_all_bad
 from crankpress.studies.sweeps.store import Store
 from crankpress.studies.sweeps.verbs import read_request
 from crankpress.studies.workbench.asked import Asked
-from crankpress.studies.workbench.folders import ListedRun
+from crankpress.studies.workbench.folders import BRIEF, ListedRun
 from crankpress.studies.workbench.options import command_of, effort, options_of
 from crankpress.studies.workbench.shop import NAMELESS, Shop
 from crankpress.studies.workbench.typed import Typed
@@ -138,7 +138,7 @@ def _as_known(cases: Cases, run: ListedRun, asked: Asked) -> Cases:
     """The folder holds copies of the files, but the user knows them by their own names."""
     cases = _with_shops_name(replace(cases, notes=(*asked.taken.lines(), *cases.notes)), run.shop)
     if not asked.table_name:
-        return cases
+        return replace(cases, title=run.name) if cases.title == BRIEF else cases
     path = str(run.source)
 
     def make(index: int) -> Case:

@@ -207,7 +207,11 @@ def as_typed(tables: Mapping[str, Any]) -> dict[str, str]:
         for table, content in named.items()
         for key, value in content.items()
     }
-    axes = dict(tables.get("sweep", {}))
+    axes: dict[str, Any] = {}
+    for key, given in tables.get("sweep", {}).items():
+        # TOML reads disc.thickness as a table disc.
+        is_group = isinstance(given, Mapping) and not any(RANGE_PARTS.find(str(part)) for part in given)
+        axes |= {f"{key}.{own}": each for own, each in given.items()} if is_group else {key: given}
     for key in ("task", "objectives", "quantity"):
         if key in axes:
             values[f"option.{key}"] = _text(axes.pop(key))

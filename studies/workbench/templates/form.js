@@ -273,4 +273,9 @@ if (start.values) {
   // From here on the draft holds, also after a reload.
   history.replaceState(null, "", location.pathname);
   load(start);
-} else fill(draft() ?? start.usual);
+} else if (draft()) fill(draft());
+else {
+  fill(start.usual);
+  // What one page merely opens on must not follow the user to the next.
+  sessionStorage.removeItem(draftName);
+}

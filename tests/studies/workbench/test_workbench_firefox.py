@@ -7,18 +7,13 @@ import pytest
 from processes import PATIENCE_S
 from small_families import as_cells, small_range
 from sweep_samples import belt_rows, write_brief, write_table
-from workbench_server import serving
-
-from crankpress.studies.brief import read_example
+from workbench_server import EXISTING, NARROWED, serving
 
 webdriver = pytest.importorskip("selenium.webdriver", reason="Selenium is not installed")
 errors = pytest.importorskip("selenium.common.exceptions")
 waiting = pytest.importorskip("selenium.webdriver.support.wait")
 
 pytestmark = pytest.mark.environment
-
-EXISTING = read_example("existing-press").to_dict()
-NARROWED = EXISTING | {"design": EXISTING["design"] | {"belt_count": [3, 4, 5], "face_width_1": [144, 150]}}
 
 
 class FirefoxTab:

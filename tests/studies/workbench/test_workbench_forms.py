@@ -9,6 +9,7 @@ from crankpress.studies.brief import example_names, keys, read_brief, read_examp
 from crankpress.studies.brief.operation_keys import FIELDS
 from crankpress.studies.reports.front import front_page
 from crankpress.studies.workbench import form, pages
+from crankpress.studies.workbench.batches import Batch
 from crankpress.studies.workbench.typed import Typed, as_typed
 from crankpress.studies.workbench.uploads import Uploads
 
@@ -61,6 +62,16 @@ def test_an_empty_field_shows_what_holds_for_the_type():
     for example, safety, teeth in (("open-1mn", "1.3", "spur"), ("hot-forging", "1.6", "herringbone")):
         usual = form.hints(read_example(example))["usual"]
         assert (usual["assumptions.shaft_safety"], usual["press.gear_teeth"]) == (safety, teeth)
+
+
+def test_a_value_of_one_operation_is_swept_from_the_form():
+    operations = [{**OPERATIONS[1], "name": name} for name in ("clip", "rail")]
+    values = as_typed({"operation": operations, "sweep": {"rail": {"thickness": [3, 4]}}})
+    cases = Batch.of(Typed(values | {"option.command": "sweep"}, Uploads())).cases
+    assert [[each["thickness"] for each in cases.make(at).brief["operation"]] for at in (0, 1)] == [
+        [2, 3],
+        [2, 4],
+    ]
 
 
 def test_what_is_out_of_sight_does_not_count():

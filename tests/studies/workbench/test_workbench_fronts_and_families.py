@@ -6,13 +6,21 @@ import pytest
 from processes import wait_until
 from small_families import as_cells, small_range
 from sweep_samples import write_brief, write_table
-from workbench_server import answered, drop, field, leave_by, open_brief, run_of, serving, store, tab
-
-from crankpress.studies.brief import read_example
+from workbench_server import (
+    EXISTING,
+    answered,
+    drop,
+    field,
+    leave_by,
+    open_brief,
+    run_of,
+    serving,
+    store,
+    tab,
+)
 
 pytestmark = pytest.mark.environment
 
-EXISTING = read_example("existing-press").to_dict()
 DISC = {"kind": "blanking", "material": "mild-steel", "thickness": 2, "diameter": 60, "parts_per_minute": 15}
 # The seat limits this press's rating, so a thicker one buys force.
 SEATS = EXISTING | {"design": EXISTING["design"] | {"seat_diameter": [135, 140, 145]}}

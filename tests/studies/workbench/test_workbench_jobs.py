@@ -14,6 +14,8 @@ import report_samples as samples
 from processes import gone, wait_until
 from sweep_samples import belt_brief, belt_rows, read_rows, stored_cases, write_brief, write_table
 from workbench_server import (
+    EXISTING,
+    NARROWED,
     answered,
     field,
     figure,
@@ -28,13 +30,10 @@ from workbench_server import (
 
 from crankpress.optimizer.study.capacity import process_count
 from crankpress.studies import check, size, sweep
-from crankpress.studies.brief import read_example
 from crankpress.studies.results.schema import json_text
 
 pytestmark = pytest.mark.environment
 
-EXISTING = read_example("existing-press").to_dict()
-NARROWED = EXISTING | {"design": EXISTING["design"] | {"belt_count": [3, 4, 5], "face_width_1": [144, 150]}}
 # A search that lasts long enough to be watched and stopped.
 WIDE = {"press.force": "2.5 MN", "press.stroke": "200", "press.rate": "25"}
 
@@ -139,8 +138,11 @@ def test_an_existing_press_is_rated_as_it_is_typed(browser, server):
         page.click("#load-example")
         page.wait_for_selector("#verdict:has-text('Passes')")
         assert figure(page, "#rating:not(.stale) .tiles dd") == int(rated["rating"]["force_kn"])
-        page.click("text=More charts")
-        for piece in ("more-charts", "drawings"):
+        for fold in ("passport", "checks", "charts"):
+            page.click(f"#{fold}-fold summary")
+        page.wait_for_selector("#all-checks:not(.stale) table")
+        assert page.locator("#all-checks tbody tr").count() == len(rated.checks)
+        for piece in ("passport-sheet", "more-charts", "drawings"):
             page.wait_for_selector(f"#{piece}:not(.stale) svg")
         assert page.locator("svg.chart").count() == len(rated.figures())
 
@@ -269,7 +271,7 @@ def test_a_phone_needs_no_scrolling_sideways_and_every_control_has_a_name(browse
         if page.is_visible("#form"):
             answered(page)
         page.evaluate(
-            "document.querySelectorAll('details:not(#charts-fold)').forEach((fold) => (fold.open = true))"
+            "document.querySelectorAll('details:not(:has(> .later))').forEach((fold) => (fold.open = true))"
         )
         nameless = """[...document.querySelectorAll("select, input:not([type=hidden])")]
           .filter((each) => !each.labels.length && !each.ariaLabel).map((each) => each.outerHTML)"""

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import report_samples as samples
 from workbench_server import (
+    EXISTING,
     drop,
     enter,
     field,
@@ -20,11 +21,9 @@ from workbench_server import (
 )
 
 from crankpress.model import evaluate
-from crankpress.studies.brief import read_example
 
 pytestmark = pytest.mark.environment
 
-EXISTING = read_example("existing-press").to_dict()
 RECORD = "travel (mm),force (kN),operator\n9,0,a\n6,1777,a\n3,0,a\n"
 # A search that lasts long enough to be stopped several times.
 WIDE = {"press.force": "2.5 MN", "press.stroke": "200", "press.rate": "25"}

@@ -28,6 +28,7 @@ from workbench_server import (
 from crankpress.studies import check
 from crankpress.studies.reading import limits
 from crankpress.studies.workbench import server as listening
+from crankpress.studies.workbench.typed import as_typed
 
 PRESS = {"press.force": "1 MN", "press.stroke": "130", "press.rate": "40"}
 GRAPH = "travel (mm),force (kN)\n9,0\n6,777\n3,0\n"
@@ -128,6 +129,7 @@ def test_a_changed_design_is_kept_downloaded_and_compared(browser, server):
         kept = run_of(page)
         assert server.result(kept)["checks"] == thinner.checks
         assert check(server.runs / kept / "brief.toml").mass_kg == thinner.mass_kg
+        page.click("#more-files summary")
         for name in ("brief.toml", "report.html", "design.xlsx", "shaft.dxf"):
             with page.expect_download() as download:
                 page.click(f".files a[download]:has-text('{name}')")
@@ -165,6 +167,13 @@ def test_a_browser_is_refused_with_no_token_under_a_foreign_name_and_from_a_fore
     page.wait_for_selector("text=comes from another site")
     assert page.context.cookies() == []
     page.close()
+
+
+def test_the_passport_and_the_front_are_the_reports_own(server):
+    values = as_typed(samples.named_brief().to_dict())
+    passport = server.do("passport-sheet", values)["html"]["passport-sheet"]
+    assert (passport.count("<svg"), "Permitted work:" in passport) == (2, True)
+    assert 'class="prices"' in server.request("/runs/front").text
 
 
 def test_every_kind_of_address_is_guarded(server):

@@ -6,6 +6,7 @@ import docx
 import pytest
 from sweep_samples import write_brief
 from workbench_server import (
+    NARROWED,
     answered,
     drop,
     enter,
@@ -20,12 +21,8 @@ from workbench_server import (
     typed,
 )
 
-from crankpress.studies.brief import read_example
-
 pytestmark = pytest.mark.environment
 
-EXISTING = read_example("existing-press").to_dict()
-NARROWED = EXISTING | {"design": EXISTING["design"] | {"belt_count": [3, 4, 5], "face_width_1": [144, 150]}}
 DISC = {"name": "<b>disc", "material": "mild-steel", "thickness": 3, "diameter": 160, "parts_per_minute": 20}
 COINING = "travel (mm),force\n2,0\n0.5,400\n0,700\n"
 SHOP = "[press]\ngear_grade = 8\n[design]\nbelt_count = [4, 6]\n[limits]\nbelt_life = 3000\n"
@@ -45,6 +42,10 @@ def test_size_opens_on_a_part_which_is_drawn_and_gets_a_press_as_it_is_typed(bro
     with tab(browser, server, width=1024, height=640) as page:
         answered(page)
         assert page.locator("[name='option.basis']").first.is_checked()
+        # The part that Size opens on is not the user's, and stays there.
+        leave_by(page, "header >> text=Sweep")
+        assert page.is_checked("[value=press]")
+        leave_by(page, "header >> text=Size")
         typed(page, {"operation1.diameter": 300, "operation1.thickness": 4})
         # The manual's disc: π·d·t·τ, and a tenth more for the stripper.
         assert figure(page, "#loads") == pytest.approx(1.1 * math.pi * 300 * 4 * 350 / 1000, abs=0.5)

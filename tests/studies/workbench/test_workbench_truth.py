@@ -7,16 +7,13 @@ import pytest
 import report_samples as samples
 from processes import wait_until
 from sweep_samples import belt_brief, belt_rows, read_rows, write_table
-from workbench_server import answered, field, figure, run_of, serving, store, tab, typed
+from workbench_server import EXISTING, answered, field, figure, run_of, serving, store, tab, typed
 
 from crankpress.model.parts.main_shaft import MainShaft
 from crankpress.studies import check, sweep
-from crankpress.studies.brief import read_example
 from crankpress.studies.results import runs
 
 pytestmark = pytest.mark.environment
-
-EXISTING = read_example("existing-press").to_dict()
 
 
 @pytest.fixture(scope="module")
