@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 
+from crankpress.model.analysis.steps.quantities import variable_title
 from crankpress.model.assembly import VARIABLES
 from crankpress.model.press.variables import kind_of, stage_of
 from crankpress.optimizer.outcome import FRONT_TOLERANCE, PROOF_GAP
@@ -215,7 +216,8 @@ def _change(change: Change, base: FrontPoint, point: FrontPoint) -> str:
 def _short(name: str) -> str:
     """A variable beside the name of its part."""
     if not is_english():
-        return labels.variable(name)
+        own = names.of_variable(name) if stage_of(name) > 1 else _(variable_title(name))
+        return f"{names.lowered(own)}:"
     first, _bar, rest = kind_of(name).partition("_")
     label = _SHORT.get(kind_of(name), rest if first in _OWN_WORDS else kind_of(name)).replace("_", " ")
     return f"{label} in stage {stage_of(name)}" if stage_of(name) > 1 else label

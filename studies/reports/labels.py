@@ -47,7 +47,7 @@ _ORIGINS = {
     "simulation": N_("from the motion in time"),
     "integrated in time": N_("from the motion in time"),
 }
-_WORDED_SYMBOL = re.compile(r"[A-Za-zΑ-ω]_\w+")
+_WORDED_SYMBOL = re.compile(r"[A-Za-zΑ-ω]_[A-Za-z]+")
 # As the textbook writes them.
 _OWN_NOTATION = {"tanh": "th", "Rm": "σ_в"}
 

@@ -1,6 +1,6 @@
 """The model's sentences in the language that is spoken, from their ids."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Mapping
 from string import Formatter
 from typing import Any
 
@@ -78,18 +78,6 @@ def keys_in(message: MessageId | None) -> list[str]:
             elif name in ("key", "keys", "variable"):
                 found.append(each)
     return found
-
-
-def all_said(
-    stored: Sequence[str], ids: Sequence[MessageId | None] | None, quote: Callable[[str], str] = str
-) -> list[str]:
-    """Some sentences of a result. Earlier releases stored only English, which other languages omit."""
-    known = [each if each and each["id"] in english() else None for each in ids or [None] * len(stored)]
-    return [
-        said(message, quote) if message else text
-        for text, message in zip(stored, known, strict=True)
-        if message or is_english()
-    ]
 
 
 def designation(check: str, shown: DesignData) -> str:

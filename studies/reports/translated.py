@@ -47,6 +47,20 @@ def operation_names(data: Mapping[str, Any]) -> dict[str, str]:
     }
 
 
+def sentence(
+    text: str, message: MessageId | None, quote: Callable[[str], str] = str, check: str | None = None
+) -> str:
+    """One remark of a result: by its id, or else by its words. An unknown one stays ``English``."""
+    if message and message["id"] in english():
+        return remarks.said(message, quote, check)
+    return text if is_english() else earlier.said(text) or labels.English(text)
+
+
+def paired(values: Sequence[Any], ids: Sequence[Any] | None) -> list[tuple[Any, Any]]:
+    """Each text with its message, if the result has them."""
+    return list(zip(values, ids or [None] * len(values), strict=True))
+
+
 class _Translator:
     def __init__(self, data: Mapping[str, Any]) -> None:
         self._names = operation_names(data)
@@ -68,7 +82,7 @@ class _Translator:
             for key, each in data["proposal"].items()
         }
         new["operations"] = [
-            self._operation(each, own) for each, own in _paired(data["operations"], ids.get("operations"))
+            self._operation(each, own) for each, own in paired(data["operations"], ids.get("operations"))
         ]
         new["taken"] = {key: list(map(labels.English, notes)) for key, notes in data["taken"].items()}
         if data["record"]:
@@ -85,7 +99,7 @@ class _Translator:
     def _design(self, shown: Mapping[str, Any]) -> dict[str, Any]:
         new, ids = dict(shown), shown.get("messages", {})
         for key in (key for key in _LISTS if key in shown):
-            new[key] = [self._text(text, own) for text, own in _paired(shown[key], ids.get(key))]
+            new[key] = [self._text(text, own) for text, own in paired(shown[key], ids.get(key))]
         for key, change in (("checks", _check), ("variables", _variable), ("settings", _setting)):
             if key in shown:
                 new[key] = {name: change(name, each) for name, each in shown[key].items()}
@@ -98,7 +112,7 @@ class _Translator:
         if "practice" in shown:
             new["practice"] = [
                 self._texts(each, own, "title", "note") | {"unit": names.unit(each["unit"])}
-                for each, own in _paired(shown["practice"], ids.get("practice"))
+                for each, own in paired(shown["practice"], ids.get("practice"))
             ]
         return new
 
@@ -115,19 +129,13 @@ class _Translator:
         return self._names.get(name, name)
 
     def _text(self, text: str | None, message: MessageId | None, check: str | None = None) -> str | None:
-        if message and message["id"] in english():
-            return remarks.said(message, self._name, check)
-        return text and (earlier.said(text) or labels.English(text))
+        return text and sentence(text, message, self._name, check)
 
     def _texts(self, texts: Mapping[str, Any], ids: Mapping[str, Any] | None, *keys: str) -> dict[str, Any]:
         return {**texts, **{key: self._text(texts[key], (ids or {}).get(key)) for key in keys}}
 
     def _with_message(self, each: Mapping[str, Any], key: str) -> dict[str, Any]:
         return self._texts(each, {key: each.get("message")}, key)
-
-
-def _paired(values: Sequence[Any], ids: Sequence[Any] | None) -> list[tuple[Any, Any]]:
-    return list(zip(values, ids or [None] * len(values), strict=True))
 
 
 def _check(name: str, check: Mapping[str, Any]) -> dict[str, Any]:

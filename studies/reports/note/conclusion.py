@@ -5,11 +5,12 @@ from collections.abc import Sequence
 from crankpress.model.analysis.steps.quantities import setting_source
 from crankpress.model.basics import settings
 from crankpress.studies.locale import _, ngettext
-from crankpress.studies.reports import names, remarks, verdict, words
+from crankpress.studies.reports import labels, names, remarks, verdict, words
 from crankpress.studies.reports.note import text
 from crankpress.studies.reports.note.note import Note
 from crankpress.studies.reports.note.sources import source_text
 from crankpress.studies.reports.note.steps import number_text
+from crankpress.studies.reports.translated import paired, sentence
 from crankpress.studies.results.design_types import DesignData
 from crankpress.studies.results.schema import by_utilisation
 from crankpress.studies.results.verdicts import Verdict
@@ -144,7 +145,8 @@ def _remarks(note: Note) -> None:
         ),
         (_("Outside this calculation:"), data["out_of_scope"], data["messages"].get("out_of_scope")),
     ):
-        sentences = remarks.all_said(stored, ids, text.verbatim)
+        every = (sentence(stored_text, message, note.quoted) for stored_text, message in paired(stored, ids))
+        sentences = [each for each in every if not isinstance(each, labels.English)]
         document.bullets(lead, sentences)
         left_out += len(stored) - len(sentences)
     if parts := [names.lowered(names.part(key)) for key in shown["unchecked"] if "." not in key]:
@@ -155,12 +157,12 @@ def _remarks(note: Note) -> None:
         if "." in key:
             document.paragraph(f"{names.part(key)}: {remarks.said(why)}.")
     if left_out:
-        sentence = ngettext(
+        more = ngettext(
             "The result holds {count} more remark, only in English: see its report.",
             "The result holds {count} more remarks, only in English: see its report.",
             left_out,
         )
-        document.paragraph(sentence.format(count=left_out))
+        document.paragraph(more.format(count=left_out))
 
 
 def values_used(note: Note) -> None:

@@ -16,6 +16,7 @@ from crankpress.studies.reports.note.document import Cell, NoteDocument
 from crankpress.studies.reports.note.sources import source_text
 from crankpress.studies.reports.note.steps import StepWriter
 from crankpress.studies.reports.note.topics import TOPICS
+from crankpress.studies.reports.translated import operation_names
 from crankpress.studies.results.design_types import DesignData
 from crankpress.studies.results.origin import outdated
 from crankpress.studies.results.run_types import DesignResult
@@ -93,6 +94,10 @@ class Note:
     def chapter(self, title: str, *, new_page: bool = False) -> None:
         self.document.heading(title, new_page=new_page)
         self.steps.forget()
+
+    def quoted(self, name: str) -> str:
+        """What the user has typed; or the name that an operation got for lack of one."""
+        return text.verbatim(operation_names(self.data).get(name, name))
 
     def has(self, *parts: str) -> bool:
         """Whether any of them is checked."""

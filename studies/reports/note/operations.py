@@ -37,7 +37,7 @@ def operations(note: Note) -> None:
     reasons = data["messages"].get("proposal", {})
     document.bullets(
         _("These values of the press were proposed for the operations:"),
-        [f"{proposed(key)}. {remarks.said(reasons[key]['reason'], text.verbatim)}" for key in reasons],
+        [f"{proposed(key)}. {remarks.said(reasons[key]['reason'], note.quoted)}" for key in reasons],
     )
     for number in range(1, len(every) + 1):
         note.steps.forget_formulas()
