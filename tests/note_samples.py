@@ -114,7 +114,7 @@ def _brief(name):
     if name == "operations":
         return _existing(operation=OPERATIONS)
     if name == "proposed-press":
-        return {"design": _existing()["design"], "operation": [OPERATIONS[0] | {"name": "диск"}]}
+        return {"design": _existing()["design"], "operation": OPERATIONS[:1]}
     return report_samples.DRIVES.get(name) or _existing(_PARTS.get(name, ()))
 
 

@@ -21,7 +21,7 @@ from crankpress.studies.reports import labels, names, words
 from crankpress.studies.reports.style import FULL_WIDTH, GREY, INK, PALE, RED, panels, series_style
 from crankpress.studies.sweeps.progress import printable
 from crankpress.studies.sweeps.results import STORED
-from crankpress.studies.sweeps.spoken import axis_label, value_label
+from crankpress.studies.sweeps.spoken import chart_label, chart_value, series_label, value_label
 from crankpress.studies.sweeps.survey import MEASURES, Slice, Survey
 
 _PRACTICE = {"motor": "motor_power", "journal": "journal_diameter", "stored_energy": STORED}
@@ -123,10 +123,12 @@ def practice_chart(survey: Survey) -> Chart | None:
             if real := real_range(name, kind):
                 bands.setdefault((real["least"], real["most"]), (style["color"], []))[1].append(kind)
                 count += (own.notna() & ~own.between(real["least"], real["most"])).sum()
-        for place, (ends, (colour, kinds)) in enumerate(sorted(bands.items(), reverse=True)):
+        height = 0.85
+        for ends, (colour, kinds) in sorted(bands.items(), reverse=True):
             axes.axhspan(*ends, color=colour, alpha=0.15, linewidth=1.5)
-            label = f"{words.number(ends[0])}–{words.number(ends[1])}: {_types(kinds)}"
-            axes.text(1.01, 0.85 - 0.15 * place, label, transform=axes.transAxes, size=7, color=colour)
+            for line in _band_lines(ends, kinds):
+                axes.text(1.01, height, line, transform=axes.transAxes, size=7, color=colour)
+                height -= 0.15 if is_english() else 0.085
         axes.set(
             ylabel=f"{labels.label(name)},\n{names.unit(quantity.unit)}", ylim=(0, 1.1 * axes.get_ylim()[1])
         )
@@ -147,11 +149,12 @@ def practice_chart(survey: Survey) -> Chart | None:
     return Chart(figure, f"{caption} {beyond}")
 
 
-def _types(kinds: list[str]) -> str:
-    """As short as fits beside a band. The legend tells the colours."""
+def _band_lines(ends: tuple[float, float], kinds: list[str]) -> list[str]:
+    """A range and its types. Their titles need a line each."""
+    span = "–".join(map(words.number, ends))
     if is_english():
-        return ", ".join(kinds).replace("open-", "")
-    return _short(", ".join(names.press_type(kind).lower() for kind in kinds))
+        return [f"{span}: {', '.join(kinds)}".replace("open-", "")]
+    return [f"{span}: {_short(names.press_type(kind).lower())}" for kind in kinds]
 
 
 def _kind_name(press_type: Any, scheme: Any, cranks: Any) -> str:
@@ -171,7 +174,7 @@ def _family(survey: Survey, key: str) -> str | None:
 def _series(survey: Survey, index: pd.Index, family: str) -> dict[str, pd.Index]:
     members = survey.given.loc[index, family]
     return {
-        printable(value_label(family, level), 2 * _LONGEST_NAME): index[members == level]
+        printable(series_label(family, level), 2 * _LONGEST_NAME): index[members == level]
         for level in _spread(survey.levels(family), _MOST_LINES)
     }
 
@@ -202,7 +205,7 @@ def trend_chart(survey: Survey, key: str, measures: Sequence[str], title: str) -
             axes.axhline(1, color=RED, linewidth=0.8)
         elif _is_wide(survey.found.loc[part.index, measure]):
             _logarithmic(axes, "y")
-    every[-1].set_xlabel(axis_label(key))
+    every[-1].set_xlabel(chart_label(key))
     _lay_axis(every[-1], "x", survey, key, by_value=True)
     handles = every[0].get_legend_handles_labels()[0] + _failure_key(
         survey, has_failures, RED if survey.task == "check" else INK
@@ -227,7 +230,7 @@ def map_chart(survey: Survey, across: str, up: str, measure: str) -> Chart:
     shades, handles = draw(axes, survey, cases.assign(value=values), across, up, norm)
     _lay_axis(axes, "x", survey, across, by_value=not survey.is_grid)
     _lay_axis(axes, "y", survey, up, by_value=not survey.is_grid)
-    axes.set(xlabel=axis_label(across), ylabel=axis_label(up))
+    axes.set(xlabel=chart_label(across), ylabel=chart_label(up))
     if values.nunique() > 1:
         bar = figure.colorbar(shades, cax=axes.inset_axes((1.03, 0, 0.04, 1)))
         if isinstance(norm, LogNorm):
@@ -361,7 +364,7 @@ def _thinned(cases: pd.DataFrame, sharing: int = 1) -> pd.DataFrame:
 
 
 def _level(key: str, level: Any) -> str:
-    return _short(labels.value(level, key) if isinstance(level, str) else words.number(level))
+    return _short(chart_value(key, level))
 
 
 def _short(text: str) -> str:

@@ -16,7 +16,7 @@ from crankpress.studies.results.schema import json_text
 from crankpress.studies.sweeps.results import Results, column_of
 from crankpress.studies.sweeps.selection import chosen_charts
 from crankpress.studies.sweeps.solving import BAD_INPUT, MISHAPS, PASSING
-from crankpress.studies.sweeps.spoken import axis_label
+from crankpress.studies.sweeps.spoken import axis_label, table_value
 from crankpress.studies.sweeps.store import CHART_LIST, CHARTS, Store
 from crankpress.studies.sweeps.survey import Survey
 
@@ -132,7 +132,7 @@ def _table(results: Results, survey: Survey) -> OutputTable:
     for row in rows:
         row["status"] = labels.status(row["status"])
         row |= {key: labels.check(row[key]) for key in ("binding_check", "limited_by") if row.get(key)}
-        row |= {key: labels.value(row[key], key) for key in others if isinstance(row[key], str)}
+        row |= {key: table_value(key, row[key]) for key in others if isinstance(row[key], str)}
         # Both are promises, and must not be rounded to the better.
         if row.get("rated_force_kn"):
             row["rated_force_kn"] = words.rounded_down(row["rated_force_kn"])

@@ -7,8 +7,8 @@ from itertools import combinations
 import pandas as pd
 
 from crankpress.studies.locale import N_, _
-from crankpress.studies.reports import labels
 from crankpress.studies.sweeps import charts
+from crankpress.studies.sweeps.spoken import chart_title
 from crankpress.studies.sweeps.survey import DRIVE_MEASURES, MEASURES, SHAFT_MEASURES, Survey
 
 _PARTS = {"shaft": (N_("Mass and shaft"), SHAFT_MEASURES), "drive": (N_("Drive"), DRIVE_MEASURES)}
@@ -58,7 +58,7 @@ def _trends(survey: Survey, key: str, measures: list[str]) -> dict[str, charts.C
     for part, (subject, group) in _PARTS.items():
         if own := [name for name in measures if name in group]:
             what = _(MEASURES[own[0]]).partition(",")[0] if len(own) == 1 else _(subject)
-            title = _("{what} against {value}").format(what=what, value=labels.brief_key(key).lower())
+            title = _("{what} against {value}").format(what=what, value=chart_title(key).lower())
             trends[f"{part}-by-{key}"] = charts.trend_chart(survey, key, own, title)
     return trends
 

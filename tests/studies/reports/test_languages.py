@@ -18,6 +18,7 @@ from typer.testing import CliRunner
 from crankpress import studies
 from crankpress.model.basics import settings
 from crankpress.model.basics.messages import english
+from crankpress.model.press.schemes import SCHEMES
 from crankpress.studies import cli
 from crankpress.studies.brief import keys
 from crankpress.studies.brief.operation_keys import FIELDS
@@ -99,6 +100,17 @@ def test_every_figure_and_every_key_and_choice_of_a_brief_has_its_title():
             choices = field.names.keys if field.names and key != "belt_section" else ()
             found += [labels.value(choice, key) for choice in choices]
     assert foreign(found) == []
+
+
+def test_a_formula_has_the_textbooks_symbols_and_no_comma_is_ambiguous():
+    with speaking("ru"):
+        assert labels.formula("max(0.5·U_b², z_w)") == "max(0,5·U_и²; z_к)"
+
+
+def test_a_piece_is_not_taken_for_the_variable_of_the_same_name_nor_a_name_for_a_choice():
+    with speaking("uk"):
+        assert labels.part("motor_pulley") == "Ведучий шків"
+        assert [labels.value(name, "operation") for name in ("cone", "1.5")] == ["cone", "1.5"]
 
 
 def test_a_failing_design_in_ukrainian_has_the_english_ones_numbers(tmp_path, monkeypatch):
@@ -211,7 +223,10 @@ def test_a_front_in_russian(tmp_path):
 @SLOW
 @pytest.mark.parametrize(("language", "objectives"), [("uk", "mass,force"), ("ru", "mass,reserve")])
 def test_a_fronts_first_screen_prints_as_one_page(language, objectives, tmp_path, crankpress, browser):
-    brief = write_brief(tmp_path / "press.toml", narrow_brief())
+    tables = samples.named_brief().to_dict()
+    tables["press"]["force"] = "750 kN"
+    tables["design"]["face_width_1"] = [100, 105, 112, 118, 125, 132, 140]
+    brief = write_brief(tmp_path / "press.toml", tables)
     ran = crankpress(
         "pareto", brief, "--objectives", objectives, "--jobs", 1, "--out", "f", "--lang", language
     )
@@ -222,6 +237,7 @@ def test_a_fronts_first_screen_prints_as_one_page(language, objectives, tmp_path
     page = browser.new_page()
     page.goto((tmp_path / "f" / "report.html").as_uri())
     assert foreign([page.inner_text("#nearest"), page.inner_text(".pairs")]) == []
+    assert page.locator(".prices tbody tr").count() >= 3
     assert page.pdf(prefer_css_page_size=True).count(b"/Type /Page\n") == 1
     page.close()
 
@@ -266,6 +282,40 @@ def test_no_word_of_a_sweep_or_of_its_case_is_english(tmp_path, crankpress, brow
     crankpress("report", "s", "--lang", "ru")
     assert_all_in("ru", tmp_path / "s")
     assert_fits(browser, tmp_path / "s")
+
+
+@SLOW
+def test_charts_tell_schemes_apart_and_hold_a_long_title(tmp_path, monkeypatch, browser):
+    solve_here(monkeypatch)
+    schemes = ["single-throw-gear", "single-throw-twin-gear", "single-throw-inner-gear"]
+    swept = {"task": "check", "scheme": schemes, "overload": [1.1, 1.3, 2]}
+    brief = samples.named_brief().to_dict() | {"sweep": swept}
+    studies.sweep(brief, out=tmp_path, lang="uk")
+    text = assert_all_in("uk", tmp_path)
+    assert all(text.count(f"рисунок {SCHEMES[name].figure}") > 3 for name in schemes)
+    assert_fits(browser, tmp_path)
+
+
+@SLOW
+def test_no_word_of_a_sweep_of_searches_or_fronts_or_parts_is_english(tmp_path, monkeypatch, browser):
+    solve_here(monkeypatch)
+    forces = {"force": ["200 kN", "300 kN", "400 kN", "2 MN"]}
+    parts = {"operation": note_samples.OPERATIONS[:1], "sweep": {"task": "check", "thickness": [2, 3, 8]}}
+    for name, language, brief, options in (
+        ("size", "ru", narrow_brief() | {"sweep": forces}, {"quick": True}),
+        ("fronts", "uk", narrow_brief() | {"sweep": {"stroke": [75, 80]}}, {"objectives": "mass,size"}),
+        ("parts", "uk", samples.named_brief().to_dict() | parts, {}),
+    ):
+        studies.sweep(brief, out=tmp_path / name, lang=language, **options)
+        assert_all_in(language, tmp_path / name)
+        assert_fits(browser, tmp_path / name)
+
+
+@SLOW
+def test_a_front_without_points_gives_its_advice_in_the_language(tmp_path):
+    result = studies.pareto(narrow_brief(motor_power=0.75), out=tmp_path, lang="ru", jobs=1)
+    assert result["advice"] and not result.front
+    assert "Что ослабить" in assert_all_in("ru", tmp_path)
 
 
 def test_a_bad_cases_error_is_marked_as_english(tmp_path, monkeypatch):
