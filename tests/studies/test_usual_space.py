@@ -83,6 +83,12 @@ def test_another_gear_stage_is_an_edge_and_saves_at_least_what_it_says():
     )
 
 
+def test_the_terminal_tells_of_another_gear_stage_after_the_answer(tmp_path):
+    words = ["size", "--force", "100 kN", "--stroke", "45", "--rate", "59", "--no-report", "--jobs", "1"]
+    printed = CliRunner().invoke(cli.app, [*words, "--out", str(tmp_path / "run")]).stdout
+    assert printed.partition("PASSES")[2].count("gear_stages = 2 also passes") == 1
+
+
 def test_a_slow_wheel_that_is_too_weak_gets_the_advice_of_a_twin_drive():
     heavy = {"type": "closed", "force": "40 MN", "stroke": 500, "rate": 8}
     advice = sized(heavy, quick=True)["advice"]

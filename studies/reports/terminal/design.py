@@ -113,6 +113,12 @@ def _details(data: DesignResult, everything: bool) -> list[TextBlock]:
     ]
 
 
+def late_edge(data: DesignResult) -> TextBlock:
+    """What another gear stage saves is known only with the explanations, after the answer is shown."""
+    edges = [each for each in present(data["search"])["edges"] if each["variable"] == "gear_stages"]
+    return TextBlock("", "lw", [("Beyond that", verdict.edge(each)) for each in edges])
+
+
 def explanations(data: DesignResult) -> list[TextBlock]:
     if not (data["search"] and data["search"]["explained"]):
         return []

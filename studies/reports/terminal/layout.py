@@ -10,7 +10,14 @@ from rich.table import Table
 from rich.text import Text
 
 from crankpress.studies.reports.terminal import front
-from crankpress.studies.reports.terminal.design import TextBlock, closing, details, explanations, opening
+from crankpress.studies.reports.terminal.design import (
+    TextBlock,
+    closing,
+    details,
+    explanations,
+    late_edge,
+    opening,
+)
 from crankpress.studies.reports.terminal.encoding import printable
 from crankpress.studies.results.upgrade import upgraded, upgraded_front
 
@@ -32,7 +39,7 @@ def show(data: Mapping[str, Any], everything: bool) -> None:
 def show_explanations(stored: Mapping[str, Any], everything: bool) -> None:
     """Print what has been added to a result since ``show`` printed its answer."""
     data = upgraded(stored)
-    sections = explanations(data) if everything else []
+    sections = [late_edge(data), *(explanations(data) if everything else [])]
     if data["search"] and data["search"]["out_of_time"]:
         sections.append(TextBlock("", "w", [["The time limit cut the explanations short."]]))
     if any(each.rows for each in sections):
