@@ -104,4 +104,4 @@ NARROW_BRIEF, WORTH_A_PROCESS = 6, 1.5
 # Rows that wait between trials. A cell whose rows are dropped starts afresh.
 MOST_WAITING_ROWS = 1_000_000
 # How long a trial of a user's own study goes on while it has found nothing.
-OWN_TRIAL_PATIENCE = 0.6
+OWN_TRIAL_PATIENCE = 4.0
