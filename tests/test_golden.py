@@ -9,10 +9,14 @@ import json
 from pathlib import Path
 
 import pytest
+from optuna.trial import FixedTrial
 
 from crankpress.model import evaluate
 from crankpress.optimizer.outcome import PROOF_GAP, SearchOptions
 from crankpress.optimizer.search import find_lightest
+from crankpress.optimizer.space.space import Space
+from crankpress.optimizer.study.parameters import Parameters
+from crankpress.studies import objective
 from crankpress.studies.brief import example_names, read_example
 
 GOLDEN = Path(__file__).parent / "fixtures" / "golden.json"
@@ -48,6 +52,14 @@ def test_an_example_gives_its_pinned_result(example):
     assert found["design"] == pinned["design"]
     for key in ("mass_kg", "masses_kg", "utilisations"):
         assert found[key] == pytest.approx(pinned[key], rel=1e-7)
+
+
+@pytest.mark.environment
+@pytest.mark.parametrize("example", example_names())
+def test_replaying_a_winners_parameters_gives_its_mass_within_two_percent(example):
+    brief, pinned = read_example(example), json.loads(GOLDEN.read_text(encoding="utf-8"))[example]
+    params = Parameters(Space(brief.press, brief.design)).of_design(pinned["design"])
+    assert objective(brief)(FixedTrial(params)) == pytest.approx(pinned["mass_kg"], rel=0.02)
 
 
 if __name__ == "__main__":
