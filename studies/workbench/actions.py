@@ -17,7 +17,6 @@ from crankpress.studies.reading.fields import Field
 from crankpress.studies.reading.problems import InputError, Problems, refusal
 from crankpress.studies.reports import analyses, words
 from crankpress.studies.reports.curves import has_weak_parts
-from crankpress.studies.reports.files import extras_for
 from crankpress.studies.results import runs
 from crankpress.studies.results.data import plain, press_data
 from crankpress.studies.results.operations import operations_data
@@ -27,7 +26,7 @@ from crankpress.studies.workbench import bench, drawing, form, pages, previews, 
 from crankpress.studies.workbench.asked import Asked
 from crankpress.studies.workbench.batches import Batch
 from crankpress.studies.workbench.folders import ListedRun
-from crankpress.studies.workbench.options import BATCHES, command_of, note_keywords, options_of
+from crankpress.studies.workbench.options import BATCHES, command_of, language_of, options_of, writing
 from crankpress.studies.workbench.processes import Job
 from crankpress.studies.workbench.sweep_state import SweepState
 from crankpress.studies.workbench.typed import MOST_AXES, Typed, as_typed
@@ -187,7 +186,7 @@ def keep(request: Request, typed: Typed, answer: Answer) -> None:
         own_brief=typed.own_tables(design),
     )
     run = ListedRun.new(f"{Output(None).run_name(brief)} check", asked, brief.to_toml(), typed.shop())
-    request.app.state.patient.start(drawing.keep, brief, run.folder, note_keywords(asked.options)).result()
+    request.app.state.patient.start(drawing.keep, brief, run.folder, writing(asked.options)).result()
     answer["go"] = run.name
 
 
@@ -248,29 +247,31 @@ def best_so_far(request: Request, typed: Typed, answer: Answer) -> None:
 @action
 def draw(request: Request, typed: Typed, answer: Answer) -> None:
     run = _run(typed)
-    request.app.state.patient.start(drawing.report, run.folder, note_keywords(run.options)).result()
+    request.app.state.patient.start(drawing.report, run.folder, writing(run.options)).result()
     answer["go"] = run.name
 
 
 @action
 def write_note(request: Request, typed: Typed, answer: Answer) -> None:
-    run, language = _run(typed), extras_for(lang=typed["option"].get("note", "")).language
-    request.app.state.patient.start(drawing.report, run.folder, note_keywords({"note": language})).result()
-    run.remember(note=language)
+    run, options = _run(typed), {"note": "on", "lang": language_of(typed["option"])}
+    request.app.state.patient.start(drawing.report, run.folder, writing(options)).result()
+    run.remember(**options)
     answer["go"] = run.name
 
 
 @action
 def open_case(request: Request, typed: Typed, answer: Answer) -> None:
     run, number = _run(typed), _CASE.read(typed["base"].get("case", ""))
-    folder = request.app.state.patient.start(drawing.case_folder, run.folder, number).result()
+    language = language_of(run.options)
+    folder = request.app.state.patient.start(drawing.case_folder, run.folder, number, language).result()
     answer["go"] = f"{run.name}/{folder.name}"
 
 
 @action
 def open_press(request: Request, typed: Typed, answer: Answer) -> None:
     run, numbers = _run(typed), [each.read(typed["base"].get(each.name, "")) for each in (_PLAN, _CASE)]
-    folder = request.app.state.patient.start(drawing.press_folder, run.folder, *numbers).result()
+    language = language_of(run.options)
+    folder = request.app.state.patient.start(drawing.press_folder, run.folder, *numbers, language).result()
     answer["go"] = f"{run.name}/{folder.name}"
 
 

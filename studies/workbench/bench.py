@@ -154,6 +154,6 @@ def design_to_size(typed: Typed) -> dict[str, str]:
 
 
 def lasting_options(typed: Typed) -> dict[str, Any]:
-    """A run that is made from another gets a note if that had one, and in its language."""
-    base = base_of(typed)
-    return {"note": base.run.options["note"]} if base and "note" in base.run.options else {}
+    """A run that is made from another takes its language, and gets a note if that had one."""
+    options = base.run.options if (base := base_of(typed)) else {}
+    return {key: options[key] for key in ("lang", "note") if key in options}

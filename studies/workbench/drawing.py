@@ -157,20 +157,20 @@ def warm_up() -> None:
     charts(what_if_data(read_example("existing-press")), SHAFT)
 
 
-def case_folder(sweep: Path, number: int) -> Path:
-    return open_case(Store(sweep), number)[1]
+def case_folder(sweep: Path, number: int, language: str) -> Path:
+    return open_case(Store(sweep), number, language=language)[1]
 
 
-def press_folder(family: Path, plan: int, case: int) -> Path:
-    return present(open_press(stored_family(family), plan, case).folder)
+def press_folder(family: Path, plan: int, case: int, language: str) -> Path:
+    return present(open_press(stored_family(family), plan, case, language=language).folder)
 
 
-def keep(brief: Brief, folder: Path, note: Mapping[str, Any]) -> None:
-    verbs.check(brief, out=folder, **note)
+def keep(brief: Brief, folder: Path, keywords: Mapping[str, Any]) -> None:
+    verbs.check(brief, out=folder, **keywords)
 
 
-def report(folder: Path, note: Mapping[str, Any]) -> None:
-    verbs.report(folder, **note)
+def report(folder: Path, keywords: Mapping[str, Any]) -> None:
+    verbs.report(folder, **keywords)
 
 
 def _inline(figure: Any, name: str) -> Markup:

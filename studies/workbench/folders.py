@@ -114,8 +114,11 @@ class ListedRun:
 
     @property
     def options(self) -> dict[str, Any]:
-        """Those that the page has asked for."""
-        return asked.options if (asked := self.asked) else {}
+        """Those that the page has asked for. A case or a press that was opened has its parent's language."""
+        if asked := self.asked:
+            return asked.options
+        above = Asked.read(self.folder.parent) if self.parent else None
+        return {"lang": above.options["lang"]} if above and "lang" in above.options else {}
 
     def remember(self, **options: Any) -> None:
         """Options that hold from now on. A run of the command line keeps none."""

@@ -4,8 +4,9 @@ from typing import Any
 
 from crankpress.studies import arguments
 from crankpress.studies.fronts.data import read_objectives
+from crankpress.studies.locale import ENGLISH
 from crankpress.studies.reading.problems import Problems
-from crankpress.studies.reports.files import extras_for
+from crankpress.studies.reports.files import read_language
 from crankpress.studies.sweeps.method import TASKS
 from crankpress.studies.workbench.typed import Typed
 
@@ -13,7 +14,8 @@ COMMANDS = {"size": "Size", "pareto": "Trade off", "sweep": "Sweep", "family": "
 # Those that take many presses.
 BATCHES = ("sweep", "family")
 
-# By the command and, of a sweep, its task. ``note`` is the language of the note, if one is wanted.
+_OF_ANY = ("time_limit", "lang")
+# By the command and, of a sweep, its task.
 _TAKEN = {
     ("size", "size"): ("quick", "prove", "within", "note"),
     ("pareto", "pareto"): ("prove",),
@@ -35,14 +37,14 @@ def options_of(typed: Typed) -> dict[str, Any]:
     with problems.at("task"):
         if command == "sweep":
             task = options["task"] = TASKS.read(given.get("task", "size"))
-    options |= {key: given[key] for key in ("time_limit", *_TAKEN.get((command, task), ())) if key in given}
+    options |= {key: given[key] for key in (*_OF_ANY, *_TAKEN.get((command, task), ())) if key in given}
     with problems.at():
         if task == "pareto":
             options["objectives"] = "; ".join(read_objectives(given.get("objectives", "")))
     with problems.at():
         arguments.search_options(**effort(options), within=options.get("within"))
     with problems.at():
-        extras_for(**note_keywords(options))
+        language_of(options)
     problems.raise_any()
     return options
 
@@ -54,6 +56,11 @@ def effort(options: dict[str, Any]) -> dict[str, Any]:
     }
 
 
-def note_keywords(options: dict[str, Any]) -> dict[str, Any]:
-    """Those of ``size``, ``check`` and ``report``."""
-    return {"note": True, "lang": options["note"]} if options.get("note") else {}
+def language_of(options: dict[str, Any]) -> str:
+    """Of all that a run writes. Raises ``InputError``."""
+    return read_language(options.get("lang", ENGLISH))
+
+
+def writing(options: dict[str, Any]) -> dict[str, Any]:
+    """The keywords that say what ``size``, ``check`` and ``report`` write."""
+    return {"note": bool(options.get("note")), "lang": language_of(options)}

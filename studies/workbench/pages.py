@@ -23,7 +23,7 @@ from crankpress.studies.brief.toml_text import toml_text
 from crankpress.studies.families import report as family_report
 from crankpress.studies.families import terminal as family_words
 from crankpress.studies.fronts.data import LEADING_OBJECTIVES
-from crankpress.studies.locale import LANGUAGES
+from crankpress.studies.locale import ENGLISH, LANGUAGES
 from crankpress.studies.reading.problems import InputError, echo, refusal
 from crankpress.studies.reports import front_words, operations, simplest, verdict
 from crankpress.studies.reports.front import front_page
@@ -134,6 +134,9 @@ def _as_it_was_asked(request: Request, run: ListedRun) -> dict[str, str]:
         values = run_as_typed(run, run.own_brief()) | {"base.run": run.name}
         if run.command in BATCHES:
             values["option.source"] = "ranges"
+    if options.get("lang") == ENGLISH:
+        # The field's empty choice.
+        del options["lang"]
     return values | {f"option.{key}": str(text) for key, text in options.items() if text}
 
 

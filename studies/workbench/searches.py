@@ -9,6 +9,7 @@ from crankpress.studies.brief import read_brief
 from crankpress.studies.families.verbs import family_in_folder
 from crankpress.studies.fronts.data import read_objectives
 from crankpress.studies.fronts.verbs import pareto_in_folder
+from crankpress.studies.reports.files import Extras
 from crankpress.studies.results.data import press_data
 from crankpress.studies.searching import Output
 from crankpress.studies.sweeps import verbs as sweeps
@@ -18,7 +19,7 @@ from crankpress.studies.sweeps.store import Store
 from crankpress.studies.workbench import batches
 from crankpress.studies.workbench.asked import Asked
 from crankpress.studies.workbench.folders import BRIEF, ListedRun
-from crankpress.studies.workbench.options import effort, note_keywords
+from crankpress.studies.workbench.options import effort, language_of, writing
 
 Tell = Callable[..., None]
 
@@ -43,7 +44,7 @@ def _one_press(tell: Tell, run: ListedRun, asked: Asked) -> None:
             out=run.folder,
             progress=progress,
             **effort(options),
-            **note_keywords(options),
+            **writing(options),
         )
     else:
         if (stored := run.result) and stored["front"]:
@@ -53,7 +54,7 @@ def _one_press(tell: Tell, run: ListedRun, asked: Asked) -> None:
             arguments.brief_to_search(brief),
             read_objectives(options.get("objectives")),
             arguments.search_options(**effort(options)),
-            Output(run.folder, progress=progress),
+            Output(run.folder, progress=progress, extras=Extras(language=language_of(options))),
         )
     run.forget_best()
 
@@ -98,10 +99,12 @@ def _sweep(tell: Tell, run: ListedRun, asked: Asked) -> None:
         sweeps.swept(cases, method, store, workers, _Told(tell)) as results,
     ):
         tell(phase=_WRITING, done=None)
-        sweeps.draw(results, store)
+        sweeps.draw(results, store, language=language_of(asked.options))
 
 
 def _family(tell: Tell, run: ListedRun, asked: Asked) -> None:
     request = batches.stored_family(run, asked)
     with open_workers(None, None) as workers:
-        family_in_folder(request, run.folder, workers, _Told(tell), report=True)
+        family_in_folder(
+            request, run.folder, workers, _Told(tell), report=True, language=language_of(asked.options)
+        )

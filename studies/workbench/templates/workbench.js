@@ -56,7 +56,7 @@ const complain = (problems = []) => say(one("#trouble"), problems.map((problem) 
 addEventListener("click", async ({ target }) => {
   const { act: action, run, case: number = "", plan = "" } = target.dataset ?? {};
   if (!action) return;
-  const values = { "base.run": run, "base.case": number, "base.plan": plan, "option.note": one("#note-language")?.value ?? "" };
+  const values = { "base.run": run, "base.case": number, "base.plan": plan, "option.lang": one("#note-language")?.value ?? "" };
   complain(await act(target, action, values));
   if (!one("#trouble").hidden) one("#trouble").scrollIntoView();
 });

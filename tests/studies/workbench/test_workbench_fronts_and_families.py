@@ -45,6 +45,8 @@ def test_a_front_of_force_with_an_operation_and_standards_is_drawn_and_then_prov
         page.click("text=Your shop's standards")
         drop(page, "file.standards", "shop.toml", "[design]\nface_width = [120, 132, 144]")
         assert ticked(page, "option.objectives") == ["mass", "force"]
+        page.click("text=The search and its report")
+        page.select_option("[name='option.lang']", "ru")
         page.click("text=Draw the front")
         page.wait_for_selector("#answer:has-text('Not proven')")
         assert "--prove" not in page.inner_text("#first")
@@ -52,6 +54,7 @@ def test_a_front_of_force_with_an_operation_and_standards_is_drawn_and_then_prov
         page.wait_for_selector("#answer.good:has-text('Proven')")
         front = server.result(run_of(page))
         assert front["search"]["proven"]
+        assert '<html lang="ru">' in (server.runs / run_of(page) / "report.html").read_text("utf-8")
         assert {point["design"]["face_width_1"] for point in front["front"]} <= {120, 132, 144}
         assert page.locator(".prices tr[data-point]").count() > 1
         assert "From shop.toml: face width 1" in page.inner_text("#standards-used")
@@ -94,6 +97,8 @@ def test_a_family_outlasts_a_stop_and_the_server_and_each_press_opens(browser, t
             page.uncheck(f"[name='option.share'][value={kind}]")
         page.click("text=Your shop's standards")
         drop(page, "file.standards", "shop.toml", "[limits]\nbelt_life = 3000")
+        page.click("text=The search and its report")
+        page.select_option("[name='option.lang']", "uk")
         assert "2 presses" in page.inner_text("#live")
         leave_by(page, "text=Find the plans")
         leave_by(page, "[data-act=stop]")
@@ -111,6 +116,8 @@ def test_a_family_outlasts_a_stop_and_the_server_and_each_press_opens(browser, t
             leave_by(page, f"#plan-{plan}-case-{case}")
             page.wait_for_selector("#answers:has-text('Yes')")
             assert server.result(run_of(page))["design"] == family["plans"][plan - 1]["designs"][case - 1]
+            for name in (run, run_of(page)):
+                assert '<html lang="uk">' in (server.runs / name / "report.html").read_text("utf-8")
             leave_by(page, "#stored a")
 
         leave_by(page, "text=Change the brief")

@@ -210,7 +210,7 @@ def test_nothing_outside_the_runs_is_read(server):
             f"/compare?run=sized&run={name}",
         ):
             assert server.request(path).status == 404, path
-        values = {"base.run": str(name), "base.plan": "1", "base.case": "1", "option.note": "en"}
+        values = {"base.run": str(name), "base.plan": "1", "base.case": "1", "option.lang": "en"}
         for action in ("draw", "prove", "write-note", "open-press"):
             (said,) = server.do(action, values)["problems"]
             assert re.search("among the runs|leads out of the runs", said["text"]), action

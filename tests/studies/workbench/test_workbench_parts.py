@@ -103,7 +103,7 @@ def test_rate_answers_for_each_operation_and_draws_the_passport(browser, server)
 def test_a_proposed_press_stays_on_the_bench_and_is_proposed_anew_in_the_brief(browser, server):
     with tab(browser, server) as page:
         typed(page, {"operation1.diameter": 40, "operation1.thickness": 2})
-        page.click("text=The search and the note")
+        page.click("text=The search and its report")
         field(page, "option.quick").check()
         page.click("text=Size the drive")
         page.wait_for_selector("#rating:not(.stale) #answers:has-text('Yes')")
@@ -135,8 +135,9 @@ def test_operations_standards_and_the_note_outlast_a_stop_and_the_server(browser
         page.check("[value=parts]")
         enter(page, "operation1", {"kind": "graph", "parts_per_minute": 10})
         drop(page, "operation1.load_graph", "coin.csv", COINING.replace("force", "force (kN)"))
-        page.click("text=The search and the note")
-        enter(page, "option", {"note": "uk", "within": "2 %"})
+        page.click("text=The search and its report")
+        field(page, "option.note").check()
+        enter(page, "option", {"lang": "uk", "within": "2 %"})
         assert "From our shop.toml: gear grade, belt life, belt count" in page.inner_text("#standards-used")
         leave_by(page, "text=Size the drive")
         leave_by(page, "[data-act=stop]")
@@ -166,6 +167,7 @@ def test_operations_standards_and_the_note_outlast_a_stop_and_the_server(browser
 
         page.goto(f"{server.root}/?from={run}")
         page.wait_for_selector("#standards-used:has-text('From our shop.toml: gear grade, belt life')")
-        names = ("option.note", "option.within", "operation1.parts_per_minute", "limits.belt_life")
+        assert field(page, "option.note").is_checked()
+        names = ("option.lang", "option.within", "operation1.parts_per_minute", "limits.belt_life")
         assert [field(page, name).input_value() for name in names] == ["uk", "2 %", "10", ""]
         assert "peak 700 kN" in page.inner_text("#live")
