@@ -161,6 +161,8 @@ def test_a_stopped_proof_repeats_no_step_and_ends_alike_on_two_cores(tmp_path, m
     shared = find_front(PRESS, narrowing("force"), names, SearchOptions(jobs=2, prove=True))
     assert unbroken.designs == resumed.designs == shared.designs
     assert unbroken.bounds_kg == resumed.bounds_kg == shared.bounds_kg
+    hurried = SearchOptions(jobs=1, prove=True, storage=journal, time_limit=1e-6)
+    assert find_front(PRESS, narrowing("force"), names, hurried).designs == unbroken.designs
 
 
 def test_a_proof_that_runs_out_of_time_claims_none(monkeypatch):
