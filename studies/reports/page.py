@@ -28,9 +28,14 @@ _CODE = re.compile("`(.*?)`")
 _SIZE = re.compile(r' (?:width|height)="[^"]*"')
 
 
-@cache
 def templates(*folders: Path) -> jinja2.Environment:
-    """The reports' templates, and those in some more folders."""
+    """The reports' templates, and those in some more folders, for the language that is spoken."""
+    return _templates(language(), folders)
+
+
+@cache
+def _templates(_language: str, folders: tuple[Path, ...]) -> jinja2.Environment:
+    """One for each language, since Jinja works out ``"mm" | unit`` once, when it compiles a template."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([Path(__file__).parent / "templates", *folders]),
         autoescape=True,

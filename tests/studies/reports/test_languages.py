@@ -118,7 +118,8 @@ def test_a_failing_design_in_ukrainian_has_the_english_ones_numbers(tmp_path, mo
         design, "_drawn", lambda data, test, wanted, _: dict.fromkeys(wanted, ("<svg></svg>", ""))
     )
     data = samples.checked(belt_count=1)
-    for language in ("uk", "en"):
+    # English first: what it leaves in the caches must not show in the next language.
+    for language in ("en", "uk"):
         design.write_design_report(data, tmp_path / language, language)
     text = assert_all_in("uk", tmp_path / "uk")
     failing = sum(not check["passes"] for check in data["checks"].values())
