@@ -125,7 +125,13 @@ def contradicted(before, after, name, by_rule):
                 yield key[1]
 
 
-@pytest.mark.parametrize(("seed", "scheme"), list(enumerate(SCHEMES)))
+@pytest.mark.parametrize(
+    ("seed", "scheme"),
+    [
+        pytest.param(seed, scheme, marks=() if seed % 3 == 0 else pytest.mark.environment)
+        for seed, scheme in enumerate(SCHEMES)
+    ],
+)
 def test_every_declaration_is_true(seed, scheme):
     random = np.random.default_rng(seed)
     press = random_press(random, scheme)

@@ -36,7 +36,7 @@ def feasible_case(scheme, seed):
 @pytest.mark.parametrize(
     ("seed", "scheme"),
     [
-        pytest.param(seed, scheme, marks=() if seed % 4 == 1 else pytest.mark.environment)
+        pytest.param(seed, scheme, marks=() if seed in (1, 13) else pytest.mark.environment)
         for seed, scheme in enumerate(SCHEMES)
     ],
 )

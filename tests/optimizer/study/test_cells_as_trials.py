@@ -100,6 +100,7 @@ def test_a_trial_holds_only_true_values():
     )
 
 
+@pytest.mark.environment
 def test_the_first_trial_takes_the_strong_cell_with_the_least_bound():
     study = alone().study
     bounds = {

@@ -37,6 +37,7 @@ def test_mishaps_cost_their_own_tasks_and_a_lost_scheduler_is_named(tmp_path):
                 machines.scheduler.kill()
 
 
+@pytest.mark.environment
 def test_an_unreachable_scheduler_is_named():
     pytest.importorskip("distributed", reason="Dask is not installed: it is the extra crankpress[dask]")
     with dead_address() as address:

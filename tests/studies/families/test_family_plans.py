@@ -61,6 +61,7 @@ def assert_as_brute_force(table, kinds):
     return found
 
 
+@pytest.mark.environment
 def test_the_plans_of_a_small_range_are_the_best_and_pass():
     table = small_range(["clutch", "motor"], (280, 90), (330, 90), (400, 90))
     table[0]["quantity"] = 5
