@@ -103,5 +103,5 @@ LOSERS_EFFORT, OPENING_EFFORT, OPENING_PATIENCE = 0.8, 2.5, 8.0
 NARROW_BRIEF, WORTH_A_PROCESS = 6, 1.5
 # Rows that wait between trials. A cell whose rows are dropped starts afresh.
 MOST_WAITING_ROWS = 1_000_000
-# How long a trial of a user's own study goes on while it has found nothing.
-OWN_TRIAL_PATIENCE = 4.0
+# How long a trial of a user's own study goes on while it has found nothing, by its number of gear stages.
+OWN_TRIAL_PATIENCE = (4.0, 4.0, 4.0, 12.0)

@@ -47,8 +47,9 @@ def complete_choices(space: Space, chosen: Mapping[str, Any], clock: Clock) -> C
     bound_kg, evaluated = math.inf, 0
     for cell in cells:
         search = BranchAndBound(cell, cutoff_kg=cutoff_for(best.mass_kg) if best else math.inf)
-        search.run_to_first(tuning.OWN_TRIAL_PATIENCE, clock)
-        search.run(tuning.FIRST_TRIAL_EFFORT * max(cell.layouts[0].stages, 1), clock)
+        stages = cell.layouts[0].stages
+        search.run_to_first(tuning.OWN_TRIAL_PATIENCE[stages], clock)
+        search.run(tuning.FIRST_TRIAL_EFFORT * max(stages, 1), clock)
         bound_kg, evaluated = min(bound_kg, search.lower_bound_kg), evaluated + search.evaluated
         if search.best and search.best.is_lighter_than(best):
             best = in_cheapest_materials(cell, replace(search.best, row=None))

@@ -142,6 +142,24 @@ def test_the_best_trial_can_be_replayed():
         assert trial.user_attrs["design"] == drawn().best_trial.user_attrs["design"]
 
 
+def test_a_winner_with_three_stages_can_be_replayed():
+    """The choices and the mass are those of ``size --prove`` after three minutes. Few designs have them."""
+    press = {"type": "closed", "force": "6.3 MN", "stroke": 400, "rate": 10, "scheme": "gear-eccentric-axle"}
+    params = {
+        "layout": "gear-eccentric-axle, 3 stages, clutch on shaft 2",
+        "journal_diameter": 340.0,
+        "module_1": 32.0,
+        "module_2": 16.0,
+        "module_3": 16.0,
+        "shaft_steel": "40KhN-improved",
+        "pinion_material_1": "40Kh-improved",
+        "wheel_material_1": "30GL",
+        "belt_section": "D",
+    }
+    replayed = objective({"press": press, "design": {"gear_stages": 3}})(FixedTrial(params))
+    assert replayed == pytest.approx(23794, rel=0.02)
+
+
 @pytest.mark.parametrize(
     "stored", [FloatDistribution(170, 170, step=1), FloatDistribution(71, 200, log=True)], ids=["own", "size"]
 )
