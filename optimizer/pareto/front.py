@@ -37,8 +37,8 @@ from crankpress.optimizer.space.lattice import Lattice
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import TaskPool
 
-# By the number of objectives. An underrun has to be rated point by point, so those are as few as of two.
-_MOST_SHOWN = {2: 40, 3: 120}
+# By the number of objectives. An underrun has to be rated point by point, so those are fewer.
+_MOST_SHOWN, _MOST_WITH_UNDERRUN = {2: 80, 3: 120}, 40
 _MOST_OF_EVERY_DESIGN = 200
 # However short the time, this many points are rated. Fewer than the other number do not pay for a process.
 _FEWEST_RATED, _WORTH_A_PROCESS = 4, 12
@@ -93,7 +93,7 @@ def front_of(pool: TaskPool, best: Best, goals: Goals, clock: Clock) -> Front:
     names, masses = goals.names, best.ties[:, 0]
     most = _MOST_OF_EVERY_DESIGN if goals.is_open else _MOST_SHOWN[len(names)]
     if "underrun" in names:
-        most = _MOST_SHOWN[2]
+        most = _MOST_WITH_UNDERRUN
     wanted = _landmarks(goals, best.scores, masses)
     distinct = ranking.distinct(best.scores, masses, np.log1p(LEAST_GAIN), wanted)
     important = distinct[ranking.most_important(goals.losses(best.scores[distinct]), most)]
