@@ -5,6 +5,7 @@ the tables; no answer depends on which tables are there, so none depends on who 
 """
 
 import gc
+import sys
 import threading
 import time
 from collections import deque
@@ -64,6 +65,10 @@ _holders: list[SpaceHolder] = []
 
 
 def _set_up(spec: PressSpec, narrowing: Narrowing, joined: dict[str, Any]) -> None:
+    from joblib.externals.loky import process_executor
+
+    # loky takes growth by 300 MB for a leak and replaces the process, and the new one would have no space.
+    process_executor._MAX_MEMORY_LEAK_SIZE = sys.maxsize
     _holders.append(SpaceHolder(Space(Press(spec), narrowing, joined)))
     gc.freeze()
 
