@@ -126,7 +126,7 @@ class Trials:
             self.note("latest search", self._owners.name)
             self.refresh()
             sampler = general_sampler(options, len(self._study.get_trials(deepcopy=False)))
-            self.sampled = sampler and SampledStudy(name, self._study._storage, sampler)
+            self.sampled = SampledStudy(name, self._study._storage, sampler) if sampler else None
         if self._location is not None:
             self._owners.start_beating()
 
