@@ -22,8 +22,11 @@ from crankpress.model.press.schemes import Scheme, Section
 _EQUATION_1_18 = "0.1·{d}³·{σ₋₁}/({n}·{k_э}·√({Φσ}·{U_b}² + {Φτ}·(0.5·{U_t} + 0.17·{d}·{U_q})²))"
 _CASE_SYMBOLS = ("d", "U_b", "U_t", "U_q", "Φσ", "Φτ", "K")
 
-# All that the constants of equation 1.18 read of a shaft, besides its journal.
-_NOTCH_SIZES = ("pin_diameter", "seat_diameter", "fillet_radius", "seat_joint", "web_thickness", "web_width")
+# All that the constants of equation 1.18 read of a shaft.
+_NOTCH_SIZES = (
+    *("journal_diameter", "pin_diameter", "seat_diameter"),
+    *("fillet_radius", "seat_joint", "web_thickness", "web_width"),
+)
 
 _UNDER_LOAD = Declaration(
     ignores=(
@@ -204,7 +207,7 @@ class _OneSteel:
 
 
 class BestSteel(_OneSteel):
-    """The looser form: at each place the best of some steels, for the shafts of one journal.
+    """The looser form: at each place the best of some steels.
 
     The constants are those for a σ₋₁ of 1. Few of the shafts differ in their notches, so few are worked out.
     """

@@ -178,7 +178,7 @@ class Pairs:
     @property
     def _every(self) -> Pair:
         """The columns that are read are not kept."""
-        return pair_of(self._layout, self._stage, Rows(self.rows.size).beside(self.rows))
+        return pair_of(self._layout, self._stage, self.rows.unread())
 
     @cached_property
     def wheel_force_cells(self) -> Array:

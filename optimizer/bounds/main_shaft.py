@@ -73,9 +73,14 @@ def _least_used(space: Space, layout: Layout, rows: Rows, duty: Duty) -> Array:
         return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(some.size)
 
     # The stronger steels come last, and the last settles most rows.
-    *others, strongest = space.values("shaft_steel")
+    *others, strongest = steels = space.values("shaft_steel")
     least = used(rows, strongest) if rows.size else np.zeros(0)
-    if others and len(failing := np.flatnonzero(least > 1)):
+    failing = np.flatnonzero(least > 1)
+    if len(failing) * len(others) > tuning.MANY_STEEL_TRIALS:
+        loads = main_shaft.loads_of(duty, layout, rows.take(failing))
+        checks = shaft_strength.BestSteel(loads.shape, steels).checks(duty, loads, np.arange(len(failing)))
+        failing = failing[space.limits.used(checks, LEAST_SHAFT_LOAD) <= 1 + ROUNDING]
+    if others and len(failing):
         again = used(rows.take(np.tile(failing, len(others))), np.repeat(others, len(failing)))
         least[failing] = again.reshape(len(others), -1).min(axis=0)
     return least
@@ -102,12 +107,15 @@ def _lengths_of_crank(space: Space, layout: Layout, journal: float, pin: float) 
     return values
 
 
+def _web(layout: Layout, sizes: Columns) -> dict[str, Real]:
+    """A wider web than its fillets need would only weigh more."""
+    is_open = "web_width" in layout.scheme.dimensions and "web_width" not in sizes
+    return {"web_width": proportions.web_width(layout.scheme, sizes)} if is_open else {}
+
+
 def _completed(space: Space, layout: Layout, sizes: Columns) -> dict[str, Real]:
-    """What follows from a shaft's other sizes. A wider web than its fillets need would only weigh more."""
-    completed: dict[str, Real] = dict(main_shaft.seat_joint(layout, sizes, space.sizes))
-    if "web_width" in layout.scheme.dimensions and "web_width" not in sizes:
-        completed["web_width"] = proportions.web_width(layout.scheme, sizes)
-    return completed
+    """What follows from a shaft's other sizes."""
+    return {**main_shaft.seat_joint(layout, sizes, space.sizes), **_web(layout, sizes)}
 
 
 def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Real]:
@@ -115,22 +123,21 @@ def shaft_figures(layout: Layout, shape: ShaftShape) -> dict[str, Real]:
     return main_shaft.passed_on(layout, shape) | {"to_far_wall": shape.frame_width - shape.wheel_inset}
 
 
-def may_hold(space: Space, layout: Layout, cranks: Rows, section: Section) -> Array:
-    """Which cranks of one journal have a shaft that may hold at a section."""
-    journal, holds = {"journal_diameter": cranks["journal_diameter"][:1]}, np.zeros(cranks.size, dtype=bool)
+def may_hold(space: Space, layout: Layout, journal: float, cranks: Rows, section: Section) -> Array:
+    """Which cranks of one journal have a shaft that may hold at a section, which is no overhung seat."""
+    holds, one = np.zeros(cranks.size, dtype=bool), {"journal_diameter": np.array([journal])}
     every = Rows.joined(
         [
-            product(crank=number, **_lengths(space, layout, cranks["journal_diameter"][0], pin))
+            product(crank=number, **_lengths(space, layout, journal, pin))
             for number, pin in enumerate(cranks["pin_diameter"])
         ]
     )
     known = Rows.of({name: cranks[name] for name in (*CRANK_VARIABLES, "design_torque") if name in cranks})
     for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
-        shaft_sizes = every.take(some).beside(known.take(every["crank"][some]))
-        shaft_sizes = shaft_sizes.having(_completed(space, layout, shaft_sizes))
-        forces = ShaftForces(space, layout, journal, shaft_sizes, section=section)
-        least, most = hull(*forces.of(np.arange(shaft_sizes.size)))
-        holds[shaft_sizes["crank"][least <= most]] = True
+        sizes = every.take(some).beside(known.take(every["crank"][some]))
+        sizes = sizes.having(_completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes))
+        least, most = hull(*ShaftForces(space, layout, one, sizes, section=section).of(np.arange(sizes.size)))
+        holds[sizes["crank"][least <= most]] = True
     return holds
 
 
@@ -149,14 +156,6 @@ def _every_shaft(space: Space, layout: Layout, crank: Columns) -> Rows:
     return product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
 
 
-def _seat_forces(space: Space, layout: Layout, crank: Rows, shafts: Rows, seat: Section) -> Array:
-    """An overhung seat knows nothing of the other lengths."""
-    sizes = shafts["seat_length"] + 1j * shafts["fillet_radius"]
-    _, first, same = np.unique(sizes, return_index=True, return_inverse=True)
-    forces = ShaftForces(space, layout, crank, shafts.take(first), section=seat, by_steel=True)
-    return forces.of(np.arange(len(first)))[:, :, same]
-
-
 def _forces_but_the_seat(space: Space, layout: Layout, crank: Rows) -> ShaftForces:
     """One table for all seats, wherever the clutch is."""
     journal, pin = crank["journal_diameter"], crank["pin_diameter"]
@@ -164,13 +163,65 @@ def _forces_but_the_seat(space: Space, layout: Layout, crank: Rows) -> ShaftForc
 
     def build(declared: Space) -> ShaftForces:
         shafts = _every_shaft(declared, layout, sizes)
-        if "web_width" in layout.scheme.dimensions and "web_width" not in shafts:
-            shafts = shafts.having({"web_width": proportions.web_width(layout.scheme, {**sizes, **shafts})})
+        shafts = shafts.having(_web(layout, {**sizes, **shafts}))
         rest = replace(layout, scheme=without_seat(layout.scheme))
         return ShaftForces(declared, rest, sizes, shafts, by_steel=True)
 
     kind = layout.scheme.name, layout.stages > 0
     return space.table(("shaft forces", kind, journal[0], pin[0]), length_inputs(layout.scheme), build)
+
+
+def _forces_with_seats(
+    space: Space, layout: Layout, crank: Rows, seats: Array, shafts: Rows, seat: Section
+) -> tuple[Array, Array]:
+    """By seat × shaft: the joint, and the forces that the seat bears. It knows no other length."""
+    ends = shafts["seat_length"] + 1j * shafts["fillet_radius"]
+    _, first, same = np.unique(ends, return_index=True, return_inverse=True)
+    few = crossed(product(seat_diameter=seats), shafts.take(first))
+    few = few.having(_completed(space, layout, {**crank, **few}))
+    forces = ShaftForces(space, layout, crank, few, section=seat, by_steel=True).of(np.arange(few.size))
+    places = np.arange(few.size).reshape(len(seats), -1)[:, same]
+    return few["seat_joint"][places], forces[:, :, places]
+
+
+def shafts_of(space: Space, layout: Layout, cranks: Rows) -> list["Shafts"]:
+    """Of one crank, or of several that differ only in their overhung seats. The arrays are by crank × shaft."""
+    crank, shafts = cranks.take(np.arange(1)), _every_shaft(space, layout, cranks)
+    own: dict[str, Real] = {}
+    if seat := overhung_seat(layout.scheme):
+        crank, seats = crank.without("seat_diameter"), cranks["seat_diameter"]
+        shafts = shafts.having(_web(layout, {**crank, **shafts}))
+        joints, ends = _forces_with_seats(space, layout, crank, seats, shafts, seat)
+        own = {"seat_diameter": seats[:, None], "seat_joint": joints}
+    else:
+        shafts = shafts.having(_completed(space, layout, {**crank, **shafts}))
+    shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **shafts, **own})
+    fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
+    fits = np.broadcast_to(fits, (cranks.size, shafts.size))
+    if seat:
+        kept = np.flatnonzero((fits & (ends[0] <= ends[1]).any(axis=0)).any(axis=0))
+        ends = both(ends[..., kept], _forces_but_the_seat(space, layout, crank).of(kept)[:, :, None])
+    else:
+        kept = np.flatnonzero(fits)
+        ends = ShaftForces(space, layout, crank, shafts, by_steel=True).of(kept)[:, :, None]
+    least, most = hull(*ends)
+    holds = fits[:, kept] & (least <= most)
+    some = holds.any(axis=0)
+    shafts, holds = shafts.take(kept[some]), holds[:, some]
+    if seat:
+        own["seat_joint"] = joints[:, kept[some]]
+    columns = shaft_figures(layout, ShaftShape(space.press, layout.scheme, {**crank, **shafts, **own}))
+    columns |= {"least_force": least[:, some], "most_force": most[:, some]}
+    if seat:
+        columns["seat_joint"] = own["seat_joint"]
+    shared = shafts.having({name: each for name, each in columns.items() if np.ndim(each) < 2}).copied()
+    by_crank = {name: np.asarray(each) for name, each in columns.items() if np.ndim(each) == 2}
+    masses, found = np.broadcast_to(columns["kg_main_shaft"], holds.shape), []
+    for number, places in enumerate(map(np.flatnonzero, holds)):
+        places = places[np.argsort(masses[number, places], kind="stable")]
+        options = shared.take(places).having({name: each[number, places] for name, each in by_crank.items()})
+        found.append(Shafts(crank["journal_diameter"][0], options))
+    return found
 
 
 class Shafts:
@@ -180,32 +231,12 @@ class Shafts:
     ``least_force`` and ``most_force``.
     """
 
-    def __init__(self, space: Space, layout: Layout, crank: Rows) -> None:
-        self._crank = crank
-        shaft_sizes = _every_shaft(space, layout, crank)
-        shaft_sizes = shaft_sizes.having(_completed(space, layout, {**crank, **shaft_sizes}))
-        shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **shaft_sizes})
-        fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
-        kept = np.flatnonzero(np.broadcast_to(fits, shaft_sizes.size))
-        if seat := overhung_seat(layout.scheme):
-            ends = _seat_forces(space, layout, crank, shaft_sizes.take(kept), seat)
-            holds = (ends[0] <= ends[1]).any(axis=0)
-            kept = kept[holds]
-            ends = both(ends[:, :, holds], _forces_but_the_seat(space, layout, crank).of(kept))
-        else:
-            ends = ShaftForces(space, layout, crank, shaft_sizes, by_steel=True).of(kept)
-        least, most = hull(*ends)
-        options = (
-            shaft_sizes.take(kept).having({"least_force": least, "most_force": most}).where(least <= most)
-        )
-        options = options.having(
-            shaft_figures(layout, ShaftShape(space.press, layout.scheme, {**crank, **options}))
-        )
-        self.options = options.take(np.argsort(options["kg_main_shaft"], kind="stable")).copied()
+    def __init__(self, journal: float, options: Rows) -> None:
+        self._journal, self.options = journal, options
 
     def force(self, wheel_diameter: Array) -> Array:
         """The tooth force goes as d_0/R_к."""
-        return 2 * self._crank["journal_diameter"][0] / wheel_diameter
+        return 2 * self._journal / wheel_diameter
 
     @cached_property
     def _least(self) -> tuple[Array, Array, Array]:
@@ -213,19 +244,25 @@ class Shafts:
 
         A last row and a last column are for a wheel that no shaft holds.
         """
-        seats, seat = np.unique(self.options["seat_length"], return_inverse=True)
-        rounded = tuning.TOOTH_FORCES.ceil(np.clip(self.options["most_force"], *_FORCE_RANGE))
+        options = self.options.unread()
+        seats, seat = np.unique(options["seat_length"], return_inverse=True)
+        rounded = tuning.TOOTH_FORCES.ceil(np.clip(options["most_force"], *_FORCE_RANGE))
         forces, force = np.unique(np.where(rounded > _FORCE_RANGE[1], np.inf, rounded), return_inverse=True)
         tables = np.full((len(PASSED_ON), len(seats) + 1, len(forces) + 1), np.inf)
         for name, least in zip(PASSED_ON, tables, strict=True):
-            np.minimum.at(least.reshape(-1), seat * least.shape[1] + force, self.options[name])
+            np.minimum.at(least.reshape(-1), seat * least.shape[1] + force, options[name])
         tables = np.minimum.accumulate(np.minimum.accumulate(tables[:, ::-1, ::-1], axis=1), axis=2)
         return seats, forces, tables[:, ::-1, ::-1]
+
+    @cached_property
+    def _least_of_all(self) -> dict[str, Real]:
+        options = self.options.unread()
+        return {name: options[name].min() for name in PASSED_ON}
 
     def least(self, wheel_diameter: Array | None = None, seat_length: Real = 0.0) -> dict[str, Real]:
         """The least of each quantity passed on, with any wheel or with a given one."""
         if wheel_diameter is None:
-            return {name: self.options[name].min() for name in PASSED_ON}
+            return self._least_of_all
         seats, forces, tables = self._least
         least = tables[
             :, seats.searchsorted(seat_length - ROUNDING), forces.searchsorted(self.force(wheel_diameter))
@@ -257,8 +294,8 @@ def _seat_may_hold(space: Space, layout: Layout, cranks: Rows, lengths: list[dic
 def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
     """The cranks that have shafts, with the least of what those pass on, from the corners of their ranges.
 
-    ``weakness`` is the least utilisation among a few shafts, and ``weakest_section`` where that is: hints of
-    where to begin, and no bounds.
+    ``weakness`` is the least utilisation among a few shafts, and ``thin_section`` numbers a section at which
+    they all fail by far, or is −1. These are hints of where to begin, and no bounds.
     """
     sizes = list(zip(cranks["journal_diameter"], cranks["pin_diameter"], strict=True))
     of_sizes = {each: _lengths(space, layout, *each) for each in set(sizes)}
@@ -283,12 +320,17 @@ def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
     radius = tuning.USUAL_WHEEL_RADIUS * rows["journal_diameter"] if layout.stages else None
     loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
     checks = shaft_strength.strength(duty, loads, steels[-1]).checks
-    by_section = [
-        np.broadcast_to(each.utilisation, rows.size) for each in checks[: len(layout.scheme.sections)]
-    ]
-    weakest = np.reshape(by_section, (len(by_section), cranks.size, -1)).min(axis=2).argmax(axis=0)
+    by_section = np.array(
+        [
+            np.broadcast_to(check.utilisation, rows.size).reshape(cranks.size, -1).min(axis=1)
+            for check, _ in zip(checks, layout.scheme.sections, strict=False)
+        ]
+    )
+    by_section[[each is overhung_seat(layout.scheme) for each in layout.scheme.sections]] = 0.0
     used = space.limits.used(checks + shaft_strength.steel_free_checks(duty, loads), LEAST_SHAFT_LOAD)
     rows = rows.having(shaft_figures(layout, shape) | {"weakness": used})
     least = {name: rows[name].reshape(cranks.size, -1).min(axis=1) for name in (*PASSED_ON, "weakness")}
     widest = rows["frame_width"].reshape(cranks.size, -1).max(axis=1)
-    return cranks.having(least | {"widest_frame": widest, "weakest_section": weakest})
+    looks_thin = (least["weakness"] > tuning.LOOKS_TOO_THIN) & (by_section.max(axis=0) > 1)
+    thin_section = np.where(looks_thin, by_section.argmax(axis=0), -1)
+    return cranks.having(least | {"widest_frame": widest, "thin_section": thin_section})

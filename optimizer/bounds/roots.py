@@ -23,8 +23,10 @@ from crankpress.optimizer.bounds.main_shaft import (
     length_inputs,
     may_hold,
     shaft_inputs,
+    shafts_of,
     with_sampled_shafts,
 )
+from crankpress.optimizer.bounds.shaft_forces import overhung_seat
 from crankpress.optimizer.space.rows import Rows, groups, spread
 from crankpress.optimizer.space.space import Space
 
@@ -54,24 +56,33 @@ class Roots:
     def _is_too_thin(self, number: int) -> bool:
         """The cranks of a journal that look too thin at the same section are tried there together."""
         rows, layout = self.rows, self._layout
-        if not (looks := rows["weakness"] > tuning.LOOKS_TOO_THIN)[number]:
+        if (thin := rows["thin_section"][number]) < 0:
             return False
-        journal, weakest = rows["journal_diameter"][number], rows["weakest_section"][number]
-        like = np.flatnonzero(
-            looks & (rows["journal_diameter"] == journal) & (rows["weakest_section"] == weakest)
-        )
-        section = layout.scheme.sections[weakest]
-        kind = _kind(layout) if section.notch == "keyway" else (layout.scheme.name, layout.stages > 0)
-        sizes = tuple(rows[name][like].tobytes() for name in CRANK_VARIABLES if name in rows)
-        build = partial(may_hold, layout=layout, cranks=rows.take(like), section=section)
-        return not self._table(("thin cranks", kind, weakest, sizes), build)[like.searchsorted(number)]
+        journal, section = rows["journal_diameter"][number], layout.scheme.sections[thin]
+        like = np.flatnonzero((rows["journal_diameter"] == journal) & (rows["thin_section"] == thin))
+        # No other section depends on an overhung seat's diameter.
+        told_by = rows["pin_diameter"] if overhung_seat(layout.scheme) else rows["crank"]
+        apart, first = np.unique(told_by[like], return_index=True)
+        tried = rows.take(like[first])
+        kind = _kind(layout) if section.kind == "seat" else (layout.scheme.name, layout.stages > 0)
+        build = partial(may_hold, layout=layout, journal=journal, cranks=tried, section=section)
+        holds = self._table(("thin cranks", kind, thin, _sizes(tried)), build)
+        return not holds[apart.searchsorted(told_by[number])]
 
     def _shafts(self, number: int) -> Shafts:
-        crank = self.rows.take(np.array([number])).without(*PASSED_ON)
-        sizes = tuple(crank[name][0] for name in CRANK_VARIABLES if name in crank)
-        return self._table(
-            ("shafts", _kind(self._layout), sizes), partial(Shafts, layout=self._layout, crank=crank)
-        )
+        """The cranks that differ only in an overhung seat are worked out together."""
+        rows, like = self.rows, np.array([number])
+        if overhung_seat(self._layout.scheme):
+            journals, pins = rows["journal_diameter"], rows["pin_diameter"]
+            like = np.flatnonzero((journals == journals[number]) & (pins == pins[number]))
+        tried = rows.take(like).without(*PASSED_ON)
+        build = partial(shafts_of, layout=self._layout, cranks=tried)
+        return self._table(("shafts", _kind(self._layout), _sizes(tried)), build)[like.searchsorted(number)]
+
+    def has_shafts(self) -> bool:
+        """Whether any crank has one that may be strong enough."""
+        likeliest = np.argsort(self.rows["weakness"], kind="stable").tolist() if self.rows.size else []
+        return any(not self._is_too_thin(each) and self._shafts(each).options.size for each in likeliest)
 
     def _by_crank(self, rows: Rows) -> Iterator[tuple[Array, Shafts]]:
         """The rows of each crank that has shafts."""
@@ -126,6 +137,10 @@ def _sampled_cranks(space: Space, layout: Layout) -> Rows:
         return build(space)
     rows = space.whole.table(("sampled cranks", _kind(layout)), shaft_inputs(layout.scheme.dimensions), build)
     return rows.where(np.isin(rows["journal_diameter"], space.journals(layout.scheme))) if rows.size else rows
+
+
+def _sizes(cranks: Rows) -> tuple[bytes, ...]:
+    return tuple(cranks[name].tobytes() for name in CRANK_VARIABLES if name in cranks)
 
 
 def _kind(layout: Layout) -> tuple[str, bool, bool]:

@@ -10,6 +10,8 @@ MOST_SHAFTS, SHAFTS_AT_ONCE, LOOKS_TOO_THIN = 50_000, 3000, 1.15
 FORCE_PROBES, TOOTH_FORCES = (0.0, 0.18, 0.36), Grid(0.005)
 # A shaft so near its limit is also checked between the load graph's corners.
 NEAR_ITS_LIMIT = 0.9
+# Beyond so many shafts × steels, the shafts are first tried in the best of each property.
+MANY_STEEL_TRIALS = 1200
 USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears

@@ -66,9 +66,7 @@ def strong_journals(space: Space, layout: Layout) -> list[float]:
     """The journal diameters from the first on that may have a shaft that is strong enough."""
 
     def is_too_thin(journal: float) -> bool:
-        roots = roots_of(space.focused({"journal_diameter": (journal,)}), layout)
-        least = roots.with_least_shaft(roots.rows, None)["kg_main_shaft"] if roots.rows.size else ()
-        return not np.isfinite(least).any()
+        return not roots_of(space.focused({"journal_diameter": (journal,)}), layout).has_shafts()
 
     with np.errstate(all="ignore"):
         return list(itertools.dropwhile(is_too_thin, space.journals(layout.scheme).tolist()))

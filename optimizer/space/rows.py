@@ -66,6 +66,10 @@ class Rows(Mapping[str, Array]):
         """Both batches' columns, row by row."""
         return Rows(self.size, [*self._layers, *other._layers])
 
+    def unread(self) -> "Rows":
+        """The same rows. What is read of them is not kept in these."""
+        return Rows(self.size, self._layers)
+
     def without(self, *names: str) -> "Rows":
         layers = [
             ({name: column for name, column in columns.items() if name not in names}, index)
