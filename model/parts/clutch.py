@@ -10,7 +10,7 @@ from crankpress.model.basics.units import Array, Real
 from crankpress.model.component import Component, Supply
 from crankpress.model.parts import braking, energy, gears
 from crankpress.model.parts.bought_unit import BoughtUnit, lightest_row
-from crankpress.model.parts.clutch_sizing import RADII, SIZES, least_unit
+from crankpress.model.parts.clutch_sizing import RADII, SIZES, UnitSizing
 from crankpress.model.parts.clutch_unit import BRAKE_UNITS, SEPARATE, ClutchLoad, ClutchUnit
 from crankpress.model.press.layout import Layout
 from crankpress.model.press.variables import Variable, of_stages
@@ -71,7 +71,7 @@ class Clutch(Component):
         load = ClutchLoad.of(self.layout, state)
         if "brake_unit" not in state:
             load = load._replace(brake_unit=self._brake_that_passes(load, state))
-        unit = least_unit(self.layout, load, state.sizes, given=state)
+        unit = UnitSizing(self.layout, load, state.sizes, given=state).nearest()
         return unit.passed_on() | {"brake_unit": load.brake_unit}
 
     def _brake_that_passes(self, load: ClutchLoad, state: State) -> Array:
@@ -79,7 +79,9 @@ class Clutch(Component):
         kinds = state.sizes.get("brake_unit", np.arange(len(BRAKE_UNITS)))
         if "brake_radius" in state:
             return np.where(state["brake_radius"] > 0, SEPARATE, kinds[0])
-        both = least_unit(self.layout, load._replace(brake_unit=kinds[:, None]), state.sizes, given=state)
+        both = UnitSizing(
+            self.layout, load._replace(brake_unit=kinds[:, None]), state.sizes, given=state
+        ).nearest()
         return kinds[np.maximum(worst_utilisation(both.checks), 1).argmin(axis=0)]
 
     def assess(self, state: State) -> Part:

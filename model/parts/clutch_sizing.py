@@ -8,7 +8,7 @@ no step passes over a unit that would do.
 """
 
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -17,6 +17,7 @@ from crankpress.model.basics import series
 from crankpress.model.basics.checks import Check, worst_utilisation
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import braking
+from crankpress.model.parts.clutch_capacity import friction_capacity
 from crankpress.model.parts.clutch_unit import SEPARATE, ClutchLoad, ClutchUnit
 from crankpress.model.press.layout import Layout
 from crankpress.model.state import Columns
@@ -29,57 +30,101 @@ _ROOTS: dict[Any, Callable[[Array], Array]] = {1: np.asarray, 2: np.sqrt, 3: np.
 _ROUNDING = 1e-9
 
 
-def least_unit(
-    layout: Layout,
-    load: ClutchLoad,
-    sizes: Columns,
-    *,
-    given: Columns | None = None,
-    used: Callable[[list[Check]], Array] = worst_utilisation,
-    allowed: Callable[[str], float] = lambda _: 1.0,
-) -> ClutchUnit:
-    """The least unit of some ``sizes`` whose checks are not ``used`` beyond 1, or else the nearest.
+class UnitSizing:
+    """The units of some ``sizes`` for a batch of loads. One passes if no check is ``used`` beyond 1.
 
     Any of ``SIZES`` that is ``given`` is kept. ``allowed`` is the utilisation that a search grants a check.
     """
-    fixed = {name: given[name] for name in SIZES if given and name in given}
-    shape = np.broadcast_shapes(*map(np.shape, (*load, *fixed.values())), (1,))
-    torques = sizes.get("brake_torque", braking.TORQUES_KNM)
 
-    def unit(of: ClutchLoad, radii: Array, known: Columns) -> ClutchUnit:
-        def torque_of(stop: braking.Stop) -> Array:
-            if "brake_torque" in known:
-                return known["brake_torque"]
-            return stop.least_torque_knm(torques, allowed("brake.holding"), allowed("brake.stopping"))
+    def __init__(
+        self,
+        layout: Layout,
+        load: ClutchLoad,
+        sizes: Columns,
+        *,
+        given: Columns | None = None,
+        used: Callable[[list[Check]], Array] = worst_utilisation,
+        allowed: Callable[[str], float] = lambda _: 1.0,
+    ) -> None:
+        self._layout, self._load, self._sizes, self._used, self._allowed = layout, load, sizes, used, allowed
+        self._fixed = {name: given[name] for name in SIZES if given and name in given}
+        self._shape = np.broadcast_shapes(*map(np.shape, (*load, *self._fixed.values())), (1,))
+        self._flat_load = ClutchLoad(*(self._flat(each) if np.ndim(each) else each for each in load))
+        self._flat_fixed = {name: self._flat(each) for name, each in self._fixed.items()}
+        self._every = np.arange(np.prod(self._shape))
 
-        return ClutchUnit(layout, of, radii[0], radii[1], torque_of)
+    def nearest(self) -> ClutchUnit:
+        """The least unit that passes, or else the one that comes nearest."""
+        rows, radii = self._every, self._first(self._for_torque())
+        best, least_excess = radii.copy(), np.full(len(rows), np.inf)
+        while len(rows) and not self._fixed.keys() >= {"clutch_radius", "brake_radius"}:
+            needed, excess, beyond_help = _needed_radii(self._unit_of(rows, radii), self._used)
+            nearer = excess < least_excess[rows]
+            best[:, rows[nearer]], least_excess[rows[nearer]] = radii[:, nearer], excess[nearer]
+            larger = self._grown(needed, rows)
+            # Where a larger unit cannot pass, it goes on only while it comes nearer.
+            goes_on = (excess > 1) & (larger > radii).any(axis=0) & (nearer | (beyond_help <= 1))
+            rows, radii = rows[goes_on], larger[:, goes_on]
+        return self._unit(self._load, best.reshape(2, *self._shape), self._fixed)
 
-    def flat(column: Real) -> Array:
-        return np.broadcast_to(column, shape).ravel()
+    def least(self, start: Sequence[Real] | None = None, steps: float = np.inf) -> tuple[ClutchUnit, Array]:
+        """The least unit that passes, and where there may be one. After too few ``steps`` it is a bound.
 
-    def grown(least: list[Array], rows: Array) -> Array:
+        The two radii may ``start`` from those for an easier load.
+        """
+        rows, radii = self._every, self._first(start or self._for_torque())
+        may_pass = np.ones(len(rows), dtype=bool)
+        while len(rows) and (steps := steps - 1) >= 0:
+            needed, excess, beyond_help = _needed_radii(
+                tried := self._unit_of(rows, radii[:, rows]), self._used
+            )
+            larger = self._grown(needed, rows)
+            goes_on = (excess > 1) & (larger > radii[:, rows]).any(axis=0) & (beyond_help <= 1)
+            may_pass[rows] = goes_on | (excess <= 1)
+            if rows is self._every and len(self._shape) == 1 and not goes_on.any():
+                return tried, may_pass
+            radii[:, (rows := rows[goes_on])] = larger[:, goes_on]
+        unit = self._unit(self._load, radii.reshape(2, *self._shape), self._fixed)
+        return unit, may_pass.reshape(self._shape)
+
+    def _flat(self, column: Real) -> Array:
+        return np.full(self._shape, column).ravel()
+
+    def _first(self, least: Sequence[Real]) -> Array:
+        bore = self._layout.press.settings.piston_bore * self._load.shaft_diameter * (1 + 1e-6)
+        return self._grown([self._flat(np.maximum(each, bore)) for each in least], self._every)
+
+    def _for_torque(self) -> tuple[Real, Real]:
+        """The radii that the clutch's torque alone asks for. That is quicker than a whole step."""
+        layout, load = self._layout, self._load
+        if layout.press.spec.clutch == "jaw":
+            return 0.0, 0.0
+        use = self._used([friction_capacity(layout, 1.0, load.faces, load.torque / load.gain(layout))[0]])
+        return np.cbrt(use) * (1 - _ROUNDING), 0.0
+
+    def _grown(self, least: Sequence[Array], rows: Array) -> Array:
+        fixed, sizes = self._flat_fixed, self._sizes
         return np.array(
             [
-                fixed_rows[name][rows] if name in fixed else series.round_up(radius, sizes.get(name, RADII))
+                fixed[name][rows] if name in fixed else series.round_up(radius, sizes.get(name, RADII))
                 for name, radius in zip(SIZES, least, strict=False)
             ]
         )
 
-    columns, fixed_rows = [flat(each) for each in load], {name: flat(each) for name, each in fixed.items()}
-    rows = np.arange(len(columns[0]))
-    radii = grown([layout.press.settings.piston_bore * flat(load.shaft_diameter) * (1 + 1e-6)] * 2, rows)
-    best, least_excess = radii.copy(), np.full(len(rows), np.inf)
-    while len(rows) and not fixed.keys() >= {"clutch_radius", "brake_radius"}:
-        some = ClutchLoad(*(column[rows] for column in columns))
-        tried = unit(some, radii, {name: column[rows] for name, column in fixed_rows.items()})
-        needed, excess, beyond_help = _needed_radii(tried, used)
-        nearer = excess < least_excess[rows]
-        best[:, rows[nearer]], least_excess[rows[nearer]] = radii[:, nearer], excess[nearer]
-        larger = grown(needed, rows)
-        # Where a larger unit cannot pass, it goes on only while it comes nearer.
-        goes_on = (excess > 1) & (larger > radii).any(axis=0) & (nearer | (beyond_help <= 1))
-        rows, radii = rows[goes_on], larger[:, goes_on]
-    return unit(load, best.reshape(2, *shape), fixed)
+    def _unit_of(self, rows: Array, radii: Array) -> ClutchUnit:
+        load = ClutchLoad(
+            *(each[rows] if isinstance(each, np.ndarray) and each.ndim else each for each in self._flat_load)
+        )
+        return self._unit(load, radii, {name: column[rows] for name, column in self._flat_fixed.items()})
+
+    def _unit(self, load: ClutchLoad, radii: Array, known: Columns) -> ClutchUnit:
+        def torque_of(stop: braking.Stop) -> Array:
+            if "brake_torque" in known:
+                return known["brake_torque"]
+            torques, allowed = self._sizes.get("brake_torque", braking.TORQUES_KNM), self._allowed
+            return stop.least_torque_knm(torques, allowed("brake.holding"), allowed("brake.stopping"))
+
+        return ClutchUnit(self._layout, load, radii[0], radii[1], torque_of)
 
 
 def _needed_radii(unit: ClutchUnit, used: Callable[[list[Check]], Array]) -> tuple[list[Array], Array, Array]:

@@ -65,6 +65,10 @@ class ClutchLoad(NamedTuple):
             bought_row=bought.get("clutch_unit", 0),
         )
 
+    def gain(self, layout: Layout) -> Real:
+        """The main shaft's torque over the clutch's."""
+        return layout.torque_gain(layout.clutch_shaft, self.top_ratio)
+
 
 def bore_check(name: str, bore: Real, shaft_diameter: Real) -> Check:
     title = f"{name.capitalize()}: room for the shaft in its bore"
@@ -76,7 +80,7 @@ class Unit(ABC):
 
     def __init__(self, layout: Layout, load: ClutchLoad) -> None:
         self.layout, self.press, self.load = layout, layout.press, load
-        gain = layout.torque_gain(layout.clutch_shaft, load.top_ratio)
+        gain = load.gain(layout)
         self.torque = load.torque / gain
         self._nominal_torque = at_nominal_force(self.press, "design_torque", load.torque) / gain
         self.guard = safety_coupling.sized(self.press.nominal, self._nominal_torque)

@@ -1,7 +1,6 @@
 """The main shaft under load: fatigue, yield, deflection, and the pressure on its bearings."""
 
 from collections.abc import Callable
-from copy import copy
 from dataclasses import replace
 from functools import reduce
 from typing import Any
@@ -223,24 +222,28 @@ class BestSteel(_OneSteel):
         self._steels = steel_of(self._shape, indices[:, None])
         self._every: dict[Any, Array] = {}
         self._yields = np.max(self._steels.yield_strength, axis=1)
-        self._keep(np.arange(len(indices)))
 
-    def _keep(self, steels: Array) -> "BestSteel":
-        self._kept = steels
-        self.steel = replace(self._steels, bending_endurance=1.0, yield_strength=self._yields[steels].max())
-        return self
-
-    def undominated(self) -> dict[int, "BestSteel"]:
-        """Each steel by its place, unless a later one is no worse at any of the places checked so far."""
+    def stand_ins(self) -> Array:
+        """For each steel, by their places, the last that is no worse at any of the places checked so far."""
         weakness = np.column_stack([-self._yields, *(each for own in self._every.values() for each in own)])
-        beaten = np.triu((weakness[:, None] >= weakness).all(axis=2), 1).any(axis=1)
-        return {int(steel[0]): copy(self)._keep(steel) for steel in np.argwhere(~beaten)}
+        is_no_worse = (weakness[:, None] >= weakness).all(axis=2) | np.eye(len(weakness), dtype=bool)
+        return len(weakness) - 1 - is_no_worse[:, ::-1].argmax(axis=1)
 
     def checks(
-        self, duty: Duty, loads: ShaftLoads, shafts: Array, only: Section | None = None
+        self,
+        duty: Duty,
+        loads: ShaftLoads,
+        shafts: Array,
+        only: Section | None = None,
+        own: Array | None = None,
     ) -> list[Check]:
-        """``strength``'s checks of some of the shafts, each used no more than in any of the steels."""
-        self._loaded = self._kind[shafts]
+        """``strength``'s checks of some of the shafts, each used no more than in any of the steels.
+
+        Each shaft may instead have its ``own`` steel, by its place.
+        """
+        self._loaded, self._own = self._kind[shafts], own
+        yield_strength = self._yields.max() if own is None else self._yields[own]
+        self.steel = replace(self._steels, bending_endurance=1.0, yield_strength=yield_strength)
         if only is None:
             return _strength(duty, loads, self).checks
         return [_fatigue(duty, self.steel, only.name, _section_cases(loads, only, self))[1]]
@@ -249,11 +252,14 @@ class BestSteel(_OneSteel):
         self, of: Callable[[ShaftShape, Any, Steel], tuple[Real, Real]], at: Any
     ) -> tuple[Real, Real]:
         if at not in self._every:
-            every = self._every[at] = np.empty(self._table)
+            every = np.empty(self._table)
             every[0], every[1] = of(self._shape, at, self._steels)
-            every /= self._steels.bending_endurance**2
-        phi_sigma, phi_tau = np.fmin.reduce(self._every[at][:, self._kept], axis=1, initial=np.inf)
-        return phi_sigma[self._loaded], phi_tau[self._loaded]
+            self._every[at] = np.fmin(every / self._steels.bending_endurance**2, np.inf)
+        if self._own is None:
+            phi_sigma, phi_tau = self._every[at].min(axis=1).take(self._loaded, axis=1)
+        else:
+            phi_sigma, phi_tau = self._every[at][:, self._own, self._loaded]
+        return phi_sigma, phi_tau
 
     def throw_factor(self, web: int) -> Real:
         return np.nan

@@ -13,14 +13,14 @@ from functools import partial
 
 import numpy as np
 
-from crankpress.model.basics.checks import Declaration
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import energy
 from crankpress.model.parts.bought_unit import BoughtUnit
-from crankpress.model.parts.clutch_sizing import least_unit
+from crankpress.model.parts.clutch_sizing import UnitSizing
 from crankpress.model.parts.clutch_unit import ClutchLoad, Unit
 from crankpress.model.parts.countershaft_shape import driven_j, shaft_body
 from crankpress.model.press.layout import Layout
+from crankpress.model.state import Columns
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.assumptions import LEAST_CLUTCH_LOAD, LEAST_STARTED
 from crankpress.optimizer.bounds.memo import Memo, packed, unpacked
@@ -37,15 +37,26 @@ _LEAST = ("kg_clutch", "with_shaft_kg", "engagement_j", "clutch_length", "clutch
 _THICKEST, _INSIDE = 4000, 1e-8
 
 
-def _sized(space: Space, layout: Layout, load: ClutchLoad, needed: Declaration) -> dict[str, Real]:
+def _least_unit(
+    space: Space, layout: Layout, load: ClutchLoad, known: Columns, steps: float
+) -> tuple[Unit, Array]:
+    """The unit, and where one may pass. It grows from any radii that are ``known`` for an easier load."""
     limits = space.limits
-    used = partial(limits.used, needed=LEAST_CLUTCH_LOAD)
     if space.press.spec.clutches:
-        unit: Unit = BoughtUnit(layout, load)
-    else:
-        unit = least_unit(layout, load, space.sizes, used=used, allowed=limits.of)
-    holds = limits.may_meet(unit.checks, needed)
+        unit = BoughtUnit(layout, load)
+        return unit, limits.may_meet(unit.checks, LEAST_CLUTCH_LOAD)
+    used = partial(limits.used, needed=LEAST_CLUTCH_LOAD)
+    start = (known["clutch_radius"], known["brake_radius"]) if "clutch_radius" in known else None
+    return UnitSizing(layout, load, space.sizes, used=used, allowed=limits.of).least(start, steps)
+
+
+def _passed_on(unit: Unit, holds: Array) -> dict[str, Real]:
     return unit.passed_on() | {"kg_clutch": np.where(holds, unit.mass_kg, np.inf)}
+
+
+def _sized(space: Space, layout: Layout, rows: Rows) -> dict[str, Real]:
+    unit, _ = _least_unit(space, layout, ClutchLoad.of(layout, rows), rows, np.inf)
+    return _passed_on(unit, space.limits.may_meet(unit.checks, LEAST_STARTED))
 
 
 def choices(space: Space) -> Rows:
@@ -59,18 +70,21 @@ def with_clutch(space: Space, layout: Layout, rows: Rows) -> Rows:
 
     Their torque and ratio are final. Only the inertia and the idle speed can still grow.
     """
-    return rows.having(_sized(space, layout, ClutchLoad.of(layout, rows), LEAST_STARTED))
+    return rows.having(_sized(space, layout, rows))
 
 
 def with_clutch_at_about_its_speed(space: Space, layout: Layout, rows: Rows) -> Rows:
     """As ``with_clutch``, for the many drives of one ``parent``. Their idle speeds are rounded down."""
     cell = tuning.IDLE_SPEEDS.cell(rows["overspeed"])
+    # A wider flywheel may ask for a thicker shaft, and that for a larger clutch.
+    diameter = np.fmin(rows.get(f"countershaft_diameter_{layout.clutch_shaft}", 0.0), _THICKEST)
     _, first, same = np.unique(
-        rows["parent"] * (cell.max() + 1) + cell, return_index=True, return_inverse=True
+        packed((rows["parent"], 24), (cell - cell.min(), 12), (np.rint(diameter * 1000).astype(np.intp), 24)),
+        return_index=True,
+        return_inverse=True,
     )
     few = rows.take(first).having({"overspeed": tuning.IDLE_SPEEDS.low(cell[first])})
-    sized = _sized(space, layout, ClutchLoad.of(layout, few), LEAST_STARTED)
-    return rows.beside(Rows(len(first)).having(sized).take(same))
+    return rows.beside(Rows(len(first)).having(_sized(space, layout, few)).take(same))
 
 
 def least_engagement_j(layout: Layout, rows: Rows, stage: int) -> Real:
@@ -88,12 +102,12 @@ def _of_every_choice(space: Space, layout: Layout, load: ClutchLoad) -> Iterator
     """The units as choices × loads. A maker's table comes in several pieces."""
     if space.press.spec.clutches:
         rows = space.values("clutch_unit")[:, None]
-        for some in np.array_split(rows, 1 + len(rows) // tuning.BOUGHT_UNITS):
-            yield _sized(space, layout, load._replace(bought_row=some), LEAST_CLUTCH_LOAD)
+        pieces = np.array_split(rows, 1 + len(rows) // tuning.BOUGHT_UNITS)
+        loads = [load._replace(bought_row=some) for some in pieces]
     else:
         every = choices(space)
-        load = load._replace(faces=every["clutch_faces"][:, None], brake_unit=every["brake_unit"][:, None])
-        yield _sized(space, layout, load, LEAST_CLUTCH_LOAD)
+        loads = [load._replace(faces=every["clutch_faces"][:, None], brake_unit=every["brake_unit"][:, None])]
+    return (_passed_on(*_least_unit(space, layout, each, {}, tuning.CLUTCH_STEPS)) for each in loads)
 
 
 def _least(sized: dict[str, Real], names: Sequence[str] = ("kg_clutch", "engagement_j")) -> list[Array]:

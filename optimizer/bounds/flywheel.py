@@ -33,6 +33,8 @@ from crankpress.optimizer.space.tables import remembered
 
 _KEY_BITS = 20
 _NO_WORK_J = 1e-9
+# The cells of a work below 1 J are negative, and a key's are not.
+_LEAST_WORK_CELLS = 2**10
 
 
 class PowerUnits:
@@ -55,7 +57,7 @@ class PowerUnits:
             np.searchsorted(self._speeds, high, "right"),
         )
         self._cells = np.maximum(RATIOS.cell(self._speeds / space.press.rate), 0)
-        self._close = Memo(2)
+        self._close, self._lightest_by_cell = Memo(2), Memo(2, tuning.CLOSELY_WEIGHED_DRIVES[-1] + 1)
 
     def _window(self, least_ratio: Real, most_ratio: Real) -> tuple[Real, Real]:
         """The flywheel's speeds that give the stroke rate at some gear ratio within these."""
@@ -114,35 +116,42 @@ class PowerUnits:
     def _by_ratio(self, work: int, engagement: int) -> Array:
         return self._least_in_cells(self._rough_kg(work, engagement))
 
-    @remembered
-    def _ranking(self, work: int, engagement: int, ratio: int) -> tuple[Array, Array]:
-        """A cell's drives and their rough masses, lightest first."""
+    def _cells_of(self, ratio: Array, work_j: Array, engagement_j: Array) -> tuple[Array, Array, Array]:
+        cell = np.clip(RATIOS.cell(ratio), 0, self.cells)
+        return tuning.WORKS.cell(work_j), self.engagement_cell(engagement_j), cell
+
+    def _in_cell(self, work: int, engagement: int, ratio: int) -> tuple[int, Array]:
+        """A cell's first drive, and the rough masses from that on."""
         first, last = (self._first[ratio], self._last[ratio]) if ratio < self.cells else (0, 0)
-        kg = self._rough_kg(work, engagement)[first:last]
-        order = np.argsort(kg, kind="stable")[: np.isfinite(kg).sum()]
-        return (first + order).astype(np.int32), kg[order]
+        return first, self._rough_kg(work, engagement)[first:last]
 
     def candidates(
-        self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array, ranks: slice = slice(None)
-    ) -> tuple[Array, Array, Array]:
-        """The drives that may weigh less than each row's room, among some ``ranks`` of its cell.
-
-        Gives each candidate's row and drive, and for each row the least mass of the later drives.
-        """
-        cells = (
-            tuning.WORKS.cell(work_j),
-            self.engagement_cell(engagement_j),
-            np.maximum(RATIOS.cell(ratio), 0),
-        )
-        owners, drives, left_out = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)], np.empty(len(ratio))
+        self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array
+    ) -> tuple[Array, Array]:
+        """The drives that may weigh less than each row's budget, each after its row."""
+        cells = self._cells_of(ratio, work_j, engagement_j)
+        owners, drives = [np.zeros(0, np.intp)], [np.zeros(0, np.intp)]
         for group in groups(*cells):
-            ranked, kg = self._ranking(*(int(cell[group[0]]) for cell in cells))
-            counts, kg = np.searchsorted(kg[ranks], budget_kg[group]), kg[ranks.start :]
-            owner, rank = spread(counts)
+            first, kg = self._in_cell(*(int(cell[group[0]]) for cell in cells))
+            affordable = np.flatnonzero(kg < budget_kg[group].max())
+            ranked = affordable[kg[affordable].argsort(kind="stable")]
+            owner, rank = spread(kg[ranked].searchsorted(budget_kg[group]))
             owners.append(group[owner])
-            drives.append(ranked[ranks][rank])
-            left_out[group] = np.append(kg[: counts.max() + 1], np.inf)[counts]
-        return np.concatenate(owners), np.concatenate(drives), left_out
+            drives.append(first + ranked[rank])
+        return np.concatenate(owners), np.concatenate(drives)
+
+    def _lightest(self, keys: Array) -> Array:
+        """By cell, its lightest few drives and their rough masses, with one more than is weighed closely."""
+        count = tuning.CLOSELY_WEIGHED_DRIVES[-1] + 1
+        found = np.zeros((len(keys), 2, count))
+        found[:, 1] = np.inf
+        works, engagements, ratios = (each.tolist() for each in unpacked(keys, *[_KEY_BITS] * 3))
+        for own, work, *cell in zip(found, works, engagements, ratios, strict=True):
+            first, kg = self._in_cell(work - _LEAST_WORK_CELLS, *cell)
+            few = kg.argpartition(count)[:count] if len(kg) > count else np.arange(len(kg))
+            few = few[kg[few].argsort()]
+            own[:, : len(few)] = first + few, kg[few]
+        return found
 
     def least_kg(self, ratio: Array, work_j: Array, engagement_j: Array, budget_kg: Array) -> Array:
         """A close bound for single partial designs, or the budget where that is exceeded."""
@@ -169,9 +178,13 @@ class PowerUnits:
 
     def _look_closely(self, speed: Array, work_j: Array, engagement_j: Array, least: Array) -> Array:
         low, high = FINE_RATIOS.low(speed), FINE_RATIOS.high(speed)
+        work, *cells = self._cells_of(low, work_j, engagement_j)
+        keys = packed(*((cell, _KEY_BITS) for cell in (work + _LEAST_WORK_CELLS, *cells)))
+        drives, rough_kg = self._lightest_by_cell.of(keys, self._lightest).transpose(1, 0, 2)
         # The first few mostly hold the lightest, and spare many of the others.
         for first, last in pairwise(tuning.CLOSELY_WEIGHED_DRIVES):
-            owner, drive, left_out = self.candidates(low, work_j, engagement_j, least, slice(first, last))
+            owner, rank = np.nonzero(rough_kg[:, first:last] < least[:, None])
+            drive, left_out = drives[owner, first + rank].astype(np.intp), rough_kg[:, last]
             slowest, fastest = self._window(low[owner], high[owner])
             near = (self._speeds[drive] >= slowest) & (self._speeds[drive] <= fastest)
             if len(owner := owner[near]):

@@ -73,14 +73,9 @@ def _least_used(space: Space, layout: Layout, rows: Rows, duty: Duty) -> Array:
         return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(some.size)
 
     # The stronger steels come last, and the last settles most rows.
-    *others, strongest = steels = space.values("shaft_steel")
+    *others, strongest = space.values("shaft_steel")
     least = used(rows, strongest) if rows.size else np.zeros(0)
-    failing = np.flatnonzero(least > 1)
-    if len(failing) * len(others) > tuning.MANY_STEEL_TRIALS:
-        loads = main_shaft.loads_of(duty, layout, rows.take(failing))
-        checks = shaft_strength.BestSteel(loads.shape, steels).checks(duty, loads, np.arange(len(failing)))
-        failing = failing[space.limits.used(checks, LEAST_SHAFT_LOAD) <= 1 + ROUNDING]
-    if others and len(failing):
+    if others and len(failing := np.flatnonzero(least > 1)):
         again = used(rows.take(np.tile(failing, len(others))), np.repeat(others, len(failing)))
         least[failing] = again.reshape(len(others), -1).min(axis=0)
     return least
@@ -135,7 +130,9 @@ def may_hold(space: Space, layout: Layout, journal: float, cranks: Rows, section
     known = Rows.of({name: cranks[name] for name in (*CRANK_VARIABLES, "design_torque") if name in cranks})
     for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
         sizes = every.take(some).beside(known.take(every["crank"][some]))
-        sizes = sizes.having(_completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes))
+        sizes = sizes.having(
+            _completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes)
+        )
         least, most = hull(*ShaftForces(space, layout, one, sizes, section=section).of(np.arange(sizes.size)))
         holds[sizes["crank"][least <= most]] = True
     return holds

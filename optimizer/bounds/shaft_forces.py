@@ -65,20 +65,21 @@ class ShaftForces:
     def of(self, shafts: Array) -> Array:
         """The two ends × the steels × the shafts. The first is the larger where no force is borne."""
         if len(new := shafts[np.isnan(self._ends[0, 0, shafts])]):
-            least, most = self._ends[:, :, new] = np.array(self._within(self._best, new))[:, None]
+            least, most = self._ends[:, :, new] = np.array(self._within(new))[:, None]
             is_near = (least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1]))
             if self._ends.shape[1] > 1 and len(near := new[is_near[0]]):
                 self._tell_steels_apart(near)
         return self._ends[:, :, shafts]
 
     def _tell_steels_apart(self, shafts: Array) -> None:
-        """A steel that another beats at every place bears no more than the others together."""
-        own = {
-            number: np.array(self._within(each, shafts)) for number, each in self._best.undominated().items()
-        }
-        others = np.array(hull(*np.stack(list(own.values()), axis=1)))
-        ends = np.stack([own.get(number, others) for number in range(len(self._steels))], axis=1)
-        self._ends[:, :, shafts] = both(self._ends[:, :, shafts], ends)
+        """A steel that another beats at every place bears no more than that. One section is quick in all."""
+        stand_ins = np.arange(len(self._steels)) if self._section else self._best.stand_ins()
+        steels, place = np.unique(stand_ins, return_inverse=True)
+        if len(steels) > 1:
+            ends = np.array(self._within(np.tile(shafts, len(steels)), np.repeat(steels, len(shafts))))
+            self._ends[:, :, shafts] = both(
+                self._ends[:, :, shafts], ends.reshape(2, len(steels), -1)[:, place]
+            )
 
     @cached_property
     def _best(self) -> BestSteel:
@@ -87,15 +88,17 @@ class ShaftForces:
     def _shape(self, shafts: Rows) -> ShaftShape:
         return ShaftShape(self._layout.press, self._layout.scheme, {**shafts, **self._crank})
 
-    def _within(self, steel: BestSteel, shafts: Array) -> tuple[Array, Array]:
+    def _within(self, shafts: Array, steels: Array | None = None) -> tuple[Array, Array]:
+        """In the best steel; or in each shaft's own, and then by the checks that depend on it alone."""
         space, layout, duty = self._space, self._layout, hardest_duty_of(self._space.press)
 
         def used(some: Array, force: Array | None) -> Array:
             shape = self._shape(self._shafts.take(shafts[some]))
             radius = None if force is None else shape.journal / force
             loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
-            checks = steel.checks(duty, loads, shafts[some], self._section)
-            if not self._section:
+            own = None if steels is None else steels[some]
+            checks = self._best.checks(duty, loads, shafts[some], self._section, own)
+            if own is None and not self._section:
                 checks += shaft_strength.steel_free_checks(duty, loads)
             return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
 

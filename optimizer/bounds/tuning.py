@@ -10,8 +10,6 @@ MOST_SHAFTS, SHAFTS_AT_ONCE, LOOKS_TOO_THIN = 50_000, 3000, 1.15
 FORCE_PROBES, TOOTH_FORCES = (0.0, 0.18, 0.36), Grid(0.005)
 # A shaft so near its limit is also checked between the load graph's corners.
 NEAR_ITS_LIMIT = 0.9
-# Beyond so many shafts × steels, the shafts are first tried in the best of each property.
-MANY_STEEL_TRIALS = 1200
 USUAL_WHEEL_RADIUS = 5.0  # in d_0
 
 # Gears
@@ -40,6 +38,8 @@ WORTHWHILE_BATCH, LONGEST_STRIDE = 400, 6
 
 # The loads that share a bound for their clutch.
 CLUTCH_TORQUES, CLUTCH_RATIOS, DRIVEN_ENERGIES, CLUTCH_WORKS = Grid(0.01), Grid(0.01), Grid(0.02), Grid(0.1)
+# How often a unit grows for such a bound. Those that take longer are seldom the lightest.
+CLUTCH_STEPS = 3
 # The drives whose idle speeds share a cell share a bound for their clutch.
 IDLE_SPEEDS = Grid(0.005)
 
@@ -49,7 +49,7 @@ ENGAGEMENT_STEP, STAGE_ENGAGEMENT_STEP, FINE_ENGAGEMENT_STEP, ENGAGEMENT_CELLS =
 # The most cells of A_e that the cost to go adds for a stage's own gears.
 MOST_ADDED_ENGAGEMENTS = 8
 # For all pairs of a last stage, A_e is taken in cells of A_w + A_e. So many cells are weighed at once.
-CYCLE_ENERGIES, CELLS_AT_ONCE, ENGAGEMENTS_AT_ONCE = Grid(0.03), 200, 4
+CYCLE_ENERGIES, CELLS_AT_ONCE, ENGAGEMENTS_AT_ONCE = Grid(0.03), 1000, 4
 # Drives up to this multiple of the lightest are weighed in each cycle, and so many of them closely.
 WORTH_WEIGHING, CLOSELY_WEIGHED_DRIVES = 1.45, (0, 24, 160)
 # So many units of a maker's table are tried at once, which keeps a long table's arrays small.

@@ -252,11 +252,26 @@ class Tree:
         owner, shaft_rows = self._roots.shafts(rows, gears.known_pair(self.layout, 1, rows), budget)
         if not shaft_rows.size:
             return shaft_rows
-        children = self._with_slow_wheel(rows.take(owner).beside(shaft_rows))
+        children = self._with_what_sits_on_the_seat(rows.take(owner).beside(shaft_rows), owner)
         kg = self._kg(children)
         penalty = tuning.SHAFT_PENALTY * (kg - least_by(owner, kg, rows.size)[owner])
         return self._within(
             children.having({"penalty": penalty, "widest_frame": children["frame_width"]}), cutoff_kg
+        )
+
+    def _with_what_sits_on_the_seat(self, rows: Rows, owner: Array) -> Rows:
+        """The slow wheel, and the bearings of one that overhangs. Of a shaft they know only the seat's length."""
+        lengths = np.unique(rows["seat_length"])
+        _, first, same = np.unique(
+            owner * len(lengths) + lengths.searchsorted(rows["seat_length"]),
+            return_index=True,
+            return_inverse=True,
+        )
+        few = self._with_slow_wheel(rows.take(first))
+        if self.layout.scheme.wheel_overhung:
+            few = free_wheel.on_main_shaft(self.space, self.layout, few)
+        return rows.having(
+            {name: few[name][same] for name in ("kg_wheel_1", "kg_wheel_bearings") if name in few}
         )
 
     def _bound_shafts(self, rows: Rows, cutoff_kg: float) -> Rows:
@@ -405,7 +420,7 @@ class Tree:
     def _driven(self, rows: Rows, cutoff_kg: float) -> Rows:
         """Each row, which becomes the ``parent``, with each motor and belt drive that may fit."""
         power, duty = self._cost_to_go.power, self._duty(rows)
-        owner, drive, _ = power.candidates(
+        owner, drive = power.candidates(
             *duty, cutoff_kg - self._kg(rows, "kg_rest") - self._least_hub_kg(rows)
         )
         if not len(owner):

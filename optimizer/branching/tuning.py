@@ -69,6 +69,7 @@ TRUNCATIONS = (
 )
 # The rows that a pass takes at a level whose share is 1.
 FIRST_WIDTH, SECOND_WIDTH, WIDEST, WIDENING = 8.0, 32.0, 2048.0, 1.5
+PROOF_WIDENING, LEAST_BATCH = 4.0, 0
 # How long a level goes on while all its rows die, per unit of width; and how far a likelier tree is ahead.
 PERSISTENCE, HEAD_START = 10_000, 60_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
@@ -86,7 +87,7 @@ FIRST_LEAVES, FINE_BATCH, MOST_REPAIRED = 3, 8, 4
 
 # The trials. From here on, efforts are in seconds.
 # Of a cell's first trial; and of a later one: a share of all that is spent so far, between two limits.
-FIRST_TRIAL_EFFORT, TRIAL_SHARE, TRIAL_EFFORT, LONGEST_TRIAL = 0.25, 0.08, 0.35, 2.0
+FIRST_TRIAL_EFFORT, TRIAL_SHARE, TRIAL_EFFORT, LONGEST_TRIAL = 0.5, 0.08, 1.0, 2.0
 # For the later stages of a design that a trial has found.
 POLISH_EFFORT = 2.5
 # So many of the thinnest journals are bounded apart. A cell with so few rows left is finished, not halved.

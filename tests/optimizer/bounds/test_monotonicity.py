@@ -14,7 +14,7 @@ from crankpress.model.elements.induction import MotorCurve
 from crankpress.model.parts import countershaft_least as least
 from crankpress.model.parts import gears, main_shaft, shaft_strength
 from crankpress.model.parts.belts import SECTIONS, BeltDrive
-from crankpress.model.parts.clutch_sizing import least_unit
+from crankpress.model.parts.clutch_sizing import UnitSizing
 from crankpress.model.parts.clutch_unit import ClutchLoad
 from crankpress.model.parts.countershaft import LoadedCountershaft
 from crankpress.model.parts.countershaft_shape import CountershaftShape, driven_j, shaft_body
@@ -169,7 +169,7 @@ def test_a_harder_load_never_gets_a_lighter_clutch(changes, varied, brake_unit):
     load[varied] = load[varied] * RISING**2.5
     load = ClutchLoad(**load)
     layout = Layout(layout.press, layout.scheme, 1, 0) if changes == {"clutch": "jaw"} else layout
-    unit = least_unit(layout, load, {})
+    unit = UnitSizing(layout, load, {}).nearest()
     holds = AS_GIVEN.may_meet(unit.checks, LEAST_CLUTCH_LOAD)
     assert holds[0]
     for each in (unit.mass_kg, unit.engagement_j, unit.length, unit.outside):
