@@ -246,7 +246,12 @@ class BestSteel(_OneSteel):
         self.steel = replace(self._steels, bending_endurance=1.0, yield_strength=yield_strength)
         if only is None:
             return _strength(duty, loads, self).checks
-        return [_fatigue(duty, self.steel, only.name, _section_cases(loads, only, self))[1]]
+        curve, check = _fatigue(duty, self.steel, only.name, _section_cases(loads, only, self))
+        return [check, *_beyond_the_nominal_zone(duty, [curve])]
+
+    def yield_checks(self, duty: Duty, loads: ShaftLoads) -> list[Check]:
+        """Those of ``checks`` that need no notch, by steel × shaft."""
+        return _yield_checks(duty, loads, self._yields[:, None])
 
     def constants(
         self, of: Callable[[ShaftShape, Any, Steel], tuple[Real, Real]], at: Any
@@ -338,7 +343,7 @@ def strength(duty: Duty, loads: ShaftLoads, steel_index: Index) -> Part:
 
 
 def _strength(duty: Duty, loads: ShaftLoads, made_of: _OneSteel) -> Part:
-    settings, scheme, steel = duty.press.settings, loads.layout.scheme, made_of.steel
+    scheme, steel = loads.layout.scheme, made_of.steel
     places = {section.name: _section_cases(loads, section, made_of) for section in scheme.sections}
     if throw_webs(scheme):
         places["pin_fillet"] = _pin_fillets(loads, made_of)
@@ -347,20 +352,30 @@ def _strength(duty: Duty, loads: ShaftLoads, made_of: _OneSteel) -> Part:
         curve, check = _fatigue(duty, steel, place, cases)
         part.curves[check.name] = curve
         part.checks.append(check)
-    part.checks += duty.other_checks("main_shaft", "Main shaft", list(part.curves.values()), _UNDER_LOAD)
+    part.checks += _beyond_the_nominal_zone(duty, list(part.curves.values()))
+    part.checks += _yield_checks(duty, loads, steel.yield_strength)
+    return part
+
+
+def _beyond_the_nominal_zone(duty: Duty, curves: list[Array]) -> list[Check]:
+    return duty.other_checks("main_shaft", "Main shaft", curves, _UNDER_LOAD)
+
+
+def _yield_checks(duty: Duty, loads: ShaftLoads, yield_strength: Real) -> list[Check]:
+    settings, checks = duty.press.settings, []
     for name, (title, _) in loads.static_stresses.items():
         stress = reduce(np.maximum, (case.static_stresses[name][1] for case in loads.cases))
         peak = settings.overload * np.max(duty.working_force * stress, axis=0)
-        part.checks.append(
+        checks.append(
             Check(
                 f"main_shaft.{name}",
                 f"Main shaft, {title}: safety against yield at the overload",
-                steel.yield_strength / peak,
+                yield_strength / peak,
                 settings.overload_safety,
                 formula="{σт}/({k}·{σ})",
-                terms={"σт": steel.yield_strength, "k": settings.overload, "σ": peak / settings.overload},
+                terms={"σт": yield_strength, "k": settings.overload, "σ": peak / settings.overload},
                 at_least=True,
                 declares=_UNDER_LOAD,
             )
         )
-    return part
+    return checks

@@ -25,7 +25,7 @@ def where_within(probes: Array, used: Array, probe: Callable[[Array, Array], Arr
     some columns' values at a point of each. It is asked once, for two points at each likely end.
     """
     at = np.broadcast_to(probes[:, None], used.shape)
-    first, last = _ends(at, used)
+    first, last = roughly_within(probes, used)
     guesses = np.clip(_likely_ends(probes, used), first, np.minimum(last, 2 * probes[-1]))
     end, column = np.nonzero(
         (first <= last) & (guesses > probes[0]) & [used[0] > _LIMIT, last < 2 * probes[-1]]
@@ -43,6 +43,11 @@ def where_within(probes: Array, used: Array, probe: Callable[[Array, Array], Arr
             least, most = _ends(np.take_along_axis(points, order, 0), np.take_along_axis(values, order, 0))
             first[some], last[some] = np.maximum(first[some], least), np.minimum(last[some], most)
     return first, last
+
+
+def roughly_within(probes: Array, used: Array) -> tuple[Array, Array]:
+    """The same from the three probes alone."""
+    return _ends(np.broadcast_to(probes[:, None], used.shape), used)
 
 
 def _likely_ends(probes: Array, used: Array) -> Array:

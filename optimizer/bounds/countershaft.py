@@ -17,6 +17,7 @@ from typing import NamedTuple
 import numpy as np
 
 from crankpress.model.basics.beam import bending_stiffness
+from crankpress.model.basics.checks import Declaration
 from crankpress.model.basics.units import GRAVITY, MILLI, Array, Real
 from crankpress.model.parts import countershaft_least, countershaft_shape, gears
 from crankpress.model.parts.bearings import Bearing, service_factor
@@ -284,10 +285,34 @@ class Countershafts:
             options = options.where(passes & strong)
         if options.size:
             loaded = LoadedCountershaft(CountershaftShape(layout, shaft, options), options[series])
-            options = self._heavier(options, loaded.mass_kg - loaded.shape.body.mass_kg + loaded.bearings_kg)
+            counted_kg = loaded.shape.body.mass_kg
+            if wider := self._in_wider_frames(loaded, options, wide):
+                loaded = wider
+            options = self._heavier(options, loaded.mass_kg - counted_kg + loaded.bearings_kg)
             options = options.having({f"bearing_outside_{shaft}": loaded.bearing.outside})
             options = options.where(may_meet(loaded.slope_checks(), narrow))
         return options, np.broadcast_to(fits_pinion, np.shape(shaft_shape.diameter))
+
+    def _in_wider_frames(
+        self, loaded: LoadedCountershaft, options: Rows, wide: Declaration
+    ) -> LoadedCountershaft | None:
+        """Bearings that fail in one frame need a wider one, in which the shaft is heavier and bends more."""
+        frame, room = options["frame_width"], options["widest_frame"] - options["frame_width"]
+        if not room.any():
+            return None
+        if not len(weak := np.flatnonzero((room > 0) & ~self.limits.may_meet(loaded.bearing_checks(), wide))):
+            return None
+
+        def in_frames(rows: Rows, widths: Array) -> LoadedCountershaft:
+            shape = CountershaftShape(self.layout, self.shaft, rows.having({"frame_width": widths}))
+            return LoadedCountershaft(shape, rows[f"bearing_{self.shaft}"])
+
+        widths = frame[weak] + np.array(tuning.WIDER_FRAMES)[:, None] * room[weak]
+        tried = in_frames(options.take(np.tile(weak, len(widths))), widths.ravel())
+        holds = self.limits.may_meet(tried.bearing_checks(), wide).reshape(widths.shape)
+        frame = frame.copy()
+        frame[weak] = np.where(holds, frame[weak], widths).max(axis=0)
+        return in_frames(options, frame)
 
     def _heavier(self, rows: Rows, kg: Real) -> Rows:
         return rows.having({name: rows[name] + kg for name in ("kg_option", f"kg_countershaft_{self.shaft}")})

@@ -23,7 +23,7 @@ from crankpress.model.press.layout import Layout
 from crankpress.model.press.schemes import Scheme, Section
 from crankpress.model.state import Columns
 from crankpress.optimizer.bounds import convex, tuning
-from crankpress.optimizer.bounds.assumptions import LEAST_SHAFT_LOAD, ROUNDING
+from crankpress.optimizer.bounds.assumptions import CLOSER_STEP_DEG, LEAST_SHAFT_LOAD, ROUNDING
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.space.rows import Rows
 from crankpress.optimizer.space.space import Space
@@ -59,15 +59,16 @@ class ShaftForces:
         self._space, self._layout, self._shafts, self._section = space, layout, shafts, section
         # What the shafts share stays a single value, so its tables are read once.
         self._crank = {name: crank[name] for name in CRANK_VARIABLES if name in crank}
-        self._steels = space.values("shaft_steel")
+        self._steels, self._by_steel = space.values("shaft_steel"), by_steel
         self._ends = np.full((2, len(self._steels) if by_steel else 1, shafts.size), np.nan)
 
     def of(self, shafts: Array) -> Array:
         """The two ends × the steels × the shafts. The first is the larger where no force is borne."""
         if len(new := shafts[np.isnan(self._ends[0, 0, shafts])]):
-            least, most = self._ends[:, :, new] = np.array(self._within(new))[:, None]
-            is_near = (least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1]))
-            if self._ends.shape[1] > 1 and len(near := new[is_near[0]]):
+            self._ends[:, :, new] = self._within(new)
+            least, most = hull(*self._ends[:, :, new])
+            is_near = (least <= most) & ((least > 0) | (most < tuning.FORCE_PROBES[-1]) | bool(self._section))
+            if self._by_steel and len(near := new[is_near]):
                 self._tell_steels_apart(near)
         return self._ends[:, :, shafts]
 
@@ -76,7 +77,7 @@ class ShaftForces:
         stand_ins = np.arange(len(self._steels)) if self._section else self._best.stand_ins()
         steels, place = np.unique(stand_ins, return_inverse=True)
         if len(steels) > 1:
-            ends = np.array(self._within(np.tile(shafts, len(steels)), np.repeat(steels, len(shafts))))
+            ends = self._within(np.tile(shafts, len(steels)), np.repeat(steels, len(shafts)))
             self._ends[:, :, shafts] = both(
                 self._ends[:, :, shafts], ends.reshape(2, len(steels), -1)[:, place]
             )
@@ -88,28 +89,42 @@ class ShaftForces:
     def _shape(self, shafts: Rows) -> ShaftShape:
         return ShaftShape(self._layout.press, self._layout.scheme, {**shafts, **self._crank})
 
-    def _within(self, shafts: Array, steels: Array | None = None) -> tuple[Array, Array]:
-        """In the best steel; or in each shaft's own, and then by the checks that depend on it alone."""
-        space, layout, duty = self._space, self._layout, hardest_duty_of(self._space.press)
+    def _within(self, shafts: Array, steels: Array | None = None) -> Array:
+        """The ends, as of ``of``, in the best steel or in each shaft's own. Each steel has its own yield."""
+        space, layout, count = self._space, self._layout, len(shafts)
+        duty = hardest_duty_of(space.press, CLOSER_STEP_DEG if self._section and self._by_steel else None)
 
-        def used(some: Array, force: Array | None) -> Array:
+        def loaded(some: Array, force: Array | None) -> ShaftLoads:
             shape = self._shape(self._shafts.take(shafts[some]))
             radius = None if force is None else shape.journal / force
-            loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
+            return ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
+
+        def used(some: Array, loads: ShaftLoads) -> Array:
             own = None if steels is None else steels[some]
             checks = self._best.checks(duty, loads, shafts[some], self._section, own)
             if own is None and not self._section:
                 checks += shaft_strength.steel_free_checks(duty, loads)
             return space.limits.used(checks, LEAST_SHAFT_LOAD) + np.zeros(len(some))
 
-        every, probes = np.arange(len(shafts)), np.array(tuning.FORCE_PROBES)
+        every, probes = np.arange(count), np.array(tuning.FORCE_PROBES)
         # Profile shifts turn the tooth force, which the probes do not cover.
         if layout.stages and any(space.is_changed(f"{name}_1") for name in SHIFTS):
-            return np.zeros(len(shafts)), np.full(len(shafts), np.inf)
+            return np.array([np.zeros(count), np.full(count, np.inf)])[:, None]
         if not layout.stages:
-            return np.where(used(every, None) <= 1 + ROUNDING, 0.0, np.inf), np.zeros(len(shafts))
-        at_probes = used(np.tile(every, len(probes)), np.repeat(probes, len(shafts)))
-        return convex.where_within(probes, at_probes.reshape(len(probes), -1), used)
+            holds = used(every, loaded(every, None)) <= 1 + ROUNDING
+            return np.array([np.where(holds, 0.0, np.inf), np.zeros(count)])[:, None]
+        loads = loaded(tried := np.tile(every, len(probes)), np.repeat(probes, count))
+        at_probes = used(tried, loads).reshape(len(probes), -1)
+        ends = np.array(convex.where_within(probes, at_probes, lambda some, at: used(some, loaded(some, at))))
+        if steels is not None or self._section or not self._by_steel:
+            return ends[:, None]
+        yielding = space.limits.used(self._best.yield_checks(duty, loads), LEAST_SHAFT_LOAD)
+        yielding = np.broadcast_to(yielding, (len(self._steels), len(tried))).reshape(-1, len(probes), count)
+        by_steel = np.repeat(ends[:, None], len(self._steels), axis=1)
+        steel, shaft = np.nonzero((yielding > 1).any(axis=1) & (ends[0] <= ends[1]))
+        own = convex.roughly_within(probes, yielding[steel, :, shaft].T)
+        by_steel[:, steel, shaft] = both(ends[:, shaft], np.array(own))
+        return by_steel
 
 
 def both(first: Array, second: Array) -> Array:

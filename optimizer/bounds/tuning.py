@@ -33,6 +33,8 @@ THICKENINGS = 2
 WIDENINGS, BEARING_LOADS = 2, Grid(0.04)
 # So many sizes of a shaft with inner pinions are tried in their own bearings.
 INNER_STEPS = 2
+# Where bearings that fail in the narrowest frame are tried, as shares of the way to the widest.
+WIDER_FRAMES = (0.05, 0.1, 0.2, 0.3, 0.45, 0.6, 0.8)
 # A call of the model costs about as much as this many rows, so small batches try several diameters at once.
 WORTHWHILE_BATCH, LONGEST_STRIDE = 400, 6
 
