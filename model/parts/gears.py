@@ -364,9 +364,9 @@ def least_hub_length(layout: Layout, stage: int, pair: Pair, bore: Real) -> Real
 
 
 def _density(layout: Layout, family: Index) -> Real:
-    used = np.flatnonzero(np.bincount(np.ravel(family))).tolist()
+    settings, counts = layout.press.settings, np.bincount(np.ravel(family)).tolist()
     return np.array(
-        [layout.press.settings.density(name) if index in used else 0 for index, name in enumerate(FAMILIES)]
+        [settings.density(name) if count else 0 for name, count in zip(FAMILIES, counts, strict=False)]
     )[family]
 
 

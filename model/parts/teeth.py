@@ -101,7 +101,7 @@ class Pair:
         tan α_ш − α_ш = tan 20° − 20° + 2·tan 20°·(x_w ± x_p)/(z_w ± z_p)
         """
         shift = self.wheel_shift + self.sign * self.pinion_shift
-        if not np.any(shift):
+        if not np.count_nonzero(shift):
             return PRESSURE_ANGLE
         teeth = self.wheel_teeth + self.sign * self.pinion_teeth
         involute = np.tan(PRESSURE_ANGLE) * (1 + 2 * shift / teeth) - PRESSURE_ANGLE

@@ -4,7 +4,7 @@ The crank angle α counts from bottom dead centre, and the travel S from the sli
 """
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -138,9 +138,16 @@ class KnuckleJoint(CrankSlider):
         )
 
     def angle_at(self, travel: Real) -> Array:
-        low, high = np.zeros(np.shape(travel)), np.full(np.shape(travel), np.pi)
-        for _ in range(_BISECTIONS):
-            middle = (low + high) / 2
-            below = self.motion(middle).travel < travel
-            low, high = np.where(below, middle, low), np.where(below, high, middle)
-        return np.where(np.asarray(travel) > 0, low, 0.0)
+        return _bisected(self, tuple(np.ravel(travel).tolist())).reshape(np.shape(travel)).copy()
+
+
+# Presses that differ only in a setting ask for the same angles.
+@lru_cache(maxsize=64)
+def _bisected(linkage: KnuckleJoint, travels: tuple[float, ...]) -> Array:
+    travel = np.array(travels)
+    low, high = np.zeros(len(travel)), np.full(len(travel), np.pi)
+    for _ in range(_BISECTIONS):
+        middle = (low + high) / 2
+        below = linkage.motion(middle).travel < travel
+        low, high = np.where(below, middle, low), np.where(below, high, middle)
+    return np.where(travel > 0, low, 0.0)

@@ -154,7 +154,7 @@ class BranchAndBound:
         frontier = search.frontier
         cutoffs = self._cutoff_kg - tuning.TRUNCATIONS[frontier.attempt].shortfall * frontier.shortfalls_kg
         for depth, level in enumerate(search.tree.levels):
-            count = max(frontier.width * level.rationing.share, tuning.LEAST_BATCH / level.rationing.effort)
+            count = frontier.width * level.rationing.share
             until = search.effort + tuning.PERSISTENCE * frontier.width
             while not clock.is_up and (parents := _next_parents(frontier, depth, count, cutoffs[depth])):
                 self._branch(search, depth, frontier.pools[depth].pop(parents), cutoffs[depth + 1])
@@ -162,13 +162,9 @@ class BranchAndBound:
                     break
                 # All rows died, and the levels below have nothing to work on.
                 count *= 2
-        best = self.best
         if len(frontier.pools[-1]):
             self._confirm(search, frontier.pools[-1].pop(int(frontier.width)))
-        is_settled = frontier.attempt == EXACT and self.best is best
-        frontier.width = min(
-            frontier.width * (tuning.PROOF_WIDENING if is_settled else tuning.WIDENING), tuning.WIDEST
-        )
+        frontier.width = min(frontier.width * tuning.WIDENING, tuning.WIDEST)
         frontier.is_open = any(map(frontier.worth_taking, frontier.pools, cutoffs))
         if not frontier.is_open and frontier.attempt < EXACT and frontier.lower_bound_kg < self._cutoff_kg:
             frontier.start_again(EXACT if search is self._leader else frontier.attempt + 1)

@@ -68,8 +68,7 @@ TRUNCATIONS = (
     Truncation(reach=inf, shortfall=0.0),
 )
 # The rows that a pass takes at a level whose share is 1.
-FIRST_WIDTH, SECOND_WIDTH, WIDEST, WIDENING = 8.0, 32.0, 2048.0, 1.5
-PROOF_WIDENING, LEAST_BATCH = 4.0, 0
+FIRST_WIDTH, SECOND_WIDTH, WIDEST, WIDENING = 8.0, 32.0, 2048.0, 4.0
 # How long a level goes on while all its rows die, per unit of width; and how far a likelier tree is ahead.
 PERSISTENCE, HEAD_START = 10_000, 60_000
 # Of the stroke rate × the ratios, which a first guess at the number of stages aims for.
@@ -95,7 +94,7 @@ LIKELY_JOURNALS, FEW_ROWS = 4, 400
 # A first trial dives if its cutoff is more than this multiple of the cell's bound.
 FAR_CUTOFF = 1.2
 # How many trials run at once: at first, the effort that earns one more, and at most.
-FIRST_TRIALS, EFFORT_FOR_A_TRIAL, MOST_TRIALS = 3, 4.0, 32
+FIRST_TRIALS, EFFORT_FOR_A_TRIAL, MOST_TRIALS = 2, 4.0, 32
 # A plain search ends after the first. With no design it ends after the second a scheme, a proof the third.
 PLAIN_EFFORT, PATIENCE, PATIENCE_OF_A_PROOF = 100.0, 15.0, 300.0
 # For a good design of a scheme that cannot win, of one that may, and for the very first design.

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -42,7 +42,10 @@ class Rows(Mapping[str, Array]):
         return self._read[name]
 
     def __contains__(self, name: object) -> bool:
-        return any(name in columns for columns, _ in self._layers)
+        return name in self._read or any(name in columns for columns, _ in self._layers)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default
 
     def __iter__(self) -> Iterator[str]:
         return iter(dict.fromkeys(name for columns, _ in self._layers for name in columns))
@@ -52,15 +55,14 @@ class Rows(Mapping[str, Array]):
 
     def having(self, columns: Mapping[str, Real]) -> "Rows":
         """The same rows with some columns added or replaced."""
-        whole = {
-            name: np.asarray(column)
-            if np.shape(column) == (self.size,)
-            else np.broadcast_to(column, (self.size,))
-            for name, column in columns.items()
-        }
+        whole = {name: self._whole(column) for name, column in columns.items()}
         rows = Rows(self.size, [*self._layers, (whole, None)])
         rows._read = {name: column for name, column in self._read.items() if name not in whole}
         return rows
+
+    def _whole(self, column: Real) -> Array:
+        column = np.asarray(column)
+        return column if column.shape == (self.size,) else np.broadcast_to(column, (self.size,))
 
     def beside(self, other: "Rows") -> "Rows":
         """Both batches' columns, row by row."""
@@ -85,8 +87,8 @@ class Rows(Mapping[str, Array]):
         return Rows(len(index), layers)
 
     def where(self, kept: Real) -> "Rows":
-        kept = np.broadcast_to(kept, (self.size,))
-        return self if kept.all() else self.take(np.flatnonzero(kept))
+        (index,) = self._whole(kept).nonzero()
+        return self if len(index) == self.size else self.take(index)
 
     def trimmed(self) -> "Rows":
         """The same rows, sharing only the columns that are shorter than they are: their parents'."""
@@ -103,7 +105,7 @@ class Rows(Mapping[str, Array]):
 
     def copied(self) -> "Rows":
         """The same rows, no longer holding on to the larger batches that they came from."""
-        return Rows(self.size).having({name: np.ascontiguousarray(self[name]) for name in self})
+        return Rows(self.size, [({name: np.ascontiguousarray(self[name]) for name in self}, None)])
 
 
 def product(**values: Real) -> Rows:

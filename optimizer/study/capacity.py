@@ -20,10 +20,10 @@ def may_have_children() -> bool:
 
 def process_count(jobs: int | None) -> int:
     """``jobs``, or for None the cores within a quota; fewer if files or memory would run out."""
-    from joblib import cpu_count
-
     if jobs == 1 or not may_have_children():
         return 1
+    from joblib import cpu_count
+
     wanted = jobs or math.ceil(min(cpu_count(), cgroups.core_limit()))
     return max(1, min(wanted, _free_bytes() // _BYTES_EACH, _workers_by_descriptors()))
 
