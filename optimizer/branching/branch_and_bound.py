@@ -215,7 +215,7 @@ def _next_parents(frontier: Frontier, depth: int, wanted: float, cutoff_kg: floa
     """How many rows of a level to branch on. A proof gives up no row, so it waits at a full pool."""
     if frontier.attempt == EXACT and len(frontier.pools[depth + 1]) > tuning.FULL_POOL:
         return 0
-    count = int(max(min(wanted, tuning.MOST_CHILDREN / frontier.fan_outs[depth]), 1))
+    count = int(max(min(wanted, tuning.MOST_PARENTS, tuning.MOST_CHILDREN / frontier.fan_outs[depth]), 1))
     return min(count, frontier.worth_taking(frontier.pools[depth], cutoff_kg))
 
 

@@ -36,7 +36,7 @@ from crankpress.optimizer.bounds.rims import hub_beyond_web_kg, least_rim, light
 from crankpress.optimizer.bounds.roots import Roots, roots_of
 from crankpress.optimizer.bounds.tally import Tally
 from crankpress.optimizer.branching import tuning
-from crankpress.optimizer.space.rows import Rows, crossed, least_by
+from crankpress.optimizer.space.rows import Rows, crossed, least_by, pieces
 from crankpress.optimizer.space.space import Space
 
 
@@ -301,12 +301,14 @@ class Tree:
         """
         is_near = rows["bound"] > cutoff_kg * (1 - tuning.NEAR_THE_CUTOFF)
         near, far = rows.where(is_near), rows.where(~is_near).having({"least_power_kg": 0.0})
-        if not (near.size and (tried := self._driven(near, cutoff_kg)).size):
-            return far
-        tried = tried.having({"least_power_kg": tried["kg_motor_and_belts"] + tried["kg_flywheel"]})
         last = self.layout.stages
         names = "bound", "least_power_kg", f"kg_countershaft_{last}", f"countershaft_diameter_{last}"
-        near = near.having({name: least_by(tried["parent"], tried[name], near.size) for name in names})
+        least = {name: np.full(near.size, np.inf) for name in names}
+        for driven in self._driven(near, cutoff_kg) if near.size else ():
+            tried = driven.having({"least_power_kg": driven["kg_motor_and_belts"] + driven["kg_flywheel"]})
+            for name in names:
+                np.minimum.at(least[name], tried["parent"], tried[name])
+        near = near.having(least)
         near = near.having({"kg_rest": np.maximum(near["kg_rest"], near["least_power_kg"])})
         return Rows.joined([far, self._within(near, cutoff_kg)])
 
@@ -408,35 +410,36 @@ class Tree:
         return rows.having(passed | {"kg_flywheel": np.where(holds, passed["flywheel_mass_kg"], np.inf)})
 
     def _power_units(self, rows: Rows, cutoff_kg: float) -> Rows:
-        if not (driven := self._driven(rows, cutoff_kg)).size:
-            return driven
-        driven = driven.having(
-            {"overspeed": overspeed(BeltDrive.of(self.press, driven), self._duty(driven)[0])}
-        )
-        return self._within(
-            clutches.with_clutch_at_about_its_speed(self.space, self.layout, driven), cutoff_kg
-        )
+        def at_their_speeds(driven: Rows) -> Rows:
+            speed = overspeed(BeltDrive.of(self.press, driven), self._duty(driven)[0])
+            driven = driven.having({"overspeed": speed})
+            return self._within(
+                clutches.with_clutch_at_about_its_speed(self.space, self.layout, driven), cutoff_kg
+            )
 
-    def _driven(self, rows: Rows, cutoff_kg: float) -> Rows:
-        """Each row, which becomes the ``parent``, with each motor and belt drive that may fit."""
+        return Rows.joined([at_their_speeds(driven) for driven in self._driven(rows, cutoff_kg)])
+
+    def _driven(self, rows: Rows, cutoff_kg: float) -> Iterator[Rows]:
+        """Each row, which becomes the ``parent``, with each motor and belt drive that may fit. In batches."""
         power, duty = self._cost_to_go.power, self._duty(rows)
-        owner, drive = power.candidates(
+        owners, drives = power.candidates(
             *duty, cutoff_kg - self._kg(rows, "kg_rest") - self._least_hub_kg(rows)
         )
-        if not len(owner):
-            return Rows(0)
-        rate = rate_check(self.press, power.drives["flywheel_rpm"][drive], duty[0][owner])
-        on_rate = np.broadcast_to(self.space.limits.may_meet([rate], SPEEDS_KNOWN), len(owner))
-        self.hidden_effort += tuning.DRIVE_EFFORT * len(owner)
-        driven = rows.take(owner[on_rate]).beside(power.drives.take(drive[on_rate]))
-        driven = driven.having({"kg_rest": 0.0, "parent": owner[on_rate]})
-        if driven.size:
-            driven = driven.having(least_rim(self.space, self._flywheel(driven)))
-        if (driven := self._with_least_flywheel(driven, cutoff_kg)).size and self.layout.stages:
-            driven = self._with_least_flywheel(
-                self._under_lightest_flywheel(rows, driven, cutoff_kg), cutoff_kg
-            )
-        return driven
+        self.hidden_effort += tuning.DRIVE_EFFORT * len(owners)
+        for some in pieces(len(owners), tuning.DRIVES_AT_ONCE):
+            owner, drive = owners[some], drives[some]
+            rate = rate_check(self.press, power.drives["flywheel_rpm"][drive], duty[0][owner])
+            on_rate = np.broadcast_to(self.space.limits.may_meet([rate], SPEEDS_KNOWN), len(owner))
+            driven = rows.take(owner[on_rate]).beside(power.drives.take(drive[on_rate]))
+            driven = driven.having({"kg_rest": 0.0, "parent": owner[on_rate]})
+            if driven.size:
+                driven = driven.having(least_rim(self.space, self._flywheel(driven)))
+            if (driven := self._with_least_flywheel(driven, cutoff_kg)).size and self.layout.stages:
+                driven = self._with_least_flywheel(
+                    self._under_lightest_flywheel(rows, driven, cutoff_kg), cutoff_kg
+                )
+            if driven.size:
+                yield driven
 
     def _under_lightest_flywheel(self, parents: Rows, driven: Rows, cutoff_kg: float) -> Rows:
         """A parent's last countershaft must bear the least of the loads of its drives with like belts."""

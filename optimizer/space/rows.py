@@ -1,5 +1,6 @@
 """Batches of partial designs, and the array idioms that the levels share."""
 
+import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
@@ -124,6 +125,12 @@ def spread(counts: Array) -> tuple[Array, Array]:
     """For owners of ``counts`` items each: every item's owner, and its number within the owner's."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
+
+
+def pieces(count: int, most: int) -> list[slice]:
+    """A batch in pieces of about one size, which keeps the memory small."""
+    ends = np.linspace(0, count, math.ceil(count / most) + 1).round().astype(int).tolist()
+    return [slice(start, end) for start, end in pairwise(ends)]
 
 
 def groups(*keys: Array) -> Iterable[Array]:
