@@ -173,13 +173,14 @@ def screen(
     designs: Mapping[str, Any],
     *,
     parts: Collection[str] | None = None,
+    extra_angles_deg: tuple[float, ...] = (),
     sizes: Mapping[str, Array] | None = None,
 ) -> Evaluation:
     """A search's first look: at the corner angles, and at all or some ``parts``, each by itself.
 
     What fails here fails in ``evaluate``. What passes here is yet to be confirmed.
     """
-    layout, duty = batches.layout_of(press, designs), duty_of(press, None)
+    layout, duty = batches.layout_of(press, designs), duty_of(press, None, extra_angles_deg)
     variables, assembly = batches.encode(layout, designs), assembly_of(layout)
     size, only = max(map(len, variables.values()), default=1), assembly.components if parts is None else parts
     with np.errstate(all="ignore"):

@@ -159,7 +159,11 @@ def _column(by_angle: Array, design: int) -> Array:
 
 
 def _pick(term: Real, design: int, angle: int = 0) -> float:
-    grid = np.atleast_2d(term)
+    if isinstance(term, float | int):
+        return float(term)
+    if (grid := np.asarray(term)).size == 1:
+        return float(grid.item())
+    grid = np.atleast_2d(grid)
     return float(_column(grid, design)[min(angle, grid.shape[0] - 1)])
 
 

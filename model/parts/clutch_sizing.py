@@ -49,7 +49,7 @@ class UnitSizing:
         self._layout, self._load, self._sizes, self._used, self._allowed = layout, load, sizes, used, allowed
         self._fixed = {name: given[name] for name in SIZES if given and name in given}
         self._shape = np.broadcast_shapes(*map(np.shape, (*load, *self._fixed.values())), (1,))
-        self._flat_load = ClutchLoad(*(self._flat(each) if np.ndim(each) else each for each in load))
+        self._columns = {name: self._flat(each) for name, each in load._asdict().items() if np.ndim(each)}
         self._flat_fixed = {name: self._flat(each) for name, each in self._fixed.items()}
         self._every = np.arange(np.prod(self._shape))
 
@@ -112,9 +112,7 @@ class UnitSizing:
         )
 
     def _unit_of(self, rows: Array, radii: Array) -> ClutchUnit:
-        load = ClutchLoad(
-            *(each[rows] if isinstance(each, np.ndarray) and each.ndim else each for each in self._flat_load)
-        )
+        load = self._load._replace(**{name: column[rows] for name, column in self._columns.items()})
         return self._unit(load, radii, {name: column[rows] for name, column in self._flat_fixed.items()})
 
     def _unit(self, load: ClutchLoad, radii: Array, known: Columns) -> ClutchUnit:

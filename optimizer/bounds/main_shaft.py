@@ -8,14 +8,12 @@
 from collections.abc import Iterable
 from dataclasses import replace
 from functools import cached_property, partial
-from itertools import compress
 
 import numpy as np
 
 from crankpress.model.basics.errors import PressError
 from crankpress.model.basics.units import Array, Index, Real
 from crankpress.model.parts import main_shaft, shaft_strength
-from crankpress.model.parts.shaft_loads import ShaftLoads
 from crankpress.model.parts.shaft_shape import ShaftShape
 from crankpress.model.press import proportions
 from crankpress.model.press.duty import Duty, hardest_duty_of
@@ -27,7 +25,6 @@ from crankpress.optimizer.bounds.assumptions import (
     CLOSER_STEP_DEG,
     LEAST_FLYWHEEL,
     LEAST_SHAFT_LOAD,
-    LONGEST_SEAT,
     ROUNDING,
     SHAPE_KNOWN,
 )
@@ -39,12 +36,6 @@ from crankpress.optimizer.space.tables import Inputs
 
 # Beyond these, tooth forces are not told apart.
 _FORCE_RANGE = (0.02, 1.0)
-# A sample of a crank's shafts, as shares of each range. Other lengths are the least; a last is the longest.
-_SAMPLE = {
-    "journal_length": np.repeat([0.0, 0.5, 1.0], 8),
-    "pin_length": np.tile([0.0, 0.3, 0.6, 1.0], 6),
-    "web_thickness": np.tile(np.repeat([0.0, 1.0], 4), 3),
-}
 # What the later levels need of a shaft. Less of each never asks more of them.
 PASSED_ON = (*main_shaft.PASSED_ON, "kg_main_shaft", "seat_length", "to_far_wall")
 
@@ -81,7 +72,7 @@ def _least_used(space: Space, layout: Layout, rows: Rows, duty: Duty) -> Array:
     return least
 
 
-def _lengths(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
+def lengths_of(space: Space, layout: Layout, journal: float, pin: float) -> dict[str, Array]:
     names = [name for name in layout.scheme.dimensions if name not in CRANK_VARIABLES]
     inputs = Inputs(variables=names, parts=(), limits=(), any_force=True)
     build = partial(_lengths_of_crank, layout=layout, journal=journal, pin=pin)
@@ -108,7 +99,7 @@ def _web(layout: Layout, sizes: Columns) -> dict[str, Real]:
     return {"web_width": proportions.web_width(layout.scheme, sizes)} if is_open else {}
 
 
-def _completed(space: Space, layout: Layout, sizes: Columns) -> dict[str, Real]:
+def completed(space: Space, layout: Layout, sizes: Columns) -> dict[str, Real]:
     """What follows from a shaft's other sizes."""
     return {**main_shaft.seat_joint(layout, sizes, space.sizes), **_web(layout, sizes)}
 
@@ -123,7 +114,7 @@ def may_hold(space: Space, layout: Layout, journal: float, cranks: Rows, section
     holds, one = np.zeros(cranks.size, dtype=bool), {"journal_diameter": np.array([journal])}
     every = Rows.joined(
         [
-            product(crank=number, **_lengths(space, layout, journal, pin))
+            product(crank=number, **lengths_of(space, layout, journal, pin))
             for number, pin in enumerate(cranks["pin_diameter"])
         ]
     )
@@ -131,7 +122,7 @@ def may_hold(space: Space, layout: Layout, journal: float, cranks: Rows, section
     for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
         sizes = every.take(some).beside(known.take(every["crank"][some]))
         sizes = sizes.having(
-            _completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes)
+            completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes)
         )
         least, most = hull(*ShaftForces(space, layout, one, sizes, section=section).of(np.arange(sizes.size)))
         holds[sizes["crank"][least <= most]] = True
@@ -150,7 +141,7 @@ def length_inputs(scheme: Scheme) -> Inputs:
 
 
 def _every_shaft(space: Space, layout: Layout, crank: Columns) -> Rows:
-    return product(**_lengths(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
+    return product(**lengths_of(space, layout, crank["journal_diameter"][0], crank["pin_diameter"][0]))
 
 
 def _forces_but_the_seat(space: Space, layout: Layout, crank: Rows) -> ShaftForces:
@@ -175,23 +166,23 @@ def _forces_with_seats(
     ends = shafts["seat_length"] + 1j * shafts["fillet_radius"]
     _, first, same = np.unique(ends, return_index=True, return_inverse=True)
     few = crossed(product(seat_diameter=seats), shafts.take(first))
-    few = few.having(_completed(space, layout, {**crank, **few}))
+    few = few.having(completed(space, layout, {**crank, **few}))
     forces = ShaftForces(space, layout, crank, few, section=seat, by_steel=True).of(np.arange(few.size))
     places = np.arange(few.size).reshape(len(seats), -1)[:, same]
     return few["seat_joint"][places], forces[:, :, places]
 
 
 def shafts_of(space: Space, layout: Layout, cranks: Rows) -> list["Shafts"]:
-    """Of one crank, or of several that differ only in their overhung seats. The arrays are by crank × shaft."""
+    """Of one crank, or of several that differ only in their overhung seats. Arrays are crank × shaft."""
     crank, shafts = cranks.take(np.arange(1)), _every_shaft(space, layout, cranks)
-    own: dict[str, Real] = {}
+    own: dict[str, Array] = {}
     if seat := overhung_seat(layout.scheme):
         crank, seats = crank.without("seat_diameter"), cranks["seat_diameter"]
         shafts = shafts.having(_web(layout, {**crank, **shafts}))
         joints, ends = _forces_with_seats(space, layout, crank, seats, shafts, seat)
         own = {"seat_diameter": seats[:, None], "seat_joint": joints}
     else:
-        shafts = shafts.having(_completed(space, layout, {**crank, **shafts}))
+        shafts = shafts.having(completed(space, layout, {**crank, **shafts}))
     shape = ShaftShape(space.press, layout.scheme, sizes := {**crank, **shafts, **own})
     fits = space.limits.may_meet(main_shaft.fit_checks(layout, shape, sizes), SHAPE_KNOWN)
     fits = np.broadcast_to(fits, (cranks.size, shafts.size))
@@ -265,69 +256,3 @@ class Shafts:
             :, seats.searchsorted(seat_length - ROUNDING), forces.searchsorted(self.force(wheel_diameter))
         ]
         return dict(zip(PASSED_ON, least, strict=True))
-
-
-def _seat_may_hold(space: Space, layout: Layout, cranks: Rows, lengths: list[dict[str, Array]]) -> Array:
-    """Which overhung seats carry the torque alone, in some joint and steel, at their longest."""
-    scheme, duty = layout.scheme, hardest_duty_of(space.press)
-    if not (section := overhung_seat(scheme)):
-        return np.ones(cranks.size, dtype=bool)
-    ends = {
-        name: np.array([each[name][-1 if name == "seat_length" else 0] for each in lengths])
-        for name in lengths[0]
-    }
-    options = product(seat_joint=space.sizes["seat_joint"], shaft_steel=space.values("shaft_steel"))
-    rows = crossed(cranks.having(ends), options)
-    loads = ShaftLoads(layout, ShaftShape(space.press, scheme, rows), duty.motion)
-    holds = space.limits.may_meet(
-        [shaft_strength.section_check(duty, loads, section, rows["shaft_steel"])], LEAST_SHAFT_LOAD
-    )
-    holds = holds & space.limits.may_meet(
-        [main_shaft.hub_check(layout, rows, rows["seat_joint"])], LONGEST_SEAT
-    )
-    return np.asarray(np.broadcast_to(holds, rows.size).reshape(cranks.size, -1).any(axis=1))
-
-
-def with_sampled_shafts(space: Space, layout: Layout, cranks: Rows) -> Rows:
-    """The cranks that have shafts, with the least of what those pass on, from the corners of their ranges.
-
-    ``weakness`` is the least utilisation among a few shafts, and ``thin_section`` numbers a section at which
-    they all fail by far, or is −1. These are hints of where to begin, and no bounds.
-    """
-    sizes = list(zip(cranks["journal_diameter"], cranks["pin_diameter"], strict=True))
-    of_sizes = {each: _lengths(space, layout, *each) for each in set(sizes)}
-    lengths = [of_sizes[each] for each in sizes]
-    whole = np.array([all(map(len, each.values())) for each in lengths])
-    cranks, lengths, steels = cranks.where(whole), list(compress(lengths, whole)), space.values("shaft_steel")
-    if not cranks.size or not len(steels):
-        return Rows(0)
-    holds = _seat_may_hold(space, layout, cranks, lengths)
-    cranks, lengths = cranks.where(holds), list(compress(lengths, holds))
-    if not cranks.size:
-        return cranks
-    samples = {}
-    for name in lengths[0]:
-        shares = np.append(_SAMPLE[name] if name in _SAMPLE else 0 * _SAMPLE["pin_length"], 1.0)
-        samples[name] = np.ravel(
-            [each[name][np.rint(shares * (len(each[name]) - 1)).astype(int)] for each in lengths]
-        )
-    rows = cranks.take(np.repeat(np.arange(cranks.size), len(shares))).having(samples)
-    rows = rows.having(_completed(space, layout, rows))
-    shape, duty = ShaftShape(space.press, layout.scheme, rows), hardest_duty_of(space.press)
-    radius = tuning.USUAL_WHEEL_RADIUS * rows["journal_diameter"] if layout.stages else None
-    loads = ShaftLoads(layout, shape, duty.motion, wheel_radius=radius)
-    checks = shaft_strength.strength(duty, loads, steels[-1]).checks
-    by_section = np.array(
-        [
-            np.broadcast_to(check.utilisation, rows.size).reshape(cranks.size, -1).min(axis=1)
-            for check, _ in zip(checks, layout.scheme.sections, strict=False)
-        ]
-    )
-    by_section[[each is overhung_seat(layout.scheme) for each in layout.scheme.sections]] = 0.0
-    used = space.limits.used(checks + shaft_strength.steel_free_checks(duty, loads), LEAST_SHAFT_LOAD)
-    rows = rows.having(shaft_figures(layout, shape) | {"weakness": used})
-    least = {name: rows[name].reshape(cranks.size, -1).min(axis=1) for name in (*PASSED_ON, "weakness")}
-    widest = rows["frame_width"].reshape(cranks.size, -1).max(axis=1)
-    looks_thin = (least["weakness"] > tuning.LOOKS_TOO_THIN) & (by_section.max(axis=0) > 1)
-    thin_section = np.where(looks_thin, by_section.argmax(axis=0), -1)
-    return cranks.having(least | {"widest_frame": widest, "thin_section": thin_section})

@@ -15,7 +15,6 @@ from crankpress.model.basics.units import Array
 from crankpress.model.parts import gears
 from crankpress.model.parts.teeth import Pair
 from crankpress.model.press.layout import Layout
-from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES, cranks
 from crankpress.optimizer.bounds.main_shaft import (
     PASSED_ON,
@@ -24,8 +23,8 @@ from crankpress.optimizer.bounds.main_shaft import (
     may_hold,
     shaft_inputs,
     shafts_of,
-    with_sampled_shafts,
 )
+from crankpress.optimizer.bounds.sampled_shafts import with_sampled_shafts
 from crankpress.optimizer.bounds.shaft_forces import overhung_seat
 from crankpress.optimizer.space.rows import Rows, groups, spread
 from crankpress.optimizer.space.space import Space

@@ -260,7 +260,7 @@ class Tree:
         )
 
     def _with_what_sits_on_the_seat(self, rows: Rows, owner: Array) -> Rows:
-        """The slow wheel, and the bearings of one that overhangs. Of a shaft they know only the seat's length."""
+        """The slow wheel, and its bearings if it overhangs. Of a shaft only the seat's length counts."""
         lengths = np.unique(rows["seat_length"])
         _, first, same = np.unique(
             owner * len(lengths) + lengths.searchsorted(rows["seat_length"]),

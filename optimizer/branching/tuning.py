@@ -82,7 +82,7 @@ LIKE_WIDTHS = Grid(0.4)
 # These keep the memory bounded: children from one call, rows waiting at one level, and a region's pairs.
 MOST_CHILDREN, FULL_POOL, MOST_BATCHES, PAIRS_IN_A_REGION = 60_000, 100_000, 12, 600_000
 # So many pairs of a row and a belt drive are weighed at once, and so many rows go into one call.
-DRIVES_AT_ONCE, MOST_PARENTS = 50_000, 4096
+DRIVES_AT_ONCE, MOST_PARENTS = 30_000, 2048
 # Complete designs that are evaluated on the fine grid at first and at once, and rejected ones to be repaired.
 FIRST_LEAVES, FINE_BATCH, MOST_REPAIRED = 3, 8, 4
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
 import numpy as np
 
@@ -44,9 +44,6 @@ class Rows(Mapping[str, Array]):
 
     def __contains__(self, name: object) -> bool:
         return name in self._read or any(name in columns for columns, _ in self._layers)
-
-    def get(self, name: str, default: Any = None) -> Any:
-        return self[name] if name in self else default
 
     def __iter__(self) -> Iterator[str]:
         return iter(dict.fromkeys(name for columns, _ in self._layers for name in columns))

@@ -34,6 +34,7 @@ from crankpress.studies.results.verdicts import Verdict
 _BINDING_FROM = 0.95
 # The parts that need the fewest values to be checked.
 _FIRST_PARTS = ("main_shaft", "gear_1", "belt")
+_PLAIN = {float, int, bool, str, type(None)}
 _AS_SPECIFIED = (
     *("friction", "method", "supports", "shifts", "gear_cutting", "gear_grade"),
     *("gear_flanked", "gear_life", "machine_group", "internal_gear", "summing_drive", "clutch"),
@@ -154,6 +155,8 @@ def worded(data: Mapping[str, Any]) -> dict[str, Any]:
 
 def _ids(value: Any) -> Any:
     """The messages in some nested values; None if there is none."""
+    if type(value) in _PLAIN:
+        return None
     if isinstance(value, Message):
         return {"id": value.id, "args": {name: _ids(arg) or arg for name, arg in value.args.items()}}
     if isinstance(value, dict):
@@ -165,8 +168,15 @@ def _ids(value: Any) -> Any:
 
 def plain(value: Any) -> Any:
     """Nested values as strict JSON holds them: no NumPy, and None for what is not finite."""
+    # The commonest kinds come first, since a result holds many thousands of values.
     if type(value) is float:
         return value if math.isfinite(value) else None
+    if type(value) in _PLAIN:
+        return value
+    if type(value) is dict:
+        return {key: plain(item) for key, item in value.items()}
+    if isinstance(value, np.ndarray) and value.dtype == float and np.isfinite(value).all():
+        return value.tolist()
     if isinstance(value, Verdict):
         return value.value
     if isinstance(value, Message):

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from crankpress.model import Evaluation, Press, evaluate
+from crankpress.model import Evaluation
 from crankpress.model.analysis import (
     capacity,
     consumption,
@@ -23,6 +23,7 @@ from crankpress.model.assembly import VARIABLES
 from crankpress.model.basics.messages import Message
 from crankpress.model.basics.solids import ROD, Solid
 from crankpress.model.basics.units import KN, KNM, METRE, RPM, Real
+from crankpress.model.evaluation import screen
 from crankpress.model.parts import shaft_strength
 from crankpress.model.parts.shaft_shape import ShaftShape
 from crankpress.model.press import proportions
@@ -71,7 +72,7 @@ def design_details(
     ]
     run_up_s = test.simulation.run_up_s if test else math.nan
     named = {*given, *(["scheme"] if press.spec.scheme else [])}
-    over_angles = _over_all_angles(press, given)
+    over_angles = _over_all_angles(evaluation, given)
     deflections = description.deflections_mm(evaluation) if extras else {}
     return {
         "variables": {
@@ -163,13 +164,15 @@ def _solid(solid: Solid) -> dict[str, Any]:
     return _place(solid) | {"kind": solid.kind, "shaft": solid.shaft} | _mm(**sizes)
 
 
-def _over_all_angles(press: Press, design: dict[str, Any]) -> Evaluation:
+def _over_all_angles(evaluation: Evaluation, design: dict[str, Any]) -> Evaluation:
+    """Only the parts that have curves."""
+    press, parts = evaluation.layout.press, [key for key, part in evaluation.parts.items() if part.curves]
     graphs = [run.load_graph for run in press.runs]
     whole = np.arange(np.floor(max(_CURVES_TO_DEG, *(np.degrees(each.start_angle) for each in graphs))) + 1)
     wanted = (*whole.tolist(), *np.degrees(np.concatenate([each.corner_angles for each in graphs])).tolist())
     if press.makers_underrun:
         wanted = (*wanted, float(np.degrees(press.linkage.angle_at(press.makers_underrun))))
-    return evaluate(press, design, step_deg=None, extra_angles_deg=wanted)
+    return screen(press, design, parts=parts, extra_angles_deg=wanted)
 
 
 def _permitted(evaluation: Evaluation, over_angles: Evaluation, given: dict[str, Any]) -> dict[str, Any]:
