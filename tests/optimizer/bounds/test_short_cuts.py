@@ -94,7 +94,7 @@ def test_a_countershaft_in_an_open_frame_is_no_heavier_than_in_any_one(monkeypat
     [
         # Here the load graph asks most of the seat, and there the steels that yield least are worst for it.
         (PressSpec(2784e3, 287, 56, type="upsetter"), (220, 280, 200)),
-        (PressSpec(1866e3, 113, 45, type="shears"), (190, 280, 160)),
+        (PressSpec(1866e3, 113, 45, type="shears"), (190, 280, 170)),
     ],
 )
 def test_no_shaft_that_bears_a_tooth_force_in_some_steel_is_left_out(spec, crank):
