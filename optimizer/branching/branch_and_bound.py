@@ -19,7 +19,7 @@ from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.branching.frontier import EXACT, WHOLE, Frontier, in_part
 from crankpress.optimizer.branching.leaves import MASS_DECIMALS, Found, Leaves
 from crankpress.optimizer.branching.tree import Tree
-from crankpress.optimizer.space.rows import Rows
+from crankpress.optimizer.space.rows import Rows, pieces
 from crankpress.optimizer.space.space import BY_RULE, Space
 
 
@@ -157,7 +157,9 @@ class BranchAndBound:
             count = frontier.width * level.rationing.share
             until = search.effort + tuning.PERSISTENCE * frontier.width
             while not clock.is_up and (parents := _next_parents(frontier, depth, count, cutoffs[depth])):
-                self._branch(search, depth, frontier.pools[depth].pop(parents), cutoffs[depth + 1])
+                rows = frontier.pools[depth].pop(parents)
+                for some in pieces(parents, tuning.MOST_PARENTS):
+                    self._branch(search, depth, rows.take(np.arange(parents)[some]), cutoffs[depth + 1])
                 if len(frontier.pools[depth + 1]) or search.effort > until:
                     break
                 # All rows died, and the levels below have nothing to work on.
@@ -215,7 +217,7 @@ def _next_parents(frontier: Frontier, depth: int, wanted: float, cutoff_kg: floa
     """How many rows of a level to branch on. A proof gives up no row, so it waits at a full pool."""
     if frontier.attempt == EXACT and len(frontier.pools[depth + 1]) > tuning.FULL_POOL:
         return 0
-    count = int(max(min(wanted, tuning.MOST_PARENTS, tuning.MOST_CHILDREN / frontier.fan_outs[depth]), 1))
+    count = int(max(min(wanted, tuning.MOST_CHILDREN / frontier.fan_outs[depth]), 1))
     return min(count, frontier.worth_taking(frontier.pools[depth], cutoff_kg))
 
 

@@ -27,7 +27,7 @@ Answer = TypeVar("Answer")
 
 # Ctrl-C does not end an untimed wait on Windows.
 _POLL_S = 0.25
-_TABLE_BYTES = 130 * 2**20
+_TABLE_BYTES = 150 * 2**20
 # The tables are counted again once the tasks have taken so many times as long as the last count.
 _WORK_PER_COUNT = 30
 _KEPT_BYTES = 4 * 2**20
