@@ -138,7 +138,7 @@ function blame(problems = [], isAsked = false) {
   if (isAsked && first) (one("[name]:not([type=hidden]), [type=file]", first.parentElement) ?? first).focus();
 }
 
-let version = 0, isAsking = false, timer;
+let version = 0, isAsking = false, refreshed, timer;
 function changed() {
   const now = values();
   keepDraft(now);
@@ -146,12 +146,11 @@ function changed() {
   version += 1;
   clearTimeout(timer);
   all(".later").forEach((each) => each.classList.add("stale"));
-  refresh();
+  if (!isAsking) refreshed = refresh();
 }
 
 // One question at a time, and the latest wins. No verdict stays in sight beside values that were refused.
 async function refresh() {
-  if (isAsking) return;
   isAsking = true;
   live.setAttribute("aria-busy", "true");
   const asked = version, answer = await ask(form.dataset.live, values());
@@ -229,6 +228,8 @@ async function send(button, action) {
   button.setAttribute("aria-busy", "true");
   await arriving;
   const problems = await act(button, action, values());
+  // The answer to an earlier key would take these messages away again.
+  await refreshed;
   clearTimeout(timer);
   blame(problems, true);
 }

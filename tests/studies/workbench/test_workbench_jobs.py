@@ -66,6 +66,8 @@ def test_size_then_pin_and_size_the_rest(browser, server, tmp_path):
     assert (asked["face_width_1"], asked["belt_count"], "clutch_radius" in asked) == (150, [3, 4, 5], False)
     assert (again["verdict"], again["design"]["face_width_1"]) == ("passes", 150)
 
+    # The first run may still be writing its report, and holds its folder until then.
+    wait_until(lambda: not server.do("status", {"base.run": first})["running"])
     words = ["size", f"runs/{first}/brief.toml", "--out", f"runs/{first}", "--no-report"]
     command = [sys.executable, "-m", "crankpress.studies", *words]
     done = subprocess.run(command, cwd=server.runs.parent, capture_output=True, text=True, check=True)
