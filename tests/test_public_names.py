@@ -178,7 +178,11 @@ def calculators():
 KINDS = (python, command_line, json_keys, brief_keys, model_names, calculators)
 
 
-@pytest.mark.parametrize("kind", KINDS, ids=lambda kind: kind.__name__)
+@pytest.mark.parametrize(
+    "kind",
+    [pytest.param(kind, marks=pytest.mark.environment if kind is json_keys else ()) for kind in KINDS],
+    ids=lambda kind: kind.__name__,
+)
 def test_no_released_name_is_gone(kind):
     released = set(json.loads(PINNED.read_bytes())[kind.__name__])
     assert released

@@ -44,6 +44,7 @@ def existing():
     return check(example="existing-press")
 
 
+@pytest.mark.environment
 def test_size_finds_the_lightest_that_check_passes_and_writes_nothing():
     result = size(tables(**CHOICES), jobs=1)
     each = [
