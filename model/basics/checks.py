@@ -53,8 +53,7 @@ def covers(declared: Declaration | None, needed: Declaration) -> bool:
     return all(map(declared.is_blind_to, {*needed.ignores, *worse, *better}))
 
 
-# Not frozen: a search makes millions, and a frozen one takes four times as long to make.
-@dataclass
+@dataclass(frozen=True)
 class Check:
     """One condition, for every design of a batch.
 
@@ -126,7 +125,7 @@ def _share(demand: Real, supply: Real) -> Array:
 
 def _settled(ratio: Array, least: Array) -> Array:
     """``least`` is the lesser of the ratio and the supply, which is negative or NaN where they are void."""
-    return np.where(least >= 0, np.where(abs(ratio - 1) < _ROUNDING, 1.0, ratio), np.inf)
+    return np.where(least >= 0, np.where(np.abs(ratio - 1) < _ROUNDING, 1.0, ratio), np.inf)
 
 
 def fit(

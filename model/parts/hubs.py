@@ -175,7 +175,7 @@ class Joint:
         }
 
 
-@dataclass(kw_only=True)
+@dataclass(frozen=True, kw_only=True)
 class HubCheck(Check):
     """Crushing of a hub's joint."""
 
