@@ -24,7 +24,7 @@ from crankpress.model.state import Columns
 from crankpress.optimizer.bounds import tuning
 from crankpress.optimizer.bounds.assumptions import LEAST_CLUTCH_LOAD, LEAST_STARTED
 from crankpress.optimizer.bounds.memo import Memo, packed, unpacked
-from crankpress.optimizer.space.rows import Rows, product
+from crankpress.optimizer.space.rows import Rows, pieces, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -102,8 +102,7 @@ def _of_every_choice(space: Space, layout: Layout, load: ClutchLoad) -> Iterator
     """The units as choices × loads. A maker's table comes in several pieces."""
     if space.press.spec.clutches:
         rows = space.values("clutch_unit")[:, None]
-        pieces = np.array_split(rows, 1 + len(rows) // tuning.BOUGHT_UNITS)
-        loads = [load._replace(bought_row=some) for some in pieces]
+        loads = [load._replace(bought_row=some) for some in pieces(rows, tuning.BOUGHT_UNITS)]
     else:
         every = choices(space)
         loads = [load._replace(faces=every["clutch_faces"][:, None], brake_unit=every["brake_unit"][:, None])]

@@ -22,7 +22,7 @@ from crankpress.optimizer.bounds.stage_loads import StageLoad, stage_loads
 from crankpress.optimizer.bounds.stage_masses import StageMasses
 from crankpress.optimizer.bounds.strong_pairs import StrongPairs
 from crankpress.optimizer.bounds.tally import Tally
-from crankpress.optimizer.space.rows import Rows, groups, least_by, spread
+from crankpress.optimizer.space.rows import Rows, groups, least_by, pieces, spread
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -123,7 +123,7 @@ class StageBounds:
             return
         self.tally.add(len(owners))
         for group in groups(*(np.broadcast_to(each, len(budget_kg))[owners] for each in load.rough_crank)):
-            for some in np.array_split(group, 1 + len(group) // tuning.PAIRS_AT_ONCE):
+            for some in pieces(group, tuning.PAIRS_AT_ONCE):
                 pair = self._strong.carrying(load.take(owners[some]), pairs[some])
                 if len(owner := owners[some][pair >= 0]):
                     owner_load = load.take(owner)._replace(rough_crank=load.at(owner[0]).rough_crank)

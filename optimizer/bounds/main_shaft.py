@@ -30,7 +30,7 @@ from crankpress.optimizer.bounds.assumptions import (
 )
 from crankpress.optimizer.bounds.cranks import CRANK_VARIABLES
 from crankpress.optimizer.bounds.shaft_forces import ShaftForces, both, hull, overhung_seat, without_seat
-from crankpress.optimizer.space.rows import Rows, crossed, product
+from crankpress.optimizer.space.rows import Rows, crossed, pieces, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -119,7 +119,7 @@ def may_hold(space: Space, layout: Layout, journal: float, cranks: Rows, section
         ]
     )
     known = Rows.of({name: cranks[name] for name in (*CRANK_VARIABLES, "design_torque") if name in cranks})
-    for some in np.array_split(np.arange(every.size), 1 + every.size // tuning.SHAFTS_AT_ONCE):
+    for some in pieces(np.arange(every.size), tuning.SHAFTS_AT_ONCE):
         sizes = every.take(some).beside(known.take(every["crank"][some]))
         sizes = sizes.having(
             completed(space, layout, sizes) if section.kind == "seat" else _web(layout, sizes)

@@ -158,8 +158,8 @@ class BranchAndBound:
             until = search.effort + tuning.PERSISTENCE * frontier.width
             while not clock.is_up and (parents := _next_parents(frontier, depth, count, cutoffs[depth])):
                 rows = frontier.pools[depth].pop(parents)
-                for some in pieces(parents, tuning.MOST_PARENTS):
-                    self._branch(search, depth, rows.take(np.arange(parents)[some]), cutoffs[depth + 1])
+                for some in pieces(np.arange(parents), tuning.MOST_PARENTS):
+                    self._branch(search, depth, rows.take(some), cutoffs[depth + 1])
                 if len(frontier.pools[depth + 1]) or search.effort > until:
                     break
                 # All rows died, and the levels below have nothing to work on.

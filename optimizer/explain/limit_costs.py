@@ -1,6 +1,7 @@
 """What a design's binding limits and its assumed values cost in mass.
 
-Each answer comes from a short search near the design, and is a task of its own for the pool.
+Each answer comes from a short search near the design, and is a task of its own for the pool. So few
+designs are searched as in a proof: that takes about as long as a dive, and misses less.
 """
 
 import numpy as np
@@ -26,29 +27,25 @@ _WELL_KNOWN = ("steel_density", "iron_density", "bronze_density")
 _MOST_SENSITIVE = 3
 
 
-def binding(space: Space, best: Found) -> list[str]:
+def binding(space: Space, best: Found) -> list[Limits]:
+    """The limits with each binding check eased by itself, the most used first."""
     winner = evaluate(space.press, best.design)
     used = {
         name: float(np.max(check.utilisation)) for name, check in winner.checks.items() if not check.geometry
     }
-    return [name for name in sorted(used, key=used.__getitem__, reverse=True) if used[name] > _BINDING][
-        :_MOST_BINDING
-    ]
+    checks = [name for name in sorted(used, key=used.__getitem__, reverse=True) if used[name] > _BINDING]
+    return [Limits.easing(winner, {check: 1 + _EASED_BY}) for check in checks[:_MOST_BINDING]]
 
 
-def saving(space: Space, best: Found, check: str, clock: Clock) -> Saving:
+def saving(space: Space, best: Found, limits: Limits, clock: Clock) -> Saving:
+    (check,) = limits.eased
     if clock.is_up:
         return Saving(check, 0.0)
-    winner = evaluate(space.press, best.design, step_deg=None)
-    limits = Limits.easing(winner, {check: 1 + _EASED_BY})
     near = space.eased(limits).focused(neighbourhood(space, best.design))
     if keeps_crank := limits.of_part("main_shaft") == 1:
         near = near.focused(same(best.design, CRANK_VARIABLES))
-    found = (
-        BranchAndBound(near, cutoff_kg=best.mass_kg)
-        .run(_EFFORT if keeps_crank else _LONGER_EFFORT, clock)
-        .best
-    )
+    search = BranchAndBound(near, cutoff_kg=best.mass_kg, gap=0.0)
+    found = search.run(_EFFORT if keeps_crank else _LONGER_EFFORT, clock).best
     return Saving(check, best.mass_kg - (found or best).mass_kg)
 
 
@@ -113,7 +110,7 @@ def sensitivity(space: Space, best: Found, name: str, value: float, clock: Clock
     winner = evaluate(near.press, sizes, sizes=near.sizes)
     known = Found(winner.design(), float(winner.mass_kg[0])) if winner.feasible[0] else None
     near = near.focused(same(best.design, CRANK_VARIABLES) if known else {})
-    search = BranchAndBound(near, best=known, cutoff_kg=2 * best.mass_kg)
+    search = BranchAndBound(near, best=known, cutoff_kg=2 * best.mass_kg, gap=0.0)
     lightest = search.run(_EFFORT, clock).run_to_first(_LONGER_EFFORT, clock).best
     change = lightest.mass_kg - best.mass_kg if lightest else None
     return Sensitivity(name, space.press.settings.values[name], value, change)

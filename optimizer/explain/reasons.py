@@ -94,8 +94,8 @@ class LimitCosts:
         if not self._is_stored:
             self._staged = pool.submit(saved_by_another_stage, best, clock)
             self._shortlist = pool.submit(limit_costs.shortlist, best, clock)
-            checks = limit_costs.binding(trials.space, best)
-            self._savings = [pool.submit(limit_costs.saving, best, check, clock) for check in checks]
+            eased = limit_costs.binding(trials.space, best)
+            self._savings = [pool.submit(limit_costs.saving, best, limits, clock) for limits in eased]
 
     def answer(self) -> tuple[list[Saving], list[Sensitivity], list[Edge]]:
         if self._is_stored:

@@ -34,6 +34,7 @@ from crankpress.optimizer.pareto.objectives import (
 )
 from crankpress.optimizer.pareto.staircase import Staircase
 from crankpress.optimizer.space.lattice import Lattice
+from crankpress.optimizer.space.rows import pieces
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.study.task_pool import TaskPool
 
@@ -193,9 +194,7 @@ def _forces(pool: TaskPool, found: list[Design]) -> Array:
     kinds: dict[tuple[Any, ...], list[int]] = {}
     for number, design in enumerate(found):
         kinds.setdefault((*design, *(design[name] for name in LAYOUT_VARIABLES)), []).append(number)
-    batches = [
-        some for kind in kinds.values() for some in np.array_split(kind, 1 + len(kind) // _RATED_TOGETHER)
-    ]
+    batches = [some for kind in kinds.values() for some in pieces(np.array(kind), _RATED_TOGETHER)]
     submissions = [pool.submit(_rated_forces, [found[number] for number in some]) for some in batches]
     forces = np.empty(len(found))
     for some, submission in zip(batches, submissions, strict=True):

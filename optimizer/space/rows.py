@@ -124,10 +124,9 @@ def spread(counts: Array) -> tuple[Array, Array]:
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]
 
 
-def pieces(count: int, most: int) -> list[slice]:
-    """A batch in pieces of about one size, which keeps the memory small."""
-    ends = np.linspace(0, count, math.ceil(count / most) + 1).round().astype(int).tolist()
-    return [slice(start, end) for start, end in pairwise(ends)]
+def pieces(batch: Array, most: int) -> list[Array]:
+    """A batch in pieces of about one size, which keeps the memory small. An empty batch is one piece."""
+    return np.array_split(batch, max(math.ceil(len(batch) / most), 1))
 
 
 def groups(*keys: Array) -> Iterable[Array]:

@@ -208,8 +208,8 @@ def test_a_narrowing_that_makes_no_sense_names_its_key(narrowing, key):
 
 def test_a_saving_does_not_depend_on_the_tables_that_others_left():
     best, shared = Found(explained().design, explained().mass_kg), Space(worked_press(), SMALL)
-    checks = limit_costs.binding(shared, best)
-    after_others = {check: limit_costs.saving(shared, best, check, Clock()) for check in checks[::-1]}
-    assert any(each.saved_kg for each in after_others.values())
-    for check in checks:
-        assert after_others[check] == limit_costs.saving(Space(worked_press(), SMALL), best, check, Clock())
+    eased = limit_costs.binding(shared, best)[::-1]
+    after_others = [limit_costs.saving(shared, best, limits, Clock()) for limits in eased]
+    assert any(each.saved_kg for each in after_others)
+    for limits, saving in zip(eased, after_others, strict=True):
+        assert saving == limit_costs.saving(Space(worked_press(), SMALL), best, limits, Clock())
