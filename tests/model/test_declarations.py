@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from lanes import one_in
 from sample_designs import WORKED_DESIGN, plausible_design, worked_press
 from small_spaces import random_press
 
@@ -125,13 +126,7 @@ def contradicted(before, after, name, by_rule):
                 yield key[1]
 
 
-@pytest.mark.parametrize(
-    ("seed", "scheme"),
-    [
-        pytest.param(seed, scheme, marks=() if seed % 3 == 0 else pytest.mark.environment)
-        for seed, scheme in enumerate(SCHEMES)
-    ],
-)
+@pytest.mark.parametrize(("seed", "scheme"), one_in(6, enumerate(SCHEMES)))
 def test_every_declaration_is_true(seed, scheme):
     random = np.random.default_rng(seed)
     press = random_press(random, scheme)

@@ -7,6 +7,7 @@ import re
 
 import numpy as np
 import pytest
+from lanes import one_in
 from sample_designs import (
     SOUND_DESIGN,
     WORKED_DESIGN,
@@ -49,6 +50,7 @@ PRESSES = {
     **{name: worked_press(**option) for name, option in OPTIONS.items()},
 }
 every_press = pytest.mark.parametrize("press", PRESSES.values(), ids=PRESSES)
+every_press_in_ci = pytest.mark.parametrize("press", one_in(4, PRESSES.values()), ids=PRESSES)
 
 
 def drives(press):
@@ -76,7 +78,7 @@ def worked_out(text):
     return eval(text, {"sqrt": math.sqrt, "pi": math.pi, "tanh": math.tanh})
 
 
-@every_press
+@every_press_in_ci
 def test_every_arrangement_is_checked_and_weighed_whole(press):
     for design in drives(press):
         drive = evaluate(press, design)
@@ -102,7 +104,7 @@ def test_each_calculation_gives_its_checks_value(press):
             )
 
 
-@every_press
+@every_press_in_ci
 def test_a_batch_equals_its_designs_one_by_one(press):
     random, design = np.random.default_rng(1), drives(press)[-1]
     batch = design | {name: design[name] * random.uniform(0.85, 1.03, 4) for name in sizes_of(design)}

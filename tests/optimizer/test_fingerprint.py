@@ -21,6 +21,7 @@ def in_empty_folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
 
 
+@pytest.mark.environment
 def test_a_sweep_does_not_pass_on_the_word_of_a_table_that_was_edited_since(tmp_path, monkeypatch):
     brief = belt_brief(belt_count=[3])
     solve_here(monkeypatch)

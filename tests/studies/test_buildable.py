@@ -144,6 +144,7 @@ def test_an_impossible_design_fails(name, failing):
     assert ("fillet_radius" in data["filled_in"]) == ("no-fillet" in name)
 
 
+@pytest.mark.environment
 def test_the_layout_makes_room_for_a_clutch_that_is_larger_than_its_flywheel():
     data = check(DESIGNS / "clutch-larger-than-flywheel.toml").to_dict()
     flywheel, clutch = (
@@ -202,6 +203,7 @@ def test_the_separate_arithmetic_and_the_checks_find_the_same_faults(existing, c
     assert not data["checks"][failing]["passes"]
 
 
+@pytest.mark.environment
 def test_a_joint_that_is_not_named_is_starred_and_rated_both_ways(existing):
     assert check(existing).to_dict()["rating"]["by_joint"] == {}
     del existing["design"]["seat_joint"]

@@ -7,6 +7,7 @@ import math
 from pathlib import Path
 
 import pytest
+from lanes import one_in
 
 from crankpress import studies
 from crankpress.optimizer.outcome import Advice, Alternative, Outcome, SearchOptions
@@ -58,7 +59,7 @@ def test_size_finds_the_lightest_that_check_passes_and_writes_nothing():
     assert (result.folder, list(Path().iterdir())) == (None, [])
 
 
-@pytest.mark.parametrize("prove", [False, True])
+@pytest.mark.parametrize("prove", one_in(2, [False, True]))
 def test_a_folder_of_the_first_release_goes_on_with_any_effort_but_no_other_seed(prove):
     """That release named a run by its brief, its seed, its sampler and ``--prove``."""
     request = json.dumps([read_brief(EXISTING).to_dict(), 0, "tpe", prove], sort_keys=True)

@@ -6,6 +6,7 @@ from functools import cache
 import moocore
 import numpy as np
 import pytest
+from lanes import one_in
 
 from crankpress.model import Press, PressSpec, evaluate
 from crankpress.model.analysis import rating
@@ -94,7 +95,7 @@ def searched(monkeypatch):
     monkeypatch.setattr(exploring, "budget_for", lambda _: exploring.Budget(steps=4, rungs=4, batches=2))
 
 
-@pytest.mark.parametrize("objectives", SETS)
+@pytest.mark.parametrize("objectives", one_in(4, SETS))
 def test_a_small_space_gives_its_true_front(objectives):
     names = objectives.split(",")
     front, true = find_front(PRESS, NARROWING, names), true_front(names)
@@ -109,7 +110,7 @@ def test_a_small_space_gives_its_true_front(objectives):
         assert (shown[:heavier] - point >= 0.00099 * np.abs(point)).any(axis=1).all()
 
 
-@pytest.mark.parametrize("objectives", SETS)
+@pytest.mark.parametrize("objectives", one_in(4, SETS))
 def test_the_search_comes_within_a_thousandth_of_the_true_hypervolume(searched, objectives):
     names = objectives.split(",")
     front, true = find_front(PRESS, NARROWING, names, SearchOptions(jobs=1)), true_front(names)

@@ -367,6 +367,7 @@ def test_fault_of_every_row_is_told_once(saved):
     assert len(refusal(job, saved(text)).splitlines()) == 1
 
 
+@pytest.mark.environment
 def test_results_of_the_last_release_are_checked(tmp_path):
     frame = sweep(
         INPUTS / "own-results-refused/results.csv", task="check", jobs=1, out=tmp_path, report=False

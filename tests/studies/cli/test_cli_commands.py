@@ -74,6 +74,7 @@ def test_a_passing_check_writes_its_report_and_report_draws_it_again(crankpress)
     assert (folder / "result.json").read_bytes() == stored
 
 
+@pytest.mark.environment
 def test_the_flywheel_is_run_in_time_with_or_without_a_report(crankpress):
     # The press needs over 5 kW, so 3 kW cannot bring the flywheel back to speed.
     words = ("check", brief(motor_power=3), "--out", "out")

@@ -32,6 +32,7 @@ def size(crankpress, *words):
     return crankpress("size", "press.toml", "--out", "run", "--jobs", 1, "--no-report", *words)
 
 
+@pytest.mark.environment
 def test_ctrl_c_keeps_the_answer_and_the_same_command_completes_it(crankpress, stopped_in_explanations):
     stopped = size(crankpress)
     answer = stored()
@@ -61,6 +62,7 @@ def test_no_explain_seeks_no_explanation(crankpress, stopped_in_explanations):
     assert found["alternatives"] == found["savings"] == found["sensitivities"] == []
 
 
+@pytest.mark.environment
 def test_a_run_that_is_stopped_leaves_an_earlier_whole_result_alone(crankpress, monkeypatch):
     size(crankpress)
     whole = stored()

@@ -77,6 +77,7 @@ def test_the_plans_of_a_small_range_are_the_best_and_pass():
     ]
 
 
+@pytest.mark.environment
 def test_the_best_shared_part_may_be_no_presss_own():
     """Each press may take only its own web or a thicker one, and only the thickest suits both."""
     table = rows((380, 90), (400, 90))

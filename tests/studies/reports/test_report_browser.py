@@ -61,6 +61,7 @@ def test_the_design_report_opens_with_its_verdict_in_sight(browser, design_page,
         assert page.locator("svg.chart").count() == 11
 
 
+@pytest.mark.environment
 def test_the_most_crowded_drive_has_no_overlapping_labels(browser, tmp_path):
     with opened(browser, write_design_report(samples.of_scheme("double-throw-gear", -1), tmp_path)) as page:
         assert "Stage 3, pinion bending" in page.locator("svg.chart").nth(1).text_content()

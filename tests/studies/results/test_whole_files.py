@@ -26,6 +26,7 @@ def fill_the_disk_at(monkeypatch, name):
     monkeypatch.setattr(Path, "open", open_full)
 
 
+@pytest.mark.environment
 def test_page_and_chart_stay_as_they_were(tmp_path, monkeypatch):
     run = check(init(tmp_path / "press.toml", example="existing-press"), out=tmp_path / "run").folder
     for name in ("charts/force_by_angle.svg", "report.html"):
