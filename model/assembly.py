@@ -3,7 +3,7 @@
 A part that the designs do not describe is named, not guessed.
 """
 
-from collections.abc import Collection, Iterable, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from functools import lru_cache
 from itertools import groupby
 from typing import NamedTuple
@@ -77,6 +77,42 @@ class Assembled(NamedTuple):
     omissions: dict[str, Message]
 
 
+class _Supplied:
+    """The ``columns`` of one batch, each computed when it is first wanted."""
+
+    def __init__(
+        self,
+        givers: Mapping[str, Supply],
+        sources: Mapping[Supply, set[str]],
+        given: Columns,
+        duty: Duty,
+        sizes: Columns,
+    ) -> None:
+        self._givers, self._sources, self._given = givers, sources, given
+        self._duty, self._sizes = duty, sizes
+        self.columns = dict(given)
+        self.missing: dict[str, list[str]] = {}
+
+    def lacking(self, names: Sequence[str]) -> list[str]:
+        """Compute what can be of some names, and give the variables that the rest wait for."""
+        for name in names:
+            if name not in self.missing:
+                lacks = self._provide(name)
+                self.missing[name] = [] if name in self._given else lacks
+        return list(dict.fromkeys(each for name in names for each in self.missing[name]))
+
+    def _provide(self, name: str) -> list[str]:
+        if (supply := self._givers.get(name)) is None:
+            return [name]
+        self.lacking(supply.uses)
+        if not (lacks := self.lacking(supply.needs)) and not self.columns.keys() >= {*supply.gives}:
+            computed = supply.compute(State(self.columns, self._sources[supply], self._duty, self._sizes))
+            self.columns.update(
+                {each: np.asarray(computed[each]) for each in supply.gives if each not in self._given}
+            )
+        return [name] if supply.stand_in else lacks
+
+
 class Assembly:
     """The components of one layout. Raises ``UndeclaredName`` if one needs what none has or gives."""
 
@@ -117,28 +153,8 @@ class Assembly:
 
         With ``only``, the parts named are assessed each by itself, and not checked against each other.
         """
-        columns = dict(given)
-        missing: dict[str, list[str]] = {}
-
-        def lacking(names: Sequence[str]) -> list[str]:
-            """Compute what can be of some names, and give the variables that the rest wait for."""
-            for name in names:
-                if name not in missing:
-                    lacks = provide(name)
-                    missing[name] = [] if name in given else lacks
-            return list(dict.fromkeys(each for name in names for each in missing[name]))
-
-        def provide(name: str) -> list[str]:
-            if (supply := self._givers.get(name)) is None:
-                return [name]
-            lacking(supply.uses)
-            if not (lacks := lacking(supply.needs)) and not columns.keys() >= {*supply.gives}:
-                computed = supply.compute(State(columns, self._sources[supply], duty, sizes))
-                columns.update(
-                    {each: np.asarray(computed[each]) for each in supply.gives if each not in given}
-                )
-            return [name] if supply.stand_in else lacks
-
+        supplied = _Supplied(self._givers, self._sources, given, duty, sizes)
+        columns, lacking = supplied.columns, supplied.lacking
         parts, unchecked = {}, {}
         for key, component in self.components.items():
             if only is None or key in only:
@@ -148,7 +164,7 @@ class Assembly:
                 else:
                     parts[key] = component.assess(State(columns, self.inputs[key], duty, sizes))
                     unchecked |= parts[key].unchecked
-        variables = {name: columns[name] for name in self.owners if missing.get(name) == []}
+        variables = {name: columns[name] for name in self.owners if supplied.missing.get(name) == []}
         state = State(columns, {*self.owners, *self._givers}, duty, sizes)
         if only is None:
             arrangement.arrange(self.layout, state, parts, max(map(np.size, given.values()), default=1))

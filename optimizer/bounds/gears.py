@@ -7,7 +7,7 @@ So the list kept for the rounded load holds every candidate, and its masses are 
 weighed again under the exact load; the others keep the mass that the list gives.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 
 import numpy as np
@@ -88,7 +88,7 @@ class StageBounds:
     def children(self, rows: Rows, budget_kg: Array) -> Rows:
         """Each row with each pair that may fit its budget."""
         loads, found = self._loads(rows), []
-        candidates = list(self._groups(loads, np.arange(rows.size), budget_kg))
+        candidates = self._groups(loads, np.arange(rows.size), budget_kg)
         affordable = partial(self._affordable, loads[-1], budget_kg=budget_kg)
         for owner, weighed in affordable(
             *self._within_budget(loads[-1], candidates, (np.zeros(rows.size), budget_kg), budget_kg)
@@ -134,9 +134,7 @@ class StageBounds:
     def _loads(self, rows: Rows) -> list[StageLoad]:
         return stage_loads(self.layout, self.stage, rows, self.cost_to_go.power, self._masses.shafts_before)
 
-    def _groups(
-        self, loads: list[StageLoad], rows: Array, budget_kg: Array
-    ) -> Iterator[tuple[Array, Candidates]]:
+    def _groups(self, loads: list[StageLoad], rows: Array, budget_kg: Array) -> _Found:
         """The rows that share a remembered load and can afford one of its candidates, with these."""
         remembered = loads[:-1] or loads
         keys = [_keys(load)[rows] for load in remembered]
@@ -146,20 +144,18 @@ class StageBounds:
             if self.stage > 1
             else 0.0
         )
-
-        def within(
-            members: Array, level: int, rougher: Candidates | None
-        ) -> Iterator[tuple[Array, Candidates]]:
-            left_kg = budget_kg if level else budget_kg - seat_kg
-            for group in (members[each] for each in groups(keys[level][members])):
-                listed = self._candidates(remembered[level].at(rows[group[0]]), left_kg[group].max(), rougher)
-                self.tally.add(len(listed.kg))
-                if len(group := group[left_kg[group] > listed.kg_at(0)]):
-                    yield from (
-                        within(group, level + 1, listed) if level + 1 < len(keys) else [(group, listed)]
-                    )
-
-        return within(np.arange(len(rows)), 0, None)
+        # Each load's groups are cut by the next, less rough one.
+        found: Sequence[tuple[Array, Candidates | None]] = [(np.arange(len(rows)), None)]
+        for level, (load, key) in enumerate(zip(remembered, keys, strict=True)):
+            left_kg, affording = budget_kg if level else budget_kg - seat_kg, []
+            for members, rougher in found:
+                for group in (members[each] for each in groups(key[members])):
+                    listed = self._candidates(load.at(rows[group[0]]), left_kg[group].max(), rougher)
+                    self.tally.add(len(listed.kg))
+                    if len(group := group[left_kg[group] > listed.kg_at(0)]):
+                        affording.append((group, listed))
+            found = affording
+        return affording
 
     def _candidates(self, load: StageLoad, budget_kg: float, rougher: Candidates | None) -> Candidates:
         """Those under the budget: of a ``rougher`` load's, or else of all pairs."""

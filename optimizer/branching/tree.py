@@ -7,7 +7,7 @@ A shaft's own size is settled only when all that it carries is known; until then
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -39,14 +39,24 @@ from crankpress.optimizer.branching import tuning
 from crankpress.optimizer.space.rows import Rows, crossed, least_by, pieces
 from crankpress.optimizer.space.space import Space
 
+_Branch = Callable[["Tree", Rows, float], Rows]
+
 
 @dataclass(frozen=True)
 class Level:
-    """``branch`` gives some rows' children that may be lighter than a cutoff, and ``chooses`` variables."""
+    """``branch`` gives some rows' children that may be lighter than a cutoff, and ``chooses`` variables.
 
-    branch: Callable[[Rows, float], Rows]
+    It is not bound to its tree, which would then refer to itself and hold its tables as garbage.
+    """
+
+    branch: _Branch
     rationing: tuning.LevelTuning
     chooses: Sequence[str] = ()
+
+
+def _numbered(branch: Callable[["Tree", int, Rows, float], Rows], number: int) -> _Branch:
+    """For one stage or shaft."""
+    return lambda tree, rows, cutoff_kg: branch(tree, number, rows, cutoff_kg)
 
 
 class Tree:
@@ -68,7 +78,7 @@ class Tree:
             self.unweighed = [key for key in self.unweighed if key not in self._weighed_at[-1]]
 
     def children(self, depth: int, rows: Rows, cutoff_kg: float) -> Rows:
-        rows = self.levels[depth].branch(rows, cutoff_kg)
+        rows = self.levels[depth].branch(self, rows, cutoff_kg)
         for key in self._weighed_at[depth]:
             if rows.size:
                 rows = self._within(other_parts.with_part(self.space, self.layout, key, rows), cutoff_kg)
@@ -81,20 +91,20 @@ class Tree:
     def _levels(self) -> Iterator[Level]:
         layout, last, is_overhung = self.layout, self.layout.stages, self.layout.scheme.wheel_overhung
         shaft = (
-            Level(self._shafts, tuning.SHAFTS, layout.scheme.dimensions),
-            Level(self._confirm_shafts, tuning.SHAFT_CHECKS if is_overhung else tuning.INNER_SHAFT_CHECKS),
+            Level(Tree._shafts, tuning.SHAFTS, layout.scheme.dimensions),
+            Level(Tree._confirm_shafts, tuning.SHAFT_CHECKS if is_overhung else tuning.INNER_SHAFT_CHECKS),
         )
-        yield Level(self._cranks, tuning.CRANKS, CRANK_VARIABLES)
-        yield Level(self._bound_cranks, tuning.CRANK_BOUNDS)
+        yield Level(Tree._cranks, tuning.CRANKS, CRANK_VARIABLES)
+        yield Level(Tree._bound_cranks, tuning.CRANK_BOUNDS)
         # Shafts that differ by a few kilograms multiply all levels below theirs, so they come as late as they
         # can. But the loads of a pinion between the bearings are known only with the shaft.
         is_first = not is_overhung and last == 1
         for stage in range(1, last + 1):
             is_slow, is_last = stage == 1, stage == last
             rationing = tuning.SLOW_PAIRS if is_slow else tuning.FAST_PAIRS
-            yield Level(partial(self._pairs, stage), rationing, of_stages(GEOMETRY, stage))
+            yield Level(_numbered(Tree._pairs, stage), rationing, of_stages(GEOMETRY, stage))
             yield Level(
-                partial(self._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
+                _numbered(Tree._confirm_pairs, stage), tuning.MATERIALS, of_stages(gears.MATERIALS, stage)
             )
             if is_first:
                 yield from shaft
@@ -102,32 +112,32 @@ class Tree:
             # Ever closer and dearer bounds, so that few rows get the dearest.
             if not layout.has_inner_pinions(stage):
                 rationing = tuning.SLOW_SHAFT_BOUNDS if is_slow else tuning.FAST_SHAFT_BOUNDS
-                yield Level(partial(self._bound_countershafts, stage), rationing)
+                yield Level(_numbered(Tree._bound_countershafts, stage), rationing)
             rationing = tuning.SLOW_STAGE_BOUNDS if is_slow else tuning.FAST_STAGE_BOUNDS
-            yield Level(partial(self._bound_rest, stage), tuning.POWER_BOUNDS if is_last else rationing)
+            yield Level(_numbered(Tree._bound_rest, stage), tuning.POWER_BOUNDS if is_last else rationing)
         # A main shaft that carries the clutch is checked again under each.
         is_late = is_overhung and layout.clutch_shaft > 0
         if is_late:
-            yield Level(self._bound_shafts, tuning.SHAFT_BOUNDS)
+            yield Level(Tree._bound_shafts, tuning.SHAFT_BOUNDS)
         elif not is_first:
             if not is_overhung and layout.clutch_shaft > 0:
-                yield Level(self._bound_drives, tuning.DRIVE_BOUNDS)
+                yield Level(Tree._bound_drives, tuning.DRIVE_BOUNDS)
             yield from shaft
         if not (is_overhung or is_first):
-            yield Level(self._bound_later_shafts, tuning.FAST_SHAFT_BOUNDS)
-        yield Level(self._clutches, tuning.CLUTCHES, clutches.CLUTCH_CHOICES)
+            yield Level(Tree._bound_later_shafts, tuning.FAST_SHAFT_BOUNDS)
+        yield Level(Tree._clutches, tuning.CLUTCHES, clutches.CLUTCH_CHOICES)
         if 0 < layout.clutch_shaft < last:
-            yield Level(self._bound_clutch_shaft, tuning.FAST_SHAFT_BOUNDS)
-        yield Level(self._power_units, tuning.POWER_UNITS, BELT_VARIABLES)
-        yield Level(self._rims, tuning.RIMS, RIM_CHOICES)
+            yield Level(Tree._bound_clutch_shaft, tuning.FAST_SHAFT_BOUNDS)
+        yield Level(Tree._power_units, tuning.POWER_UNITS, BELT_VARIABLES)
+        yield Level(Tree._rims, tuning.RIMS, RIM_CHOICES)
         if is_late or last > 1:
-            yield Level(self._bound_last_shaft, tuning.LAST_COUNTERSHAFTS)
+            yield Level(Tree._bound_last_shaft, tuning.LAST_COUNTERSHAFTS)
         if is_late:
             yield from shaft
         for number in range(1, last + 1):
             rationing = tuning.LAST_COUNTERSHAFTS if number == last else tuning.COUNTERSHAFTS
             yield Level(
-                partial(self._countershafts, number),
+                _numbered(Tree._countershafts, number),
                 rationing,
                 of_stages(("countershaft_diameter", "bearing"), number),
             )

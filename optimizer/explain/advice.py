@@ -115,6 +115,8 @@ class _Adviser:
             return self._searched(space, patience)
         except PressError:
             return None
+        finally:
+            space.tables.clear()
 
     def _nearest_passes(self, change: _Change) -> Found | None:
         if self.nearest and (space := self._changed([change])):

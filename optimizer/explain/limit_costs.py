@@ -112,6 +112,7 @@ def sensitivity(space: Space, best: Found, name: str, value: float, clock: Clock
     near = near.focused(same(best.design, CRANK_VARIABLES) if known else {})
     search = BranchAndBound(near, best=known, cutoff_kg=2 * best.mass_kg, gap=0.0)
     lightest = search.run(_EFFORT, clock).run_to_first(_LONGER_EFFORT, clock).best
+    near.tables.clear()
     change = lightest.mass_kg - best.mass_kg if lightest else None
     return Sensitivity(name, space.press.settings.values[name], value, change)
 

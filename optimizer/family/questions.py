@@ -57,7 +57,6 @@ def answer(press: Press, narrowing: Narrowing, question: Question, clock: Clock)
     }
     space = Space(press, {**narrowing, **listed}).focused(focus)
     searched = search_subspace(space, question.effort, patience=question.patience, clock=clock)
-    # The tables refer back to their space, so they would last until a rare full collection.
     space.tables.clear()
     return Answer(searched.found.design if searched.found else None, searched.lower_bound_kg, searched.effort)
 

@@ -87,6 +87,7 @@ def answers(space: Space, subproblem: Subproblem, clock: Clock) -> list[Design]:
     if "force" in subproblem.limits:
         # A search takes the strongest materials, and little local search follows to make them cheaper.
         found = [in_cheapest_materials(harder, each) for each in found]
+    harder.drop_harder_tables()
     return [each.design for each in found]
 
 

@@ -82,8 +82,7 @@ def solve(space: Space, name: str, limit: float, last_kg: float, clock: Clock) -
             break
     whole = not clock.is_up
     design = in_cheapest_materials(harder, best).design if best else None
-    if harder.tables is not space.tables:
-        harder.tables.clear()
+    harder.drop_harder_tables()
     return replace(checked_step(space, name, limit, bound_kg, design), whole=whole)
 
 

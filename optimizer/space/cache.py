@@ -28,6 +28,7 @@ class TableCache:
         return self._tables[key]
 
     def clear(self) -> None:
+        """For a space that is done with. Its tables refer back to it, so they would last as garbage."""
         self._tables.clear()
 
     def trim(self, most_bytes: int) -> int:

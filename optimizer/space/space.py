@@ -140,6 +140,11 @@ class Space:
         space._harder, space._tables_of_brief = set(limits), self.tables
         return space
 
+    def drop_harder_tables(self) -> None:
+        """Those that serve this space's harder limits alone, if it has any."""
+        if self.tables is not self._tables_of_brief:
+            self.tables.clear()
+
     @property
     def at_nominal_force(self) -> "Space":
         """The brief's own space with this focus, if this one only asks for more force; or else itself."""

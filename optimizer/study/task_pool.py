@@ -52,12 +52,8 @@ class SpaceHolder:
 
     def do(self, function: Callable[..., Answer], arguments: tuple[Any, ...]) -> Answer:
         if (start := time.process_time()) >= self._next_count:
-            before = len(tables := self._space.tables)
-            tables.trim(_TABLE_BYTES)
+            self._space.tables.trim(_TABLE_BYTES)
             self._next_count = start + _WORK_PER_COUNT * (time.process_time() - start)
-            if len(tables) < before:
-                # A finished tree refers to itself, and so keeps its tables until it is collected.
-                gc.collect()
         return function(self._space, *arguments)
 
 
@@ -154,5 +150,4 @@ class TaskPool:
             self._changed.notify_all()
         for process, asked in self._others.items():
             end_process(process, asked)
-        # The tables refer back to their space, so they would last until a rare full collection.
         self.space.tables.clear()

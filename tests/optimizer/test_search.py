@@ -1,8 +1,10 @@
 """``find_lightest`` as a whole. The model's ``evaluate`` judges every design that it gives."""
 
+import gc
 import math
 from functools import cache
 
+import numpy as np
 import pytest
 from sample_designs import worked_press
 
@@ -17,6 +19,7 @@ from crankpress.optimizer.outcome import PROOF_GAP, SearchOptions
 from crankpress.optimizer.search import find_lightest
 from crankpress.optimizer.space.allowed import Range
 from crankpress.optimizer.space.limits import Limits
+from crankpress.optimizer.space.rows import Rows
 from crankpress.optimizer.space.space import Space
 
 pytestmark = pytest.mark.environment
@@ -213,3 +216,23 @@ def test_a_saving_does_not_depend_on_the_tables_that_others_left():
     assert any(each.saved_kg for each in after_others)
     for limits, saving in zip(eased, after_others, strict=True):
         assert saving == limit_costs.saving(Space(worked_press(), SMALL), best, limits, Clock())
+
+
+def test_a_search_leaves_no_array_to_the_cycle_collector():
+    """The command line collects cycles only rarely, and a family makes hundreds of searches."""
+    gc.collect()
+    gc.disable()
+    try:
+        assert find_lightest(worked_press(), SMALL, SearchOptions(jobs=1)).sensitivities
+        gc.set_debug(gc.DEBUG_SAVEALL)
+        gc.collect()
+        holders = [
+            type(each)
+            for each in gc.garbage
+            if isinstance(each, Rows) or any(isinstance(held, np.ndarray) for held in gc.get_referents(each))
+        ]
+    finally:
+        gc.set_debug(0)
+        gc.garbage.clear()
+        gc.enable()
+    assert not holders
