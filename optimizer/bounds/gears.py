@@ -136,8 +136,6 @@ class StageBounds:
 
     def _groups(self, loads: list[StageLoad], rows: Array, budget_kg: Array) -> _Found:
         """The rows that share a remembered load and can afford one of its candidates, with these."""
-        remembered = loads[:-1] or loads
-        keys = [_keys(load)[rows] for load in remembered]
         # The roughest load knows nothing of the wheel's bore.
         seat_kg = (
             self._seat_kg(np.take(loads[-1].bore, rows)) * (1 - assumptions.ROUNDING)
@@ -146,8 +144,9 @@ class StageBounds:
         )
         # Each load's groups are cut by the next, less rough one.
         found: Sequence[tuple[Array, Candidates | None]] = [(np.arange(len(rows)), None)]
-        for level, (load, key) in enumerate(zip(remembered, keys, strict=True)):
-            left_kg, affording = budget_kg if level else budget_kg - seat_kg, []
+        for level, load in enumerate(loads[:-1] or loads):
+            key, affording = _keys(load)[rows], []
+            left_kg = budget_kg if level else budget_kg - seat_kg
             for members, rougher in found:
                 for group in (members[each] for each in groups(key[members])):
                     listed = self._candidates(load.at(rows[group[0]]), left_kg[group].max(), rougher)

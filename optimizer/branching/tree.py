@@ -436,8 +436,10 @@ class Tree:
             *duty, cutoff_kg - self._kg(rows, "kg_rest") - self._least_hub_kg(rows)
         )
         self.hidden_effort += tuning.DRIVE_EFFORT * len(owners)
+        if not len(owners):
+            return
         batches = (pieces(each, tuning.DRIVES_AT_ONCE) for each in (owners, drives))
-        for owner, drive in zip(*batches, strict=True) if len(owners) else ():
+        for owner, drive in zip(*batches, strict=True):
             rate = rate_check(self.press, power.drives["flywheel_rpm"][drive], duty[0][owner])
             on_rate = np.broadcast_to(self.space.limits.may_meet([rate], SPEEDS_KNOWN), len(owner))
             driven = rows.take(owner[on_rate]).beside(power.drives.take(drive[on_rate]))

@@ -1,7 +1,7 @@
 """What a design's binding limits and its assumed values cost in mass.
 
-Each answer comes from a short search near the design, and is a task of its own for the pool. So few
-designs are searched as in a proof: that takes about as long as a dive, and misses less.
+Each answer comes from a short search near the design, and is a task of its own for the pool. It runs as a
+proof does: among so few designs that takes about as long as a dive, and mostly misses less.
 """
 
 import numpy as np
