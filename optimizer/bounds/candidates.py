@@ -1,6 +1,5 @@
 """Lists of candidate pairs, kept by their load. This is a cache: it changes no bound and no order."""
 
-from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -40,20 +39,18 @@ class CandidateCache:
         self._lists: dict[StageLoad, Candidates] = {}
         self._size = 0
 
-    def under(
-        self, load: StageLoad, budget_kg: float, more_from: Callable[[float], tuple[Array, Array]]
-    ) -> Candidates:
-        """A load's list. ``more_from`` gives the pairs and masses that a list with a lower budget lacks."""
-        known = self._lists.get(load, NO_CANDIDATES)
-        if known.budget_kg < budget_kg:
-            pairs, kg = more_from(known.budget_kg)
-            self._size += len(pairs) + _OVERHEAD
-            if self._size > tuning.MOST_REMEMBERED_PAIRS:
-                self._make_room()
-            pairs, kg = np.append(known.pairs, pairs), np.append(known.kg, kg)
-            order = _by_mass(kg, pairs)
-            known = self._lists[load] = Candidates(budget_kg, pairs[order].astype(np.int32), kg[order])
-        return known.under(budget_kg)
+    def known(self, load: StageLoad) -> Candidates:
+        return self._lists.get(load, NO_CANDIDATES)
+
+    def extended(self, load: StageLoad, known: Candidates, more: Candidates) -> Candidates:
+        """A load's list, with the pairs that it lacked for a higher budget. Those come in any order."""
+        self._size += len(more.pairs) + _OVERHEAD
+        if self._size > tuning.MOST_REMEMBERED_PAIRS:
+            self._make_room()
+        pairs, kg = np.append(known.pairs, more.pairs), np.append(known.kg, more.kg)
+        order = _by_mass(kg, pairs)
+        self._lists[load] = Candidates(more.budget_kg, pairs[order].astype(np.int32), kg[order])
+        return self._lists[load]
 
     def _make_room(self) -> None:
         """The lists of the roughest loads serve the most rows, so they stay while they take little room."""

@@ -48,7 +48,7 @@ class StageBounds:
             earlier_kg = rows["kg_rest"]
         else:
             earlier_kg = np.full(rows.size, self._least_conceivable_kg(loads[-1].at(0)))
-        _, first, same = np.unique(_keys(loads[-1]), return_index=True, return_inverse=True)
+        _, first, same = np.unique(_keys(loads[-1].columns), return_index=True, return_inverse=True)
         least, seen_kg = -least_by(same, -budget_kg, len(first)), np.zeros(len(first))
         for look in tuning.SLOW_BUDGET_STEPS if self.stage == 1 else tuning.BUDGET_STEPS:
             look_kg = np.fmin(least, look * earlier_kg[first])
@@ -122,14 +122,21 @@ class StageBounds:
         if not len(owners):
             return
         self.tally.add(len(owners))
-        for group in groups(*(np.broadcast_to(each, len(budget_kg))[owners] for each in load.rough_crank)):
+        for places, weighed in self._weighed(load, owners, pairs, budget_kg):
+            fits = weighed["kg_ahead"] < budget_kg[owners[places]]
+            yield owners[places[fits]], weighed.where(fits)
+
+    def _weighed(
+        self, load: StageLoad, owners: Array, pairs: Array, budget_kg: Array
+    ) -> Iterator[tuple[Array, Rows]]:
+        """In batches, the places of the pairs that carry their owners' loads at some width, and those."""
+        for group in groups(_keys(load.rough_crank)[owners]):
             for some in pieces(group, tuning.PAIRS_AT_ONCE):
                 pair = self._strong.carrying(load.take(owners[some]), pairs[some])
-                if len(owner := owners[some][pair >= 0]):
+                if len(places := some[pair >= 0]):
+                    owner = owners[places]
                     owner_load = load.take(owner)._replace(rough_crank=load.at(owner[0]).rough_crank)
-                    weighed = self._masses.weighed(owner_load, pair[pair >= 0], budget_kg[owner])
-                    fits = weighed["kg_ahead"] < budget_kg[owner]
-                    yield owner[fits], weighed.where(fits)
+                    yield places, self._masses.weighed(owner_load, pair[pair >= 0], budget_kg[owner])
 
     def _loads(self, rows: Rows) -> list[StageLoad]:
         return stage_loads(self.layout, self.stage, rows, self.cost_to_go.power, self._masses.shafts_before)
@@ -145,35 +152,54 @@ class StageBounds:
         # Each load's groups are cut by the next, less rough one.
         found: Sequence[tuple[Array, Candidates | None]] = [(np.arange(len(rows)), None)]
         for level, load in enumerate(loads[:-1] or loads):
-            key, affording = _keys(load)[rows], []
-            left_kg = budget_kg if level else budget_kg - seat_kg
-            for members, rougher in found:
-                for group in (members[each] for each in groups(key[members])):
-                    listed = self._candidates(load.at(rows[group[0]]), left_kg[group].max(), rougher)
-                    self.tally.add(len(listed.kg))
-                    if len(group := group[left_kg[group] > listed.kg_at(0)]):
-                        affording.append((group, listed))
-            found = affording
+            key, left_kg = _keys(load.columns)[rows], budget_kg if level else budget_kg - seat_kg
+            cut = [(members[each], rougher) for members, rougher in found for each in groups(key[members])]
+            lists = self._lists(
+                load.take(rows[[group[0] for group, _ in cut]]),
+                [(left_kg[group].max(), rougher) for group, rougher in cut],
+            )
+            for listed in lists:
+                self.tally.add(len(listed.kg))
+            found = affording = [
+                (members, listed)
+                for (group, _), listed in zip(cut, lists, strict=True)
+                if len(members := group[left_kg[group] > listed.kg_at(0)])
+            ]
         return affording
 
-    def _candidates(self, load: StageLoad, budget_kg: float, rougher: Candidates | None) -> Candidates:
-        """Those under the budget: of a ``rougher`` load's, or else of all pairs."""
+    def _lists(self, loads: StageLoad, wanted: list[tuple[float, Candidates | None]]) -> list[Candidates]:
+        """Each load's pairs under a budget: of a rougher load's list, or else of all pairs.
 
-        def more_from(least_kg: float) -> tuple[Array, Array]:
-            if rougher:
-                pairs, kg = rougher.pairs, rougher.kg + self._seat_kg(load.bore)
-            else:
-                pairs, kg = self._screened(load, budget_kg)
-            new = (kg >= least_kg) & (kg < budget_kg)
-            pairs, kg = pairs[new], kg[new]
-            if len(pairs):
-                pairs = self._strong.carrying(load, pairs)
-                pairs, kg = pairs[pairs >= 0], kg[pairs >= 0]
-            if len(pairs):
-                kg = np.maximum(kg, self._masses.weighed(load, pairs)["kg_ahead"])
-            return pairs[np.isfinite(kg)], kg[np.isfinite(kg)]
+        What the remembered lists lack is weighed in one batch, since a call costs as much as many pairs.
+        """
+        each_load = [loads.at(number) for number in range(len(wanted))]
+        lists, lacking = [self._cache.known(load) for load in each_load], {}
+        for number, (load, (budget_kg, rougher)) in enumerate(zip(each_load, wanted, strict=True)):
+            if lists[number].budget_kg < budget_kg:
+                if rougher:
+                    pairs, kg = rougher.pairs, rougher.kg + self._seat_kg(load.bore)
+                else:
+                    pairs, kg = self._screened(load, budget_kg)
+                new = (kg >= lists[number].budget_kg) & (kg < budget_kg)
+                lacking[number] = Candidates(budget_kg, pairs[new], kg[new])
+        for number, more in self._under_their_loads(loads, lacking):
+            lists[number] = self._cache.extended(each_load[number], lists[number], more)
+        return [each.under(budget_kg) for each, (budget_kg, _) in zip(lists, wanted, strict=True)]
 
-        return self._cache.under(load, budget_kg, more_from)
+    def _under_their_loads(
+        self, loads: StageLoad, lists: dict[int, Candidates]
+    ) -> Iterator[tuple[int, Candidates]]:
+        """Some loads' pairs at the least width that carries, with the mass that they lead to."""
+        if not lists:
+            return
+        counts = [len(each.pairs) for each in lists.values()]
+        owners, pairs = np.repeat([*lists], counts), np.concatenate([each.pairs for each in lists.values()])
+        rough_kg, kg = np.concatenate([each.kg for each in lists.values()]), np.full(len(pairs), np.inf)
+        for places, weighed in self._weighed(loads, owners, pairs.copy(), np.zeros(max(lists) + 1)):
+            pairs[places], kg[places] = weighed["pair"], np.maximum(rough_kg[places], weighed["kg_ahead"])
+        for (number, each), end, count in zip(lists.items(), np.cumsum(counts), counts, strict=True):
+            kept = end - count + np.flatnonzero(np.isfinite(kg[end - count : end]))
+            yield number, Candidates(each.budget_kg, pairs[kept], kg[kept])
 
     def _seat_kg(self, bore: Real) -> Real:
         return self._masses.shafts_before.seat_kg(bore)
@@ -196,9 +222,9 @@ class StageBounds:
         return index, self.pairs.kg[index] + after[self._masses.cells(load, index)]
 
 
-def _keys(load: StageLoad) -> Array:
-    """A number for each row, which rows of the same load share."""
-    columns = np.array(load.columns)
+def _keys(values: Sequence[Real]) -> Array:
+    """A number for each row, which rows of the same values share."""
+    columns = np.array(values)
     order = np.lexsort(columns)
     keys = np.zeros(len(order), np.intp)
     keys[order[1:]] = np.cumsum((columns[:, order[1:]] != columns[:, order[:-1]]).any(axis=0))
