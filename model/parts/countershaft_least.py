@@ -93,6 +93,17 @@ def pinion_slope(
     )
 
 
+def slope_from_other_end(layout: Layout, wheel: Overhung, frame_width: Real, widest_bearing: Real) -> Real:
+    """What a wheel beyond the other bearing adds to that: M·l/6, as if all the span were thick.
+
+    M·l is concave in the bearings' width, so it is least with no width or with the widest.
+    """
+    bare, widest = (
+        bearing_moment([wheel], width) * np.maximum(frame_width - width, 0) for width in (0.0, widest_bearing)
+    )
+    return np.minimum(bare, widest) / (6 * layout.press.settings.shoulder_ratio**4)
+
+
 def ends(layout: Layout, shaft: int, overhung: Sequence[Overhung], diameter: Real) -> Real:
     """The length outside the frame, less that of the pinions' bores and of the next wheel's hub."""
     settings = layout.press.settings

@@ -86,11 +86,22 @@ class Countershafts:
         steepest = self.press.settings.pinion_slope * self._eased / MILLI
         self._stiffnesses = Staircase(np.atleast_2d(steepest * bending_stiffness(sizes)))
         self._strength = strength_of(space, layout, shaft)
+        self._carries_a_fixed_wheel = shaft not in (layout.clutch_shaft, layout.stages)
 
     def least(
-        self, crank: CrankLoad, ratio: Real, overhung: Sequence[Overhung] = (), inner: Inner | None = None
+        self,
+        crank: CrankLoad,
+        ratio: Real,
+        overhung: Sequence[Overhung] = (),
+        inner: Inner | None = None,
+        *,
+        other_slope: Real = 0.0,
+        wheel_width: Real = np.inf,
     ) -> tuple[Array, Array]:
-        """The least diameter and mass, from the torque and from gears that all overhang one bearing."""
+        """The least diameter and mass, from the torque and from gears that all overhang one bearing.
+
+        ``other_slope`` is from the other end's loads, and the next wheel is no wider than ``wheel_width``.
+        """
         torque = self.layout.shaft_torque(self.shaft, crank.design_torque, ratio)
         moment, force = countershaft_least.bearing_moment(overhung), countershaft_least.bearing_load(overhung)
         size = self._strength.size(torque, moment)
@@ -101,12 +112,15 @@ class Countershafts:
                 np.maximum(inner.relief - inner.share * force / 2, 0),
             )
             size = np.maximum(size, self._inner_size(torque, *between, splined=False))
-            if np.any(splined := self._strength.needs_splines(size, inner.keyed_room)):
-                thicker = (
-                    self._strength.size(torque, moment, splined),
-                    self._inner_size(torque, *between, splined),
+            keyed = self._strength.keyed_size(
+                size, torque, inner.keyed_room, wheel_width if self._carries_a_fixed_wheel else 0.0
+            )
+            if np.any(keyed > size):
+                splined = np.maximum(
+                    self._strength.size(torque, moment, splined=True),
+                    self._inner_size(torque, *between, splined=True),
                 )
-                size = np.maximum(size, np.maximum(*thicker))
+                size = np.maximum(size, np.minimum(keyed, splined))
             force = countershaft_least.inner_bearing_load(self.layout, inner.force, force)
         load, width = self._under_load.cell(force * torque), np.zeros(())
         if np.any(force):
@@ -120,7 +134,7 @@ class Countershafts:
                 slope = countershaft_least.pinion_slope(
                     self.layout, self.shaft, overhung, crank.frame_width, width
                 )
-                size = np.maximum(size, self._stiffnesses.first(0, torque * slope))
+                size = np.maximum(size, self._stiffnesses.first(0, torque * (slope + other_slope)))
                 width = self._under_load.narrowest[load, size]
         diameter = self.diameters[size]
         ends = countershaft_least.ends(self.layout, self.shaft, overhung, diameter)
@@ -158,19 +172,22 @@ class Countershafts:
         """The rows whose inner pinions fit the least diameter that their own main shaft leaves, with that."""
         layout, shape = self.layout, CountershaftShape(self.layout, 1, rows, bare=True)
         overhung, ratio = [Overhung.inner_pinions(layout, shape.gear)], shape.gear.ratio
+        wheel_width: Real = np.inf
         if pair := shape.carried.pair:
+            wheel_width = pair.width
             weight = GRAVITY * shape.next_wheels.mass_kg / layout.wheels(2)
             torque = layout.shaft_torque(1, rows["design_torque"], ratio)
             overhung.append(Overhung.wheel(pair, shape.unit.plane, weight / torque))
         crank = CrankLoad(np.nan, rows["design_torque"], np.nan, rows["frame_width"], np.nan)
         inner = self.inner(shape.gear, (rows["wheel_inset"], rows["to_far_wall"]))
-        diameter = np.maximum(self.least(crank, ratio, overhung, inner)[0], shape.diameter)
+        diameter = self.least(crank, ratio, overhung, inner, wheel_width=wheel_width)[0]
+        diameter = np.maximum(diameter, shape.diameter)
         fits = self.limits.may_meet(
             [gears.pinion_bore_check(layout, 1, shape.gear, diameter)], assumptions.LEAST_BORE
         )
         return rows.having({"countershaft_diameter_1": diameter}).where(fits)
 
-    def _inner_size(self, torque: Real, moment: Real, relief: Real, splined: Array | bool) -> Array:
+    def _inner_size(self, torque: Real, moment: Real, relief: Real, splined: bool) -> Array:
         """No size matters beyond one that passes with no relief; then the thinnest are ruled out."""
 
         def needed(size: Array) -> Array:
@@ -181,6 +198,10 @@ class Countershafts:
         for _ in range(tuning.INNER_STEPS):
             size = size + (needed(size) > size)
         return size
+
+    def widest_bearing(self, diameter: Real) -> Array:
+        """Of any series, on this shaft or a thinner one."""
+        return self._widest.take(np.searchsorted(self.diameters, diameter, "right"), mode="clip")
 
     def least_outside(self, diameter: Array) -> Array:
         """The least outside diameter of a bearing on this shaft or a thicker one."""

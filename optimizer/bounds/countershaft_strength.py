@@ -2,7 +2,8 @@
 
     d ≥ the least size that carries the torque at the lever rounded down, in the best steel and joint
 
-Keys leave the strongest section. But where a pinion has no room for their keyways, splines must do.
+Keys leave the strongest section. But where they would be crushed, or where a pinion has no room for their
+keyways, splines must do.
 """
 
 from dataclasses import replace
@@ -16,7 +17,7 @@ from crankpress.model.basics.fatigue import SectionLoads
 from crankpress.model.basics.materials import COUNTERSHAFT_STEELS
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts import gears, hubs
-from crankpress.model.parts.countershaft import section_checks
+from crankpress.model.parts.countershaft import UNDER_LOAD, section_checks
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.grids import Staircase
@@ -37,9 +38,9 @@ class CountershaftStrength:
         self._sizes, self._steels = (space.values(name) for name in countershaft_variables(shaft)[:2])
         kinds = [[hubs.KEYS]]
         if layout.has_inner_pinions(shaft):
-            kinds.append(
-                [kind for kind in space.sizes[f"countershaft_joint_{shaft}"] if kind >= hubs.SPLINES]
-            )
+            joints = space.sizes[f"countershaft_joint_{shaft}"]
+            kinds.append(joints[joints >= hubs.SPLINES].tolist())
+            self._keys = Staircase(self._key_torques(joints[joints < hubs.SPLINES]))
             self._middle = Staircase(np.vstack([self._torques(each, under_pinion=True) for each in kinds]))
             bore = gears.pinion_bore(layout, shaft, self._sizes)
             parallel, tangential = (hubs.Joint(kind, bore) for kind in (hubs.KEYS, hubs.TANGENTIAL_KEYS))
@@ -65,20 +66,34 @@ class CountershaftStrength:
             )
         return torque
 
-    def size(self, torque: Real, lever: Real, splined: Array | bool = False) -> Array:
+    def _key_torques(self, joints: Array) -> Array:
+        """By the size: for each mm of a hub, and in the shortest hub."""
+        settings, torque = self._press.settings, np.zeros(len(self._sizes))
+        for kind in joints.tolist():
+            joint = hubs.Joint(kind, self._sizes)
+            crushing = joint.check("", "", settings, torque=1.0, length=1.0, declares=UNDER_LOAD)
+            torque = np.fmax(torque, self._eased / crushing.utilisation)
+        return np.vstack([torque, torque * settings.hub_length * self._sizes])
+
+    def size(self, torque: Real, lever: Real, splined: bool = False) -> Array:
         """For an end of the shaft."""
         return self._ends.first(_row(lever, splined), torque)
 
-    def middle_size(self, torque: Real, lever: Real, splined: Array | bool) -> Array:
+    def middle_size(self, torque: Real, lever: Real, splined: bool) -> Array:
         """For its middle, under an inner pinion."""
         return self._middle.first(_row(lever, splined), torque)
 
-    def needs_splines(self, size: Array, keyed_room: Real) -> Array:
-        """Whether an inner pinion has no room for keys on this size or any larger one."""
-        return self._keyed[size] > keyed_room * (1 + assumptions.ROUNDING)
+    def keyed_size(self, size: Array, torque: Real, keyed_room: Real, wheel_width: Real) -> Array:
+        """From this size on, the first whose keys may hold at its end and fit an inner pinion.
+
+        The hub at the end is as long as its wheel is wide, or as its bore asks.
+        """
+        holding = np.minimum(self._keys.first(0, np.divide(torque, wheel_width)), self._keys.first(1, torque))
+        size = np.maximum(size, holding)
+        return np.where(self._keyed[size] > keyed_room * (1 + assumptions.ROUNDING), len(self._sizes), size)
 
 
-def _row(lever: Real, splined: Array | bool) -> Array:
+def _row(lever: Real, splined: bool) -> Array:
     return np.minimum(tuning.LEVERS.cell(1.0 + lever), tuning.LEVER_CELLS - 1) + tuning.LEVER_CELLS * splined
 
 

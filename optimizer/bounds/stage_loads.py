@@ -27,7 +27,7 @@ from crankpress.optimizer.space.rows import Rows
 
 
 class ShaftBefore(NamedTuple):
-    """The first countershaft, where the next wheel's moment adds to its pinion's.
+    """The countershaft that a stage's wheel sits on, and bends together with its own pinions.
 
     ``force``, ``plane`` and ``bare`` are of its pinions, as of an ``Overhung``. The next five are those
     of an ``Inner``. The pinion fits no more than ``largest_bore``, and
@@ -93,13 +93,11 @@ _UNAFFECTED = ShaftBefore(*[0.0] * 10)
 
 
 def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore:
-    layout, rows = shape.layout, shape.state
-    if shape.shaft > 1 or (shape.unit_side not in shape.pinion_sides and layout.scheme.wheel_overhung):
-        return _UNAFFECTED
+    layout, shaft, rows = shape.layout, shape.shaft, shape.state
     force: Real
     plane: Real
-    if layout.scheme.wheel_overhung:
-        pinion = Overhung.pinion(layout, 1, shape.gear, shape.pinion_plane)
+    if not layout.has_inner_pinions(shaft):
+        pinion = Overhung.pinion(layout, shaft, shape.gear, shape.pinion_plane)
         force, plane, bare = (
             tuning.LENGTHS.floor(pinion.force),
             tuning.LENGTHS.floor(pinion.plane),
@@ -118,12 +116,12 @@ def _shaft_before(shape: CountershaftShape, sizes: Countershafts) -> ShaftBefore
             floor(pinion_force),
             keyed_room,
         )
-    rim = gears.pinion_bore_check(layout, 1, shape.gear, 0.0)
+    rim = gears.pinion_bore_check(layout, shaft, shape.gear, 0.0)
     largest_bore = series.round_down(
-        (rim.value * sizes.limits.of(rim.name) - rim.limit) / gears.pinion_bore(layout, 1, 1.0),
+        (rim.value * sizes.limits.of(rim.name) - rim.limit) / gears.pinion_bore(layout, shaft, 1.0),
         sizes.diameters,
     )
-    counted_kg = tuning.LENGTHS.ceil(np.maximum(rows["kg_countershaft_1"], 1e-3))
+    counted_kg = tuning.LENGTHS.ceil(np.maximum(rows[f"kg_countershaft_{shaft}"], 1e-3))
     return ShaftBefore(
         force,
         plane,

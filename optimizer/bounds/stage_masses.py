@@ -11,7 +11,7 @@ from functools import cached_property
 import numpy as np
 
 from crankpress.model.basics.units import GRAVITY, Array, Real
-from crankpress.model.parts import countershaft_shape, energy, gears
+from crankpress.model.parts import countershaft_least, countershaft_shape, energy, gears
 from crankpress.model.parts.clutch_unit import ClutchLoad
 from crankpress.model.parts.countershaft_least import Overhung
 from crankpress.model.parts.teeth import Pair
@@ -56,7 +56,9 @@ class StageMasses:
         if np.any(load.before.counted_kg):
             torque = layout.shaft_torque(stage - 1, load.crank.design_torque, load.fastest)
             weight = GRAVITY * least_wheels_kg / (layout.wheels(stage) * torque)
-            bore, thicker_kg = self._shaft_before(load, pair, Overhung.wheel(pair, 0.0, weight).force)
+            bore, thicker_kg = self._shaft_before(
+                load, pair, Overhung.wheel(pair, 0.0, weight).force, pair.width
+            )
         hub_length = gears.least_hub_length(layout, stage, pair, bore)
         wheel = gears.wheel(layout, stage, pair, bore, hub_length)
         # Where the bore is unknown, only the rim is sure to be there.
@@ -115,20 +117,29 @@ class StageMasses:
         """The least that pairs add to the shaft before and to their hubs, by cells of their tooth force."""
         if not (len(index) and np.any(load.before.counted_kg)):
             return 0.0
-        cells = self.pairs.wheel_force_cells[index]
+        cells, is_wide = self.pairs.wheel_force_cells[index], self._is_wide(load, owners, index)
         least, count = cells.min(), np.ptp(cells) + 1
-        places = owners * count + (cells - least)
+        places = (owners * count + (cells - least)) * 2 + is_wide
         kg = np.zeros(places.max() + 1)
         kg[places] = 1.0
-        owner, cell = np.divmod(np.flatnonzero(kg), count)
+        owner, cell, wide = np.unravel_index(np.flatnonzero(kg), (owners.max() + 1, count, 2))
         owner_load, thinnest = load.take(owner), Pair(1.0, 1.0, 1.0, 0.0, pinion_extra_width=0.0)
-        bore, thicker_kg = self._shaft_before(owner_load, thinnest, tuning.WHEEL_FORCES.low(cell + least))
+        bore, thicker_kg = self._shaft_before(
+            owner_load, thinnest, tuning.WHEEL_FORCES.low(cell + least), np.where(wide, np.inf, 0.0)
+        )
         # A hub grows at least as the square of its bore.
         hub_kg = self.shafts_before.seat_kg(owner_load.bore) * ((bore / owner_load.bore) ** 2 - 1)
         kg[kg > 0] = thicker_kg + hub_kg
         return kg[places]
 
-    def _shaft_before(self, load: StageLoad, pair: Pair, force: Real) -> tuple[Real, Real]:
+    def _is_wide(self, load: StageLoad, owners: Array, index: Array) -> Array | bool:
+        """Whether a wheel may make its hub longer than its bore asks. Only keys beside inner pinions care."""
+        if not self.layout.has_inner_pinions(self.stage - 1):
+            return True
+        shortest = self.space.press.settings.hub_length * np.take(load.bore, owners)
+        return self.pairs.rows[f"face_width_{self.stage}"][index] > shortest
+
+    def _shaft_before(self, load: StageLoad, pair: Pair, force: Real, width: Real) -> tuple[Real, Real]:
         """The least diameter of the shaft under the wheel's moment, and what it then weighs more.
 
         A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
@@ -139,10 +150,18 @@ class StageMasses:
             if np.any(before.moment)
             else None
         )
+        layout, shaft, sizes = self.layout, self.stage - 1, self.shafts_before
+        pinion = Overhung(before.force, before.plane, before.bare)
+        at_other_end = inner is None and layout.unit_side(shaft) not in layout.pinion_sides(shaft)
         for _ in range(tuning.THICKENINGS):
             wheel = Overhung(force, self._least_plane(load, pair, bore))
-            overhung = [Overhung(before.force, before.plane, before.bare), wheel]
-            diameter, kg = self.shafts_before.least(load.crank, load.fastest, overhung, inner)
+            if at_other_end:
+                slope = countershaft_least.slope_from_other_end(
+                    layout, wheel, load.crank.frame_width, sizes.widest_bearing(before.largest_bore)
+                )
+                diameter, kg = sizes.least(load.crank, load.fastest, [pinion], other_slope=slope)
+            else:
+                diameter, kg = sizes.least(load.crank, load.fastest, [pinion, wheel], inner, wheel_width=width)
             fits = diameter <= before.largest_bore
             if not np.any(fits & (diameter > bore)):
                 break
