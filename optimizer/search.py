@@ -11,7 +11,6 @@ from crankpress.optimizer.branching.cells import Completion
 from crankpress.optimizer.branching.frontier import WHOLE
 from crankpress.optimizer.branching.leaves import Found, in_cheapest_materials, passing
 from crankpress.optimizer.branching.regions import name_of
-from crankpress.optimizer.explain.alternatives import alternative
 from crankpress.optimizer.explain.nearest import Nearest, find_nearest
 from crankpress.optimizer.explain.reasons import LimitCosts, find_alternatives
 from crankpress.optimizer.explain.simplest import find_simplest
@@ -84,13 +83,13 @@ def lightest_by(pool: TaskPool, options: SearchOptions, clock: Clock) -> Outcome
             if options.on_answer:
                 options.on_answer(outcome)
             search.tell(Phase.WEIGHING_LIMITS, 0.0)
-            alternatives = find_alternatives(trials, proof, pool, clock, search.tell)
+            alternatives = find_alternatives(trials, proof, pool, clock, search.tell, quick=options.quick)
             if costs.best != proof.best:
                 costs = LimitCosts(trials, pool, proof.best, clock)
             savings, sensitivities, edges = costs.answer()
             if options.within is None:
                 outcome = _outcome(proof, pool.space, options, clock)
-            outcome.alternatives += alternatives
+            outcome.alternatives = alternatives
             outcome.edges = sorted([*outcome.edges, *edges], key=lambda edge: -edge.saved_kg)
             outcome.savings, outcome.sensitivities, outcome.is_explained = savings, sensitivities, True
         outcome.study = trials.copy()
@@ -106,10 +105,6 @@ def _outcome(proof: Proof, space: Space, options: SearchOptions, clock: Clock) -
         outcome.design, outcome.mass_kg = best.design, best.mass_kg
         if options.explain:
             outcome.edges = binding_edges(space, best.design, best.mass_kg)
-        if len(schemes := dict.fromkeys(layout.scheme.name for layout in space.layouts)) > 1:
-            outcome.alternatives = [
-                alternative("scheme", name, proof.best_of_scheme.get(name)) for name in schemes
-            ]
     least_kg = best.mass_kg * (1 - PROOF_GAP) if best else math.inf
     outcome.unproven_by = sorted(name for name, kg in proof.open_kg.items() if kg < least_kg)
     return outcome
@@ -128,7 +123,7 @@ def _simplify(
     outcome.out_of_time = clock.is_up
     if simplest is not lightest:
         outcome.design, outcome.mass_kg = simplest.design, simplest.mass_kg
-        outcome.alternatives, outcome.edges = [], []
+        outcome.edges = []
 
 
 def _is_proven(proof: Proof) -> bool:

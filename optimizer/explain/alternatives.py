@@ -15,6 +15,7 @@ from crankpress.optimizer.branching.cells import Completion, Task, first_design
 from crankpress.optimizer.branching.frontier import WHOLE
 from crankpress.optimizer.branching.leaves import Found
 from crankpress.optimizer.branching.regions import Region
+from crankpress.optimizer.branching.subspace import layouts_by_cut
 from crankpress.optimizer.outcome import Alternative
 from crankpress.optimizer.space.allowed import Allowed, Range
 from crankpress.optimizer.space.space import Space, same
@@ -28,6 +29,8 @@ _THICKEST = 1.4
 _EFFORT = 0.1
 # Another number of stages is a whole drive of its own.
 _STAGES_EFFORT = 0.8
+# So is another scheme. It gets so long for a first design, and more effort if that is near the winner.
+_SCHEME_PATIENCE, _NEAR_SCHEME_EFFORT = 3.0, 1.0
 
 
 class Rival(NamedTuple):
@@ -78,6 +81,22 @@ def complete_rival(
     )
 
 
+def scheme_rivals(space: Space) -> list[Rival]:
+    names = dict.fromkeys(layout.scheme.name for layout in space.layouts)
+    return [Rival("scheme", name, {"scheme": name}) for name in names] if len(names) > 1 else []
+
+
+def complete_scheme(space: Space, scheme: str, best: Found, clock: Clock) -> Completion:
+    """The proof drops a scheme as soon as it cannot win, mostly before it has a design."""
+    own = space.focused({"scheme": (scheme,)})
+    teeth, layouts = next(iter(layouts_by_cut(own).items()))
+    search = BranchAndBound(own.focused(dict(teeth)), layouts=layouts).run_to_first(_SCHEME_PATIENCE, clock)
+    search.run(search.effort + _STAGES_EFFORT * bool(search.best), clock)
+    if search.best and search.best.mass_kg < FARTHEST * best.mass_kg:
+        search.run(search.effort + _NEAR_SCHEME_EFFORT, clock)
+    return _completion(search)
+
+
 def stage_focuses(regions: Iterable[Region], best: Found) -> dict[int, dict[str, Allowed]]:
     """Where to look for each number of gear stages: in the winner's scheme if it has that many."""
     focuses: dict[int, dict[str, Allowed]] = {}
@@ -90,5 +109,9 @@ def stage_focuses(regions: Iterable[Region], best: Found) -> dict[int, dict[str,
 def complete_stages(space: Space, focus: dict[str, Allowed], clock: Clock) -> Completion:
     search = BranchAndBound(space.focused(focus)).run_to_first(2 * _STAGES_EFFORT, clock)
     search.run(search.effort + _STAGES_EFFORT * bool(search.best), clock)
+    return _completion(search)
+
+
+def _completion(search: BranchAndBound) -> Completion:
     found = search.best and replace(search.best, row=None)
     return Completion(found, {WHOLE: search.lower_bound_kg}, {}, search.effort, search.evaluated)

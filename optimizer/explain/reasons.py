@@ -15,8 +15,10 @@ from crankpress.optimizer.explain.alternatives import (
     Rival,
     alternative,
     complete_rival,
+    complete_scheme,
     complete_stages,
     rivals,
+    scheme_rivals,
     stage_focuses,
 )
 from crankpress.optimizer.explain.more_stages import saved_by_another_stage, stage_edges
@@ -29,18 +31,30 @@ from crankpress.optimizer.study.trials import Trials
 
 
 def find_alternatives(
-    trials: Trials, proof: Proof, pool: TaskPool, clock: Clock, tell: Callable[[Phase, float], None]
+    trials: Trials,
+    proof: Proof,
+    pool: TaskPool,
+    clock: Clock,
+    tell: Callable[[Phase, float], None],
+    *,
+    quick: bool,
 ) -> list[Alternative]:
-    """A value whose trial the time did not allow is left out."""
+    """A value whose trial the time did not allow is left out. A ``quick`` search has tried each scheme."""
     space, best = trials.space, proof.best
     assert best
     region = next(each for each in proof.regions.values() if each.holds(best.design))
     focuses = stage_focuses(proof.regions.values(), best)
-    staged = [Rival("gear_stages", count, {"gear_stages": count}) for count in focuses]
+    schemes = scheme_rivals(space)
+    # These are whole drives of their own.
+    staged = [*schemes, *(Rival("gear_stages", count, {"gear_stages": count}) for count in focuses)]
     every = {
         f"alternative: {region.name}, {each.name}": each for each in (*staged, *rivals(space, region, best))
     }
-    wanted = {name: rival for name, rival in every.items() if rival.value != best.design[rival.variable]}
+    wanted = {
+        name: rival
+        for name, rival in every.items()
+        if rival.value != best.design[rival.variable] and not (quick and rival in schemes)
+    }
 
     def left() -> dict[str, Rival]:
         done = {trial.user_attrs["cell"] for trial in trials.finished}
@@ -50,6 +64,8 @@ def find_alternatives(
         return [Proposal(name, _params(region, rival)) for name, rival in left().items()]
 
     def begin(name: str) -> Submitted[Completion]:
+        if wanted[name] in schemes:
+            return pool.submit(complete_scheme, wanted[name].value, best, clock)
         if wanted[name] in staged:
             return pool.submit(complete_stages, focuses[wanted[name].value], clock)
         return pool.submit(complete_rival, region.focus, best, wanted[name], clock)
@@ -77,6 +93,8 @@ def find_alternatives(
 
 
 def _params(region: Region, rival: Rival) -> dict[str, object]:
+    if rival.variable == "scheme":
+        return {}
     fixed = {
         name: value for name, value in rival.fixed.items() if name in ("journal_diameter", rival.variable)
     }

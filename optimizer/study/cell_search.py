@@ -37,14 +37,18 @@ class CellSearch:
         self._bound(self._first_regions(self._schemes[0]))
 
     def run(self) -> None:
-        """A first design, a bound for every layout, a good design of each scheme, and then the proof."""
+        """A first design, a bound for every layout, and then the proof.
+
+        A quick search has a good design of each scheme in the proof's place.
+        """
         proof, first = self.proof, self._schemes[0]
         self.bound_first_scheme()
         if len(self._schemes) > 1 or self._options.quick:
             self._open(first, until_found=True)
             self._bound(region for scheme in self._schemes for region in self._first_regions(scheme))
             for scheme in self._schemes:
-                self._open(scheme)
+                if self._options.quick or not proof.best:
+                    self._open(scheme, until_found=not self._options.quick)
         while not self._is_over():
             self._search(self._any_cells, lambda: proof.best)
             if not proof.unbounded:
@@ -91,7 +95,7 @@ class CellSearch:
             self.proof.update()
 
     def _open(self, scheme: str, *, until_found: bool = False) -> None:
-        """A scheme by itself, so that each has a good design to show: one trial in each open cell."""
+        """A scheme by itself: until it has a design, and then one trial in each open cell."""
         proof = self.proof
 
         def cells() -> list[SearchCell]:
