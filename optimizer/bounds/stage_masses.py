@@ -6,7 +6,7 @@
 Each term leaves out loads that are not known yet, and more load never makes a shaft thinner.
 """
 
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -144,29 +144,28 @@ class StageMasses:
 
         A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
         """
-        before, bore = load.before, load.bore
-        inner = (
-            Inner(before.moment, before.relief, before.share, before.inner_force, before.keyed_room)
-            if np.any(before.moment)
-            else None
-        )
-        layout, shaft, sizes = self.layout, self.stage - 1, self.shafts_before
-        pinion = Overhung(before.force, before.plane, before.bare)
-        at_other_end = inner is None and layout.unit_side(shaft) not in layout.pinion_sides(shaft)
+        largest, bore = load.before.largest_bore, load.bore
         for _ in range(tuning.THICKENINGS):
-            wheel = Overhung(force, self._least_plane(load, pair, bore))
-            if at_other_end:
-                slope = countershaft_least.slope_from_other_end(
-                    layout, wheel, load.crank.frame_width, sizes.widest_bearing(before.largest_bore)
-                )
-                diameter, kg = sizes.least(load.crank, load.fastest, [pinion], other_slope=slope)
-            else:
-                diameter, kg = sizes.least(load.crank, load.fastest, [pinion, wheel], inner, wheel_width=width)
-            fits = diameter <= before.largest_bore
+            diameter, kg = self._under_wheel(load, Overhung(force, self._least_plane(load, pair, bore)), width)
+            fits = diameter <= largest
             if not np.any(fits & (diameter > bore)):
                 break
             bore = np.where(fits, np.maximum(diameter, bore), bore)
-        return bore, np.where(fits, np.maximum(kg - before.counted_kg, 0), np.inf)
+        return bore, np.where(fits, np.maximum(kg - load.before.counted_kg, 0), np.inf)
+
+    def _under_wheel(self, load: StageLoad, wheel: Overhung, width: Real) -> tuple[Array, Array]:
+        """The least diameter and mass of the shaft before, with its pinions and this stage's wheel."""
+        layout, shaft, before = self.layout, self.stage - 1, load.before
+        least = partial(self.shafts_before.least, load.crank, load.fastest)
+        pinion = Overhung(before.force, before.plane, before.bare)
+        if layout.has_inner_pinions(shaft):
+            inner = Inner(before.moment, before.relief, before.share, before.inner_force, before.keyed_room)
+            return least([pinion, wheel], inner, wheel_width=width)
+        if layout.unit_side(shaft) in layout.pinion_sides(shaft):
+            return least([pinion, wheel])
+        widest = self.shafts_before.widest_bearing(before.largest_bore)
+        slope = countershaft_least.slope_from_other_end(layout, wheel, load.crank.frame_width, widest)
+        return least([pinion], other_slope=slope)
 
     def _driven_j(self, load: StageLoad, pair: Pair, wheels_kgm2: Real, diameter: Array) -> Array:
         """J·ω² of what the clutch starts, as far as this stage."""
