@@ -86,11 +86,14 @@ def pinion_slope(
     thin = (1 - 1 / stiffer) * half * np.maximum(1 - half / span, 0)
     opposite = (len(layout.pinion_sides(shaft)) - 1) * bearing_moment([pinion], bearing_width) / 2
     moment = bearing_moment(overhung, bearing_width)
-    return (
-        (moment + opposite) * span / (3 * stiffer)
-        + moment * thin
-        + pinion.force * (pinion.plane + half) ** 2 / 2
-    )
+
+    def to_pinion(gear: Overhung) -> Real:
+        """The area of a gear's moment between the bearing and the pinion."""
+        arm = gear.plane + half
+        bent = arm if gear is pinion else np.minimum(arm, pinion.plane + half)
+        return gear.force * bent * (arm - bent / 2)
+
+    return (moment + opposite) * span / (3 * stiffer) + moment * thin + sum(map(to_pinion, overhung))
 
 
 def slope_from_other_end(layout: Layout, wheel: Overhung, frame_width: Real, widest_bearing: Real) -> Real:
