@@ -25,7 +25,7 @@ from crankpress.model.press.duty import FINE_STEP_DEG, duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.tuning import RATIOS
-from crankpress.optimizer.space.rows import Rows, groups, product
+from crankpress.optimizer.space.rows import Rows, groups, least_by, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -183,6 +183,17 @@ class Pairs:
     @cached_property
     def wheel_force_cells(self) -> Array:
         return tuning.WHEEL_FORCES.cell(Overhung.wheel(self._every, 0.0).force).astype(np.int16)
+
+    @cached_property
+    def by_width(self) -> tuple[Array, Array]:
+        """Each pair's place among the widths of wheel and pinion, and each place's smallest pinion's pair."""
+        pair = self._every
+        _, wheel = np.unique(pair.width, return_inverse=True)
+        place = 2 * wheel + (pair.pinion_width < pair.width)
+        widths, place = np.unique(place, return_inverse=True)
+        diameter = np.asarray(pair.pinion_diameter)
+        smallest = np.flatnonzero(diameter == least_by(place, diameter, len(widths))[place])
+        return place.astype(np.int16), smallest[np.unique(place[smallest], return_index=True)[1]]
 
     @cached_property
     def envelope(self) -> Envelope:

@@ -18,6 +18,7 @@ from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.candidates import NO_CANDIDATES, CandidateCache, Candidates
 from crankpress.optimizer.bounds.cost_to_go import later_variables
+from crankpress.optimizer.bounds.shafts_by_force import ShaftsByForce
 from crankpress.optimizer.bounds.stage_loads import StageLoad, stage_loads
 from crankpress.optimizer.bounds.stage_masses import StageMasses
 from crankpress.optimizer.bounds.strong_pairs import StrongPairs
@@ -38,7 +39,8 @@ class StageBounds:
         self._masses = StageMasses(space, layout, stage)
         self.pairs, self.cost_to_go = self._masses.pairs, self._masses.cost_to_go
         self.countershafts = self._masses.countershafts
-        self._strong, self._cache = StrongPairs(self.pairs, Mesh(layout, stage)), CandidateCache()
+        self._strong, self._cache = StrongPairs(space, self.pairs, Mesh(layout, stage)), CandidateCache()
+        self._shafts = ShaftsByForce(layout, self.pairs, self.countershafts, self.cost_to_go)
         self.tally = Tally()
 
     def least_kg(self, rows: Rows, budget_kg: Array) -> Array:
@@ -212,14 +214,17 @@ class StageBounds:
 
     def _screened(self, load: StageLoad, budget_kg: float) -> tuple[Array, Array]:
         """The pairs that are neither plainly too weak nor plainly too heavy, with the mass they lead to."""
-        after = self._after(load)
+        after = twisted = self._after(load)
         if self.stage > 1:
             shaft_kg = self.cost_to_go.twisted(self.stage, load.rough_crank)[1]
-            after = after + np.append(np.minimum(shaft_kg, np.append(shaft_kg[1:], 0.0)), 0.0)
-        if not after.min() < budget_kg:
+            twisted = after + np.append(np.minimum(shaft_kg, np.append(shaft_kg[1:], 0.0)), 0.0)
+        if not twisted.min() < budget_kg:
             return NO_CANDIDATES.pairs, NO_CANDIDATES.kg
-        index = self._strong.narrowest(load, (budget_kg - after.min()) * (1 + assumptions.ROUNDING))
-        return index, self.pairs.kg[index] + after[self._masses.cells(load, index)]
+        index = self._strong.narrowest(load, (budget_kg - twisted.min()) * (1 + assumptions.ROUNDING))
+        rest_kg = twisted[cells := self._masses.cells(load, index)]
+        if self.stage > 1 and len(index):
+            rest_kg = np.maximum(rest_kg, after[cells] + self._shafts.kg(load, index))
+        return index, self.pairs.kg[index] + rest_kg
 
 
 def _keys(values: Sequence[Real]) -> Array:

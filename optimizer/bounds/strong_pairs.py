@@ -14,13 +14,15 @@ import numpy as np
 from crankpress.model.basics.units import Array, Real
 from crankpress.model.parts.gear_strength import Mesh
 from crankpress.optimizer.bounds.assumptions import ROUNDING
-from crankpress.optimizer.bounds.gear_pairs import Pairs
+from crankpress.optimizer.bounds.gear_pairs import Pairs, pair_inputs
 from crankpress.optimizer.bounds.stage_loads import StageLoad
+from crankpress.optimizer.bounds.tuning import RATIOS, SPEED_FACTOR_CELLS
+from crankpress.optimizer.space.space import Space
 
 
 class StrongPairs:
-    def __init__(self, pairs: Pairs, mesh: Mesh) -> None:
-        self._pairs, self._mesh = pairs, mesh
+    def __init__(self, space: Space, pairs: Pairs, mesh: Mesh) -> None:
+        self._space, self._pairs, self._mesh = space, pairs, mesh
 
     def first(self, load: StageLoad) -> int:
         """The number of the lightest pair that is not plainly too weak."""
@@ -29,12 +31,24 @@ class StrongPairs:
 
     def narrowest(self, load: StageLoad, most_kg: float) -> Array:
         """The pairs under a mass that are not plainly too weak, each at the least such width."""
+        cell = int(RATIOS.cell(load.slowest * (1 + ROUNDING))) // SPEED_FACTOR_CELLS * SPEED_FACTOR_CELLS
+        mesh = self._mesh
+        key = "running torques", self._pairs, mesh.reversal, mesh.loadings(1.0, 1.0), cell
+        torques = self._space.table(key, pair_inputs(mesh.stage), lambda _: self._running(cell))
+        first = self.first(load)
+        own, narrower = torques[:, first : np.searchsorted(self._pairs.kg, most_kg)]
+        needed = np.float32(self._needed(load))
+        return first + np.flatnonzero((own >= needed) & (narrower < needed))
+
+    def _running(self, cell: int) -> Array:
+        """What each pair and its next narrower one permit at most, from a cell of the ratio on."""
         pairs = self._pairs
-        window = slice(self.first(load), np.searchsorted(pairs.kg, most_kg))
+        permitted = self._mesh.permitted_torques(
+            pairs.standstill, RATIOS.low(cell) * (1 - ROUNDING), pairs.wheel_diameter, pairs.ratio
+        )
         # The last place is for a pair with no narrower one.
-        strong = np.zeros(pairs.rows.size + 1, dtype=bool)
-        strong[window] = self._is_strong(window, self._least_torques(load))
-        return window.start + np.flatnonzero(strong[window] & ~strong.take(pairs.narrower[window]))
+        torques = np.append(np.nan_to_num(reduce(np.minimum, permitted.values())), 0).astype(np.float32)
+        return np.array([torques[:-1], torques[pairs.narrower]])
 
     def carrying(self, load: StageLoad, index: Array) -> Array:
         """Each pair, or else the first of its wider ones that carries the load; −1 where none does."""
@@ -47,15 +61,17 @@ class StrongPairs:
             weak = weak[~self._is_strong(index[weak], needed)]
         return index
 
+    def _needed(self, load: StageLoad) -> Real:
+        return load.crank.gear_torque / self._mesh.to_main_shaft(load.fastest) * (1 - ROUNDING)
+
     def _least_torques(
         self, load: StageLoad, wheel_diameter: Real = 0.0, ratio: Real = 1.0
     ) -> dict[str, Real]:
         """What each check must permit at a standstill: of a pair, or else even of the slowest."""
-        needed = load.crank.gear_torque / self._mesh.to_main_shaft(load.fastest) * (1 - ROUNDING)
-        unit = dict.fromkeys(self._pairs.standstill, 1.0)
+        needed, unit = self._needed(load), dict.fromkeys(self._pairs.standstill, 1.0)
         kept = self._mesh.permitted_torques(unit, load.slowest, wheel_diameter, ratio)
         return {check: needed / share for check, share in kept.items()}
 
-    def _is_strong(self, index: Array | slice, torques: Mapping[str, Real]) -> Array:
+    def _is_strong(self, index: Array, torques: Mapping[str, Real]) -> Array:
         standstill = self._pairs.standstill
         return reduce(np.logical_and, (standstill[check][index] >= each for check, each in torques.items()))

@@ -15,6 +15,8 @@ USUAL_WHEEL_RADIUS = 5.0  # in d_0
 # Gears
 MOST_PAIRS, MOST_REMEMBERED_PAIRS = 2_500_000, 1_500_000
 PAIR_MASSES, CRANK_LOADS, ROUGH_FRAMES, WHEEL_FORCES = Grid(0.04), Grid(0.03), Grid(0.1), Grid(0.04)
+# So many cells of ``WHEEL_FORCES`` reach from 1 N to 40 MN.
+FORCE_CELLS = 450
 FRAMES, LENGTHS, ROUGH_LENGTHS, BARE_STEP = Grid(0.01), Grid(0.008), Grid(0.2), 20.0
 # Candidates cost more the more there are, so a bound is first sought within these multiples of the last.
 SLOW_BUDGET_STEPS, BUDGET_STEPS = (1.12, 1.25, 1.5, 2.0, float("inf")), (1.6, 2.5, float("inf"))
