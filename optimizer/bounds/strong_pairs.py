@@ -35,20 +35,18 @@ class StrongPairs:
         mesh = self._mesh
         key = "running torques", self._pairs, mesh.reversal, mesh.loadings(1.0, 1.0), cell
         torques = self._space.table(key, pair_inputs(mesh.stage), lambda _: self._running(cell))
-        first = self.first(load)
-        own, narrower = torques[:, first : np.searchsorted(self._pairs.kg, most_kg)]
-        needed = np.float32(self._needed(load))
-        return first + np.flatnonzero((own >= needed) & (narrower < needed))
+        first, needed = self.first(load), np.float32(self._needed(load))
+        strong = first + np.flatnonzero(torques[first : np.searchsorted(self._pairs.kg, most_kg)] >= needed)
+        return strong[torques.take(self._pairs.narrower.take(strong)) < needed]
 
     def _running(self, cell: int) -> Array:
-        """What each pair and its next narrower one permit at most, from a cell of the ratio on."""
+        """What each pair permits at most, from a cell of the ratio on."""
         pairs = self._pairs
         permitted = self._mesh.permitted_torques(
             pairs.standstill, RATIOS.low(cell) * (1 - ROUNDING), pairs.wheel_diameter, pairs.ratio
         )
         # The last place is for a pair with no narrower one.
-        torques = np.append(np.nan_to_num(reduce(np.minimum, permitted.values())), 0).astype(np.float32)
-        return np.array([torques[:-1], torques[pairs.narrower]])
+        return np.append(np.nan_to_num(reduce(np.minimum, permitted.values())), 0).astype(np.float32)
 
     def carrying(self, load: StageLoad, index: Array) -> Array:
         """Each pair, or else the first of its wider ones that carries the load; −1 where none does."""

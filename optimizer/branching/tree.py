@@ -427,7 +427,9 @@ class Tree:
                 clutches.with_clutch_at_about_its_speed(self.space, self.layout, driven), cutoff_kg
             )
 
-        return Rows.joined([at_their_speeds(driven) for driven in self._driven(rows, cutoff_kg)])
+        # A parent has hundreds of drives, which would each get a copy of all its columns.
+        added = Rows.joined([at_their_speeds(each).added_to(rows) for each in self._driven(rows, cutoff_kg)])
+        return rows.take(added["parent"]).beside(added) if added.size else added
 
     def _driven(self, rows: Rows, cutoff_kg: float) -> Iterator[Rows]:
         """Each row, which becomes the ``parent``, with each motor and belt drive that may fit. In batches."""

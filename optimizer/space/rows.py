@@ -66,6 +66,10 @@ class Rows(Mapping[str, Array]):
         """Both batches' columns, row by row."""
         return Rows(self.size, [*self._layers, *other._layers])
 
+    def added_to(self, parents: "Rows") -> "Rows":
+        """Only the columns that these rows were given since they were taken from the parents."""
+        return Rows(self.size, self._layers[len(parents._layers) :])
+
     def unread(self) -> "Rows":
         """The same rows. What is read of them is not kept in these."""
         return Rows(self.size, self._layers)
