@@ -146,7 +146,9 @@ class StageMasses:
         """
         largest, bore = load.before.largest_bore, load.bore
         for _ in range(tuning.THICKENINGS):
-            diameter, kg = self._under_wheel(load, Overhung(force, self._least_plane(load, pair, bore)), width)
+            diameter, kg = self._under_wheel(
+                load, Overhung(force, self._least_plane(load, pair, bore)), width
+            )
             fits = diameter <= largest
             if not np.any(fits & (diameter > bore)):
                 break

@@ -99,7 +99,7 @@ FAR_CUTOFF = 1.2
 FIRST_TRIALS, EFFORT_FOR_A_TRIAL, MOST_TRIALS = 2, 4.0, 32
 # A plain search ends after the first. With no design it ends after the second a scheme, a proof the third.
 PLAIN_EFFORT, PATIENCE, PATIENCE_OF_A_PROOF = 100.0, 15.0, 300.0
-# For a good design of a scheme that cannot win, of one that may, and for the very first design.
+# For a quick search's design of a scheme that cannot win, of one that may, and for any search's first design.
 LOSERS_EFFORT, OPENING_EFFORT, OPENING_PATIENCE = 0.8, 2.5, 8.0
 # A brief that narrows more variables than the first gets a second process only after the second.
 NARROW_BRIEF, WORTH_A_PROCESS = 6, 1.5

@@ -184,12 +184,38 @@ def test_a_hopeless_space_is_proven_so():
     assert (outcome.design, outcome.lower_bound_kg) == (None, math.inf)
 
 
-def test_each_scheme_shows_its_best():
-    press = worked_press(scheme=("single-throw-gear", "eccentric-gear"))
-    outcome = searched({"module_1": (12.0, 16.0), "belt_section": ("B",)}, press, quick=True)
-    masses = {each.design["scheme"]: each.mass_kg for each in outcome.alternatives}
-    assert set(masses) == {"single-throw-gear", "eccentric-gear"}
+@pytest.mark.parametrize("quick", [False, True])
+def test_each_scheme_shows_its_best(quick):
+    """Each scheme's own proof gives the mass that its alternative should come near."""
+    schemes, narrowing = (
+        ("single-throw-gear", "eccentric-gear"),
+        {"module_1": (12.0,), "belt_section": ("B",)},
+    )
+    answers = []
+    outcome = searched(
+        narrowing,
+        worked_press(scheme=schemes),
+        quick=quick,
+        explain=True,
+        on_answer=lambda answer: answers.append((answer.mass_kg, list(answer.alternatives))),
+    )
+    assert answers == [(outcome.mass_kg, [])]
+    masses = {
+        each.design["scheme"]: each.mass_kg for each in outcome.alternatives if each.variable == "scheme"
+    }
     assert min(masses.values()) == outcome.mass_kg
+    for scheme in schemes:
+        least_kg = searched(narrowing, worked_press(scheme=(scheme,))).mass_kg
+        assert least_kg * (1 - 1e-9) <= masses[scheme] <= 1.02 * least_kg
+
+
+def test_a_scheme_with_no_design_does_not_end_the_search():
+    """No flywheel on the main shaft can drive so slow a press."""
+    press = worked_press(scheme=("single-throw-flywheel", "single-throw-gear"))
+    outcome = searched({"belt_section": ("B",)}, press, explain=True)
+    assert outcome.lower_bound_kg == pytest.approx(outcome.mass_kg, rel=PROOF_GAP)
+    masses = {each.value: each.mass_kg for each in outcome.alternatives if each.variable == "scheme"}
+    assert masses == {"single-throw-flywheel": None, "single-throw-gear": outcome.mass_kg}
 
 
 @pytest.mark.parametrize(

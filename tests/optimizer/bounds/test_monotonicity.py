@@ -194,10 +194,15 @@ def test_the_looser_forms_of_a_countershaft_never_exceed_the_exact_ones(scheme, 
         pinion = least.Overhung.pinion(layout, 1, shape.gear, shape.pinion_plane)
         together = [pinion, wheel] if shape.unit_side in shape.pinion_sides else [pinion]
         moment = least.bearing_moment(together, exact.bearing.width)
-        slope = (
-            exact.torque * least.pinion_slope(layout, 1, together, width) / bending_stiffness(shape.diameter)
+        slope = least.pinion_slope(layout, 1, together, width, exact.bearing.width)
+        if len(together) == 1:
+            slope = slope + least.slope_from_other_end(layout, wheel, width, exact.bearing.width)
+        shares = (
+            1e3 * exact.torque * slope / bending_stiffness(shape.diameter) / exact.slope_checks()[0].value
         )
-        assert np.all(1e3 * slope <= exact.slope_checks()[0].value)
+        assert np.all(shares <= 1)
+        # The looser form leaves out the couple of a helical gear's thrust.
+        assert np.median(shares) > (0.75 if teeth == "helical" else 0.85)
         peak = exact.bearing_checks()[0].value * 1000
         assert np.all(least.bearing_load(together) * exact.torque <= peak)
     else:
