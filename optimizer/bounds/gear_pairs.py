@@ -25,7 +25,7 @@ from crankpress.model.press.duty import FINE_STEP_DEG, duty_of
 from crankpress.model.press.layout import Layout
 from crankpress.optimizer.bounds import assumptions, tuning
 from crankpress.optimizer.bounds.tuning import RATIOS
-from crankpress.optimizer.space.rows import Rows, groups, least_by, product
+from crankpress.optimizer.space.rows import Rows, group_numbers, groups, least_by, product
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -104,6 +104,13 @@ def _by_width(widths: Rows, stage: int, counts: int, order: Array) -> Array:
     return neighbours
 
 
+def _widest(widths: Rows, stage: int) -> Array:
+    """Of each width, the largest with the same module and families."""
+    name = f"face_width_{stage}"
+    same = group_numbers(*widths.without(name).values())
+    return -least_by(same, -widths[name], widths.size)[same]
+
+
 class Envelope(NamedTuple):
     """The best of some pairs, by cells of ratio × mass. ``kg`` is each mass cell's start.
 
@@ -124,7 +131,7 @@ class Pairs:
 
     ``kg`` is the least that the wheels and the solid pinions can weigh, whatever the
     wheels' bore. ``standstill`` holds each check's torque in the best materials. ``narrower`` and ``wider``
-    number the next pairs that differ in their width alone, or are −1.
+    number the next pairs that differ in their width alone, or are −1. None of those is wider than ``widest``.
     """
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
@@ -166,6 +173,7 @@ class Pairs:
         self.standstill = {check: ordered(torque) for check, torque in standstill.items()}
         self.strongest_so_far = np.maximum.accumulate(ordered(weakest))
         self.narrower, self.wider = _by_width(widths, stage, counts.size, order)
+        self.widest = _widest(widths, stage)[width]
 
     def wider_than(self, index: Array) -> tuple[Array, Array]:
         """All the wider ones of some pairs, each with its pair's place among those."""
@@ -188,11 +196,8 @@ class Pairs:
     def by_width(self) -> tuple[Array, Array]:
         """Each pair's place among the widths of wheel and pinion, and each place's smallest pinion's pair."""
         pair = self._every
-        _, wheel = np.unique(pair.width, return_inverse=True)
-        place = 2 * wheel + (pair.pinion_width < pair.width)
-        widths, place = np.unique(place, return_inverse=True)
-        diameter = np.asarray(pair.pinion_diameter)
-        smallest = np.flatnonzero(diameter == least_by(place, diameter, len(widths))[place])
+        place, diameter = group_numbers(pair.width, pair.pinion_width), np.asarray(pair.pinion_diameter)
+        smallest = np.flatnonzero(diameter == least_by(place, diameter, place.max() + 1)[place])
         return place.astype(np.int16), smallest[np.unique(place[smallest], return_index=True)[1]]
 
     @cached_property

@@ -23,7 +23,7 @@ from crankpress.optimizer.bounds.stage_loads import StageLoad, stage_loads
 from crankpress.optimizer.bounds.stage_masses import StageMasses
 from crankpress.optimizer.bounds.strong_pairs import StrongPairs
 from crankpress.optimizer.bounds.tally import Tally
-from crankpress.optimizer.space.rows import Rows, groups, least_by, pieces, spread
+from crankpress.optimizer.space.rows import Rows, group_numbers, groups, least_by, pieces, spread
 from crankpress.optimizer.space.space import Space
 from crankpress.optimizer.space.tables import Inputs
 
@@ -50,7 +50,7 @@ class StageBounds:
             earlier_kg = rows["kg_rest"]
         else:
             earlier_kg = np.full(rows.size, self._least_conceivable_kg(loads[-1].at(0)))
-        _, first, same = np.unique(_keys(loads[-1].columns), return_index=True, return_inverse=True)
+        _, first, same = np.unique(group_numbers(*loads[-1].columns), return_index=True, return_inverse=True)
         least, seen_kg = -least_by(same, -budget_kg, len(first)), np.zeros(len(first))
         for look in tuning.SLOW_BUDGET_STEPS if self.stage == 1 else tuning.BUDGET_STEPS:
             look_kg = np.fmin(least, look * earlier_kg[first])
@@ -132,7 +132,7 @@ class StageBounds:
         self, load: StageLoad, owners: Array, pairs: Array, budget_kg: Array
     ) -> Iterator[tuple[Array, Rows]]:
         """In batches, the places of the pairs that carry their owners' loads at some width, and those."""
-        for group in groups(_keys(load.rough_crank)[owners]):
+        for group in groups(group_numbers(*load.rough_crank)[owners]):
             for some in pieces(group, tuning.PAIRS_AT_ONCE):
                 pair = self._strong.carrying(load.take(owners[some]), pairs[some])
                 if len(places := some[pair >= 0]):
@@ -154,7 +154,7 @@ class StageBounds:
         # Each load's groups are cut by the next, less rough one.
         found: Sequence[tuple[Array, Candidates | None]] = [(np.arange(len(rows)), None)]
         for level, load in enumerate(loads[:-1] or loads):
-            key, left_kg = _keys(load.columns)[rows], budget_kg if level else budget_kg - seat_kg
+            key, left_kg = group_numbers(*load.columns)[rows], budget_kg if level else budget_kg - seat_kg
             cut = [(members[each], rougher) for members, rougher in found for each in groups(key[members])]
             lists = self._lists(
                 load.take(rows[[group[0] for group, _ in cut]]),
@@ -225,15 +225,6 @@ class StageBounds:
         if self.stage > 1 and len(index):
             rest_kg = np.maximum(rest_kg, after[cells] + self._shafts.kg(load, index))
         return index, self.pairs.kg[index] + rest_kg
-
-
-def _keys(values: Sequence[Real]) -> Array:
-    """A number for each row, which rows of the same values share."""
-    columns = np.array(values)
-    order = np.lexsort(columns)
-    keys = np.zeros(len(order), np.intp)
-    keys[order[1:]] = np.cumsum((columns[:, order[1:]] != columns[:, order[:-1]]).any(axis=0))
-    return keys
 
 
 def stage_bounds_of(space: Space, layout: Layout, stage: int) -> StageBounds:

@@ -57,7 +57,7 @@ class StageMasses:
             torque = layout.shaft_torque(stage - 1, load.crank.design_torque, load.fastest)
             weight = GRAVITY * least_wheels_kg / (layout.wheels(stage) * torque)
             bore, thicker_kg = self._shaft_before(
-                load, pair, Overhung.wheel(pair, 0.0, weight).force, pair.width
+                load, pair, Overhung.wheel(pair, 0.0, weight).force, self.pairs.widest[index]
             )
         hub_length = gears.least_hub_length(layout, stage, pair, bore)
         wheel = gears.wheel(layout, stage, pair, bore, hub_length)
@@ -133,16 +133,17 @@ class StageMasses:
         return kg[places]
 
     def _is_wide(self, load: StageLoad, owners: Array, index: Array) -> Array | bool:
-        """Whether a wheel may make its hub longer than its bore asks. Only keys beside inner pinions care."""
+        """Whether a pair's widest has a longer hub than the bore asks. Only inner pinions' keys care."""
         if not self.layout.has_inner_pinions(self.stage - 1):
             return True
         shortest = self.space.press.settings.hub_length * np.take(load.bore, owners)
-        return self.pairs.rows[f"face_width_{self.stage}"][index] > shortest
+        return self.pairs.widest[index] > shortest
 
     def _shaft_before(self, load: StageLoad, pair: Pair, force: Real, width: Real) -> tuple[Real, Real]:
         """The least diameter of the shaft under the wheel's moment, and what it then weighs more.
 
-        A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again.
+        A thicker shaft needs a longer hub, which moves the wheel out and thickens the shaft again. A pair
+        stands for its wider ones, whose keys are longer, so ``width`` is that of the widest.
         """
         largest, bore = load.before.largest_bore, load.bore
         for _ in range(tuning.THICKENINGS):

@@ -141,6 +141,15 @@ def groups(*keys: Array) -> Iterable[Array]:
     return [order[start:end] for start, end in pairwise(ends)] if len(order) else []
 
 
+def group_numbers(*keys: Real) -> Array:
+    """A number for each row, which the rows that agree in every key share."""
+    columns = np.array(keys)
+    order = np.lexsort(columns)
+    numbers = np.zeros(len(order), np.intp)
+    numbers[order[1:]] = np.cumsum((columns[:, order[1:]] != columns[:, order[:-1]]).any(axis=0))
+    return numbers
+
+
 def least_by(owner: Array, values: Array, owners: int) -> Array:
     """The least of each owner's values; infinite for one that has none."""
     least = np.full(owners, np.inf)

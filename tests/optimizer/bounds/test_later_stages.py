@@ -12,7 +12,7 @@ from crankpress.optimizer.bounds.gear_pairs import in_materials
 from crankpress.optimizer.bounds.gears import stage_bounds_of
 from crankpress.optimizer.branching.frontier import root
 from crankpress.optimizer.branching.tree import Tree
-from crankpress.optimizer.space.rows import least_by
+from crankpress.optimizer.space.rows import group_numbers, least_by
 from crankpress.optimizer.space.space import Space
 
 pytestmark = pytest.mark.filterwarnings("ignore:(invalid value|divide by zero|overflow):RuntimeWarning")
@@ -92,6 +92,21 @@ def test_a_shaft_under_the_next_wheel_is_no_thinner_than_its_bound(drive):
     assert np.all(bound <= diameter)
     assert np.all(rows[f"kg_countershaft_{shaft}"] + rows[f"kg_wheel_{stage}"] <= kg * (1 + 1e-9))
     assert np.mean(bound[passes] / diameter[passes]) > 0.88
+
+
+def test_a_pairs_bound_holds_for_its_wider_ones_whose_longer_hub_lets_keys_hold():
+    drive = Drive("drawing", "gear-eccentric-pin", 2, 2)
+    tree, depth, parents = before_the_stage(*drive)
+    rows = tree.children(depth, parents, 1.5 * parents["bound"].max())
+    rows = rows.take(np.random.default_rng(0).permutation(rows.size)[:1000])
+    rows = sample(tree._shafts(rows, np.inf), 3000)
+    pairs = stage_bounds_of(tree.space, tree.layout, 2).pairs.rows
+    like = [name for name in pairs if name != "face_width_2"]
+    family = group_numbers(*(np.append(rows[name], pairs[name]) for name in like))
+    widest = -least_by(family[rows.size :], -pairs["face_width_2"], len(family))[family[: rows.size]]
+    own, wider = (every_size(tree, 1, each)[0] for each in (rows, rows.having({"face_width_2": widest})))
+    assert np.any(wider < own)
+    assert np.all(rows["countershaft_diameter_1"] <= wider)
 
 
 @pytest.mark.parametrize("drive", CASES)
