@@ -19,7 +19,7 @@ def stored():
 
 @pytest.fixture
 def stopped_in_explanations(monkeypatch):
-    def stop(*_):
+    def stop(*_, **__):
         raise KeyboardInterrupt
 
     with monkeypatch.context() as patch:
@@ -67,7 +67,7 @@ def test_a_run_that_is_stopped_leaves_an_earlier_whole_result_alone(crankpress, 
     size(crankpress)
     whole = stored()
 
-    def stop(*_):
+    def stop(*_, **__):
         raise KeyboardInterrupt
 
     monkeypatch.setattr(search, "find_alternatives", stop)
