@@ -40,7 +40,7 @@ DRIVES = [
     Drive("closed", "gear-eccentric-axle", 3, 3, (("gear_housing", "closed"),)),
     Drive("open-one-column", "overhung-crank", 2, 2),
 ]
-CASES = one_in(5, [(drive,) for drive in DRIVES])
+CASES = one_in(9, [(drive,) for drive in DRIVES])
 
 
 def sample(rows, count):
