@@ -29,7 +29,7 @@ class ShaftsByForce:
         """Of some pairs under one load."""
         torque = self._layout.shaft_torque(self._sizes.shaft, load.crank.design_torque, load.fastest)
         force = np.minimum(self._pairs.wheel_force_cells[index] + WHEEL_FORCES.cell(torque), FORCE_CELLS - 1)
-        table = self._table(load.crank.frame_width, load.plane)
+        table = self._table(float(load.crank.frame_width), float(load.plane))
         return np.where(force < 0, 0.0, table[np.maximum(force, 0), self._pairs.by_width[0][index]])
 
     @remembered

@@ -33,7 +33,7 @@ class StrongPairs:
         """The pairs under a mass that are not plainly too weak, each at the least such width."""
         cell = int(RATIOS.cell(load.slowest * (1 + ROUNDING))) // SPEED_FACTOR_CELLS * SPEED_FACTOR_CELLS
         mesh = self._mesh
-        key = "running torques", self._pairs, mesh.reversal, mesh.loadings(1.0, 1.0), cell
+        key = "running torques", self._pairs, mesh.reversal, *map(float, mesh.loadings(1.0, 1.0)), cell
         torques = self._space.table(key, pair_inputs(mesh.stage), lambda _: self._running(cell))
         first, needed = self.first(load), np.float32(self._needed(load))
         strong = first + np.flatnonzero(torques[first : np.searchsorted(self._pairs.kg, most_kg)] >= needed)
