@@ -27,7 +27,7 @@ from crankpress.optimizer.space.space import Space
 
 
 class StageMasses:
-    """A load is one for all the pairs that are weighed, or each pair's own with one ``rough_crank``."""
+    """Each pair that is weighed has its own load, but all have one ``rough_crank``."""
 
     def __init__(self, space: Space, layout: Layout, stage: int) -> None:
         self.space, self.layout, self.stage = space, layout, stage
@@ -43,7 +43,7 @@ class StageMasses:
     def cells(self, load: StageLoad, pairs: Array | slice) -> Array:
         return np.minimum(RATIOS.cell(load.slowest * self.pairs.ratio[pairs]), self.cost_to_go.power.cells)
 
-    def weighed(self, load: StageLoad, index: Array, budget_kg: Real = 0.0) -> Rows:
+    def weighed(self, load: StageLoad, index: Array, budget_kg: Array) -> Rows:
         """Some pairs under a load, with the least mass of gears, countershaft and all that follows.
 
         Where that is under the budget, what follows a last stage is looked at closely.
